@@ -1,0 +1,3 @@
+//! The `pellsweep` command.
+
+fn main() {}

@@ -1,0 +1,39 @@
+//! Watching and stopping a running sweep from another thread.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Shared between one call of [`sweep`](crate::sweep) and whoever watches it.
+#[derive(Debug, Default)]
+pub struct Control {
+    cancelled: AtomicBool,
+    /// In units of 2⁻⁵² of the whole.
+    done: AtomicU64,
+}
+
+/// The sweep was stopped through its [`Control`], and proves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the sweep was cancelled")]
+pub struct Cancelled;
+
+const WHOLE: f64 = (1u64 << 52) as f64;
+
+impl Control {
+    /// Asks the sweep to stop. It does so within a fraction of a second.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    /// The estimated share of the work that is done, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
+    }
+
+    pub(crate) fn advance(&self, share: f64) {
+        self.done.fetch_add((share * WHOLE) as u64, Relaxed);
+    }
+}
