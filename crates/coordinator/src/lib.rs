@@ -1,0 +1,1 @@
+//! The pellsweep coordinator: gRPC service, status page and metrics.

@@ -1,0 +1,1 @@
+//! Reads numbers and text files as people type and save them.

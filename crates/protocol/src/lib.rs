@@ -1,0 +1,1 @@
+//! The gRPC contract of pellsweep: generated code, conversions and join strings.

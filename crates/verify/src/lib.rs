@@ -1,0 +1,1 @@
+//! Checks pellsweep's results by routes of its own.

@@ -1,0 +1,1 @@
+//! The pellsweep worker: lease, solve, report.
