@@ -1,0 +1,172 @@
+//! Numbers and lists, as people write them and as they mistype them.
+
+use std::io::{self, Read};
+
+use super::{NumberError::*, *};
+
+#[test]
+fn numbers_are_read_exactly() {
+    let million = [
+        "1_000_000",
+        "1,000,000",
+        "1 000 000",
+        "1.000.000",
+        "1'000'000",
+        "1\u{202f}000\u{a0}000",
+        "1E+06",
+        "10⁶",
+        "10^{6}",
+        "1000000.00",
+        "1,000,000.0",
+        " +1e6\t",
+        "10 ** 6",
+        "0.001e9",
+        "10000000e-1",
+    ];
+    for text in million {
+        assert_eq!(parse_number(text), Ok(1_000_000), "{text}");
+    }
+    for (text, value) in [
+        ("0", 0),
+        ("2.5E9", 2_500_000_000),
+        ("2.5*10^9", 2_500_000_000),
+        ("1.250e3", 1250),
+        ("10**12+39", 1_000_000_000_039),
+        ("2^40-1", (1 << 40) - 1),
+        ("2⁴⁰ − 1", (1 << 40) - 1),
+        ("2^3^2", 512),
+        ("2+3*4^2", 50),
+        ("(10^9+1)^2-1", 1_000_000_002_000_000_000),
+        ("9·10¹⁸", MAX_NUMBER),
+        ("2^64-2^63-2^62", 1 << 62),
+        // A double would round each of these.
+        ("8.999999999999999999e18", MAX_NUMBER - 1),
+        ("9007199254740993", (1 << 53) + 1),
+        ("1e18+1", 1_000_000_000_000_000_001),
+    ] {
+        assert_eq!(parse_number(text), Ok(value), "{text}");
+    }
+}
+
+#[test]
+fn what_is_no_number_is_refused_with_its_cause() {
+    let long = "1".repeat(201);
+    let cases: [(NumberError, &[&str]); 7] = [
+        (AmbiguousPoint, &["10.000", "1.500", "999.000+1"]),
+        (
+            AmbiguousComma,
+            &[
+                "1,5", "1,00", "1,0000", "0,500", "1,250e9", "1.000,00", "24,25",
+            ],
+        ),
+        (Negative, &["-1", "−5", "1-2", "-2^2", "-1.5"]),
+        (
+            Fractional,
+            &[
+                "1.5",
+                "1e-1",
+                "2^-1",
+                "4^0.5",
+                "1.0000000000000000001e18",
+                "1e-2000000000",
+            ],
+        ),
+        (
+            PastLimit,
+            &[
+                "9e18+1",
+                "2^63",
+                "2^64",
+                "9^9^9",
+                "1e400",
+                "1e99999999999",
+                "10^38*10^38",
+            ],
+        ),
+        (
+            Malformed,
+            &[
+                "", "b", "1e", "1e6x", "0x10", "1 00", "24 25", "1..2", "(1", "2^", "10²5", "2²^3",
+                "inf", "NaN", "1/2", "5%", "١٢",
+            ],
+        ),
+        (TooLong, &[&long]),
+    ];
+    for (error, texts) in cases {
+        for text in texts {
+            assert_eq!(parse_number(text), Err(error.clone()), "{text}");
+        }
+    }
+}
+
+fn numbers(bytes: &[u8]) -> Result<Vec<u64>, String> {
+    read_list(bytes)
+        .map(|list| list.numbers)
+        .map_err(|error| error.to_string())
+}
+
+#[test]
+fn a_list_reads_the_same_however_it_is_saved() {
+    let lists = [
+        "24\n1000000\n7",
+        "24\r\n\r\n  1e6 \r\n7\r\n\r\n",
+        "24\r1 000 000\r7\r",
+        "Values of b, March 2026\n\nb\n24\n# a note\n1,000,000\n7\n",
+        "sep=;\n\"b\";\n\"24\";\n;\n\"1,000,000\";\n7;;\n",
+    ];
+    for list in lists
+        .iter()
+        .flat_map(|list| [list.to_string(), format!("\u{feff}{list}")])
+    {
+        let utf16 = |order: fn(u16) -> [u8; 2]| Vec::from_iter(list.encode_utf16().flat_map(order));
+        let utf32 =
+            |order: fn(u32) -> [u8; 4]| Vec::from_iter(list.chars().map(u32::from).flat_map(order));
+        let files = [
+            list.clone().into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            utf32(u32::to_le_bytes),
+            utf32(u32::to_be_bytes),
+        ];
+        for file in files {
+            assert_eq!(numbers(&file), Ok(vec![24, 1_000_000, 7]), "{file:?}");
+            assert_eq!(
+                Lines::new(&file[..], 999).unwrap().encoding().encode(&list),
+                file
+            );
+        }
+    }
+    assert_eq!(numbers(b"Werte f\xfcr b\n24\n"), Ok(vec![24]));
+}
+
+#[test]
+fn a_doubtful_line_is_named_and_never_skipped() {
+    for (list, message) in [
+        ("24\r\n\r\nabc\r\n", "line 3: 'abc' is not a number"),
+        ("2O\n24\n", "line 1: '2O' is not a number"),
+        ("l0\n24\n", "line 1: 'l0' is not a number"),
+        ("b = 23\n24\n", "line 1: 'b = 23' is not a number"),
+        ("24 991\n", "line 1: '24 991' looks like several numbers"),
+        ("2, 3, 5\n", "line 1: '2, 3, 5' looks like several numbers"),
+        ("1\t24\n", "line 1: '1\\t24' looks like several numbers"),
+        ("24\n10.000\n", "line 2: '10.000' is ambiguous"),
+        ("0\n", "line 1: the number must be at least 1"),
+        ("b\n\n", "it holds no number"),
+    ] {
+        let error = numbers(list.as_bytes()).unwrap_err();
+        assert!(error.starts_with(message), "{error}");
+    }
+    // UTF-16 that stops inside the last digit.
+    assert!(numbers(b"\xff\xfe2\x004").is_err());
+}
+
+#[test]
+fn an_endless_line_is_refused_at_once() {
+    let mut line = io::repeat(b'9').take(1 << 30);
+    let error = read_list(&mut line).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "line 1 is longer than the limit of 4096 bytes"
+    );
+    assert!(line.limit() > (1 << 30) - 20_000);
+}
