@@ -1,1 +1,35 @@
 //! The results file of pellsweep, and the local sweep that resumes from it.
+//!
+//! A results file has one JSON object a line: a [`Record`] for each finished range. A [`Summary`]
+//! adds records up to the answer for a whole sweep. A [`Sweep`] makes the records that a [`Journal`]
+//! still lacks.
+//!
+//! ```
+//! use pellsweep_results::{Record, Summary};
+//! use pellsweep_solver::{Method, Range, Tally, Verdict};
+//!
+//! let tally = Tally { candidates: 8410, checksum: 7895108714863 };
+//! let record = Record::new(Method::Gap, Range::new(2, 10_000)?, tally, "0.1.0");
+//! assert_eq!(record.to_string().parse::<Record>()?, record);
+//!
+//! let summary = Summary::new(Method::Gap, Range::new(2, 20_000)?, [&record]);
+//! assert_eq!(summary.verdict(), Verdict::Undecided);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod certificate;
+pub mod coverage;
+mod file;
+mod journal;
+pub mod json;
+mod record;
+mod summary;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub use file::{Contents, Entry, FileError};
+pub use journal::{Journal, JournalError};
+pub use record::{FORMAT, Record, RecordError};
+pub use summary::{Summary, describe_exception, describe_undecided};
+pub use sweep::Sweep;

@@ -1,0 +1,65 @@
+//! What a set of ranges covers, and what it leaves out.
+
+use pellsweep_solver::Range;
+
+/// The values that both ranges hold.
+pub fn intersection(one: Range, other: Range) -> Option<Range> {
+    Range::new(one.from().max(other.from()), one.to().min(other.to())).ok()
+}
+
+/// The least range that holds both.
+pub fn hull(one: Range, other: Range) -> Range {
+    Range::new(one.from().min(other.from()), one.to().max(other.to()))
+        .expect("the ends are in order")
+}
+
+/// The maximal parts of `whole` that none of `ranges` touches, ascending.
+pub fn holes(whole: Range, ranges: impl IntoIterator<Item = Range>) -> Vec<Range> {
+    let mut inside: Vec<_> = ranges
+        .into_iter()
+        .filter_map(|range| intersection(whole, range))
+        .collect();
+    inside.sort_unstable();
+    let mut holes = Vec::new();
+    let mut next = whole.from();
+    for range in inside {
+        holes.extend(Range::new(next, range.from() - 1));
+        next = next.max(range.to() + 1);
+    }
+    holes.extend(Range::new(next, whole.to()));
+    holes
+}
+
+/// Two positions in a list of ranges, and the values that both hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Overlap {
+    /// The position of the range that starts first.
+    pub first: usize,
+    /// The position of the other.
+    pub second: usize,
+    /// What they share.
+    pub shared: Range,
+}
+
+/// One overlap for each range that starts inside another.
+pub fn overlaps(ranges: &[Range]) -> Vec<Overlap> {
+    let mut order: Vec<_> = (0..ranges.len()).collect();
+    order.sort_by_key(|&position| ranges[position]);
+    let mut overlaps = Vec::new();
+    let mut furthest: Option<usize> = None;
+    for second in order {
+        if let Some(first) = furthest
+            && let Some(shared) = intersection(ranges[first], ranges[second])
+        {
+            overlaps.push(Overlap {
+                first,
+                second,
+                shared,
+            });
+        }
+        if furthest.is_none_or(|first| ranges[first].to() < ranges[second].to()) {
+            furthest = Some(second);
+        }
+    }
+    overlaps
+}

@@ -1,0 +1,151 @@
+//! The pieces of JSON that results files and the commands' output share.
+
+use std::{fmt::Display, str::FromStr};
+
+use pellsweep_input::excerpt;
+use pellsweep_solver::{Exception, Integer, Largest, Range, RangeError, Undecided};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+/// An integer as a string of decimal digits, since many JSON readers round numbers past 2⁵³.
+#[derive(Clone, Copy, Debug)]
+pub struct Digits<T>(pub T);
+
+impl<T: Display> Serialize for Digits<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+impl<'de, T: FromStr> Deserialize<'de> for Digits<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let is_plain = text.bytes().all(|byte| byte.is_ascii_digit());
+        let value = is_plain.then(|| text.parse().ok()).flatten();
+        value.map(Self).ok_or_else(|| {
+            D::Error::custom(format!(
+                "'{}' is not a whole number within bounds",
+                excerpt(&text)
+            ))
+        })
+    }
+}
+
+/// `{"from", "to"}`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct RangeJson {
+    from: Digits<u64>,
+    to: Digits<u64>,
+}
+
+impl From<&Range> for RangeJson {
+    fn from(range: &Range) -> Self {
+        Self {
+            from: Digits(range.from()),
+            to: Digits(range.to()),
+        }
+    }
+}
+
+impl TryFrom<RangeJson> for Range {
+    type Error = RangeError;
+
+    fn try_from(json: RangeJson) -> Result<Self, RangeError> {
+        Self::new(json.from.0, json.to.0)
+    }
+}
+
+/// `{"b", "x1", "x2", "a"}`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct ExceptionJson {
+    b: Digits<u64>,
+    x1: Digits<Integer>,
+    x2: Digits<Integer>,
+    /// It follows from x1 and x2, so it is written for people and never read.
+    #[serde(skip_deserializing)]
+    a: Option<Digits<Integer>>,
+}
+
+impl From<&Exception> for ExceptionJson {
+    fn from(exception: &Exception) -> Self {
+        Self {
+            b: Digits(exception.b),
+            x1: Digits(exception.x1.clone()),
+            x2: Digits(exception.x2.clone()),
+            a: Some(Digits(exception.a())),
+        }
+    }
+}
+
+impl From<ExceptionJson> for Exception {
+    fn from(json: ExceptionJson) -> Self {
+        Self {
+            b: json.b.0,
+            x1: json.x1.0,
+            x2: json.x2.0,
+        }
+    }
+}
+
+/// `{"b", "x", "reason"}`, where `x` may be null.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct UndecidedJson {
+    b: Digits<u64>,
+    x: Option<Digits<Integer>>,
+    reason: String,
+}
+
+impl From<&Undecided> for UndecidedJson {
+    fn from(case: &Undecided) -> Self {
+        Self {
+            b: Digits(case.b),
+            x: case.x.clone().map(Digits),
+            reason: case.reason.clone(),
+        }
+    }
+}
+
+impl From<UndecidedJson> for Undecided {
+    fn from(json: UndecidedJson) -> Self {
+        Self {
+            b: json.b.0,
+            x: json.x.map(|x| x.0),
+            reason: json.reason,
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct LargestJson {
+    log_epsilon: f64,
+    c_m: Digits<u128>,
+    c_n1: u32,
+    c_n2: u32,
+}
+
+impl From<Largest> for LargestJson {
+    fn from(largest: Largest) -> Self {
+        Self {
+            // Few enough digits to read back unchanged, so that a resumed sweep prints the same.
+            log_epsilon: (largest.log_epsilon * 1e4).round() / 1e4,
+            c_m: Digits(largest.c_m),
+            c_n1: largest.c_n1,
+            c_n2: largest.c_n2,
+        }
+    }
+}
+
+impl From<LargestJson> for Largest {
+    fn from(json: LargestJson) -> Self {
+        Self {
+            log_epsilon: json.log_epsilon,
+            c_m: json.c_m.0,
+            c_n1: json.c_n1,
+            c_n2: json.c_n2,
+        }
+    }
+}
+
+/// Converts each item of a list to its JSON form.
+pub fn list<'a, T, Json: From<&'a T>>(items: &'a [T]) -> Vec<Json> {
+    items.iter().map(Json::from).collect()
+}

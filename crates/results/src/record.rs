@@ -1,0 +1,228 @@
+//! One line of a results file.
+
+use std::{fmt, str::FromStr};
+
+use pellsweep_input::{excerpt, printable};
+use pellsweep_solver::{
+    Exception, Largest, Method, Range, RangeError, Report, Tally, Undecided, UnknownMethod, Verdict,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::json::{self, Digits, ExceptionJson, LargestJson, RangeJson, UndecidedJson};
+
+/// The version of the line format. It rises when a key or a tally changes its meaning.
+/// A new key does not raise it: readers pass over keys that they do not know.
+pub const FORMAT: u32 = 1;
+
+/// How every line that this project writes begins.
+pub(crate) const LINE_START: &str = "{\"from\":\"";
+
+/// The result for one finished range. `Display` writes its line and `FromStr` reads it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The method used.
+    pub method: Method,
+    /// The values of b covered.
+    pub range: Range,
+    /// The tally of the candidates.
+    pub tally: Tally,
+    /// Every claimed exception.
+    pub exceptions: Vec<Exception>,
+    /// Every open case.
+    pub undecided: Vec<Undecided>,
+    /// The largest bounds, for the paper's method.
+    pub largest: Option<Largest>,
+    /// The version of the solver that did the work.
+    pub solver_version: String,
+    /// The whole sweep that this range belongs to. It shows when a first or last line is lost.
+    pub part_of: Option<Range>,
+}
+
+impl Record {
+    /// A record with no exception, no open case and no bounds yet.
+    pub fn new(method: Method, range: Range, tally: Tally, solver_version: &str) -> Self {
+        Self {
+            method,
+            range,
+            tally,
+            exceptions: Vec::new(),
+            undecided: Vec::new(),
+            largest: None,
+            solver_version: solver_version.into(),
+            part_of: None,
+        }
+    }
+
+    /// The verdict that the record claims. Its exceptions are not checked here.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(&self.exceptions, &self.undecided)
+    }
+
+    /// The record as JSON, under this verdict and with these parts of its range not swept.
+    pub(crate) fn to_json(&self, verdict: Verdict, missing: &[Range]) -> String {
+        let line = Line {
+            from: Digits(self.range.from()),
+            to: Digits(self.range.to()),
+            method: self.method.name().into(),
+            verdict: verdict.name().into(),
+            candidates: Digits(self.tally.candidates),
+            checksum: Digits(self.tally.checksum),
+            exceptions: json::list(&self.exceptions),
+            undecided: json::list(&self.undecided),
+            missing: json::list(missing),
+            largest: self.largest.map(Into::into),
+            part_of: self.part_of.as_ref().map(Into::into),
+            format: FORMAT,
+            solver_version: self.solver_version.clone(),
+        };
+        serde_json::to_string(&line).expect("every key is a string")
+    }
+}
+
+impl From<Report> for Record {
+    /// For a report from the solver that this build holds.
+    fn from(report: Report) -> Self {
+        Self {
+            exceptions: report.exceptions,
+            undecided: report.undecided,
+            largest: report.largest,
+            ..Self::new(
+                report.method,
+                report.range,
+                report.tally,
+                pellsweep_solver::VERSION,
+            )
+        }
+    }
+}
+
+impl fmt::Display for Record {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_json(self.verdict(), &[]))
+    }
+}
+
+/// Why a line is no record.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RecordError {
+    /// The JSON is sound as far as it goes.
+    #[error("the line is cut short")]
+    CutShort,
+    /// It is no JSON, or lacks a key, or has a value of the wrong kind.
+    #[error("this is no line of a results file: {0}")]
+    Malformed(String),
+    /// It has another format version.
+    #[error("it has format {0}, and this pellsweep reads format {FORMAT}; use a newer one")]
+    Format(u32),
+    /// Its range is none.
+    #[error(transparent)]
+    Range(#[from] RangeError),
+    /// Its method is unknown.
+    #[error(transparent)]
+    Method(#[from] UnknownMethod),
+    /// It sums up a sweep that did not finish.
+    #[error("it is the summary of an unfinished sweep, not a finished range")]
+    Unfinished,
+    /// Its verdict is not the one that follows from its lists.
+    #[error("its verdict is '{0}', but its exceptions and undecided cases make it '{1}'")]
+    Verdict(String, Verdict),
+    /// It lists a case that is not its own.
+    #[error("it lists b = {0}, which is outside its range of {1}")]
+    Outside(u64, Range),
+    /// Its checksum is not reduced.
+    #[error("its checksum is not below 2^63")]
+    Checksum,
+}
+
+impl From<serde_json::Error> for RecordError {
+    fn from(error: serde_json::Error) -> Self {
+        if error.is_eof() {
+            return Self::CutShort;
+        }
+        // serde sees one line at a time, so its own line number would mislead.
+        let message = error
+            .to_string()
+            .replace(" at line 1 column ", " at column ");
+        Self::Malformed(printable(&message.chars().take(200).collect::<String>()))
+    }
+}
+
+impl FromStr for Record {
+    type Err = RecordError;
+
+    fn from_str(text: &str) -> Result<Self, RecordError> {
+        if !text.trim_start().starts_with('{') {
+            return Err(RecordError::Malformed(format!("'{}'", excerpt(text))));
+        }
+        // The version comes first, since it says what the other keys mean.
+        let Preamble { format, missing } = serde_json::from_str(text)?;
+        if format != FORMAT {
+            return Err(RecordError::Format(format));
+        }
+        if missing.is_some() {
+            return Err(RecordError::Unfinished);
+        }
+        serde_json::from_str::<Line>(text)?.into_record()
+    }
+}
+
+#[derive(Deserialize)]
+struct Preamble {
+    format: u32,
+    missing: Option<serde::de::IgnoredAny>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    from: Digits<u64>,
+    to: Digits<u64>,
+    method: String,
+    verdict: String,
+    candidates: Digits<u64>,
+    checksum: Digits<u64>,
+    exceptions: Vec<ExceptionJson>,
+    undecided: Vec<UndecidedJson>,
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    missing: Vec<RangeJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest: Option<LargestJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part_of: Option<RangeJson>,
+    format: u32,
+    solver_version: String,
+}
+
+impl Line {
+    fn into_record(self) -> Result<Record, RecordError> {
+        let record = Record {
+            method: self.method.parse()?,
+            range: Range::new(self.from.0, self.to.0)?,
+            tally: Tally {
+                candidates: self.candidates.0,
+                checksum: self.checksum.0,
+            },
+            exceptions: self.exceptions.into_iter().map(Into::into).collect(),
+            undecided: self.undecided.into_iter().map(Into::into).collect(),
+            largest: self.largest.map(Into::into),
+            solver_version: self.solver_version,
+            part_of: self.part_of.map(Range::try_from).transpose()?,
+        };
+        let listed = record.exceptions.iter().map(|exception| exception.b);
+        let mut listed = listed.chain(record.undecided.iter().map(|case| case.b));
+        if let Some(b) = listed.find(|&b| !record.range.contains(b)) {
+            return Err(RecordError::Outside(b, record.range));
+        }
+        if self.verdict != record.verdict().name() {
+            return Err(RecordError::Verdict(
+                excerpt(&self.verdict),
+                record.verdict(),
+            ));
+        }
+        if record.tally.checksum >> 63 != 0 {
+            return Err(RecordError::Checksum);
+        }
+        Ok(record)
+    }
+}
