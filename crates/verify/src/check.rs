@@ -1,0 +1,145 @@
+//! Puts a results file through every check.
+
+use pellsweep_results::Contents;
+use pellsweep_solver::{Cancelled, Control, Method, Range, RangeError, Tally};
+
+use crate::{
+    Fault, Findings, MethodFindings, Problem, claims::Claims, gap, job::Job, paper, random::Random,
+};
+
+/// What to expect of a file, and how hard to look.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The least b that must be covered. By default, the least that the file names.
+    pub from: Option<u64>,
+    /// The greatest b that must be covered. By default, the greatest that the file names.
+    pub to: Option<u64>,
+    /// Fixes the samples.
+    pub seed: u64,
+    /// How many draws to make for each method.
+    pub samples: usize,
+    /// Whether to run every line of the paper's method again, and not a minute's worth of them.
+    pub full: bool,
+    /// Threads to use; 0 means every core.
+    pub threads: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            from: None,
+            to: None,
+            seed: 1,
+            samples: 10_000,
+            full: false,
+            threads: 0,
+        }
+    }
+}
+
+/// The parts of a check that take time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Computing this method's tallies again.
+    Tallies(Method),
+    /// Deciding a sample of this method's cases again.
+    Sample(Method),
+}
+
+/// Checks a file. `watch` is called from any thread, with the share of a stage that is done.
+pub fn check(
+    contents: &Contents,
+    options: Options,
+    watch: impl Fn(Stage, f64) + Sync,
+) -> Result<Findings, RangeError> {
+    let mut findings = Findings {
+        methods: Vec::new(),
+        problems: Vec::new(),
+    };
+    if contents.entries.is_empty() {
+        findings.problems.push(Fault::Empty.at(
+            [],
+            None,
+            "the file holds no finished range".into(),
+        ));
+    }
+    if let Some(torn) = &contents.torn {
+        let message = "the line is cut short; running the sweep again mends it";
+        findings
+            .problems
+            .push(Fault::Torn.at([torn.number], None, message.into()));
+    }
+    for claims in [Method::Paper, Method::Gap]
+        .into_iter()
+        .filter_map(|method| Claims::of(method, &contents.entries))
+    {
+        let expected = expected_range(claims.extent(), options)?;
+        let checked = check_method(&claims, expected, options, &watch, &mut findings.problems);
+        findings
+            .methods
+            .push(checked.expect("nobody else holds the control"));
+    }
+    findings.problems.sort();
+    Ok(findings)
+}
+
+fn expected_range(extent: Range, options: Options) -> Result<Range, RangeError> {
+    let from = options
+        .from
+        .unwrap_or(extent.from().min(options.to.unwrap_or(u64::MAX)));
+    Range::new(from, options.to.unwrap_or(extent.to().max(from)))
+}
+
+fn check_method(
+    claims: &Claims,
+    expected: Range,
+    options: Options,
+    watch: &(impl Fn(Stage, f64) + Sync),
+    problems: &mut Vec<Problem>,
+) -> Result<MethodFindings, Cancelled> {
+    let method = claims.method;
+    let (exceptions, false_exceptions) = claims.exceptions();
+    problems.extend([claims.holes(expected), claims.overlaps(), false_exceptions].concat());
+
+    let (threads, control) = (options.threads, &Control::default());
+    let tallies = Job {
+        threads,
+        control,
+        on_progress: &|share| watch(Stage::Tallies(method), share),
+    };
+    let sample = Job {
+        threads,
+        control,
+        on_progress: &|share| watch(Stage::Sample(method), share),
+    };
+    let random = &mut Random::new(options.seed);
+    let (recomputed, sampled) = match method {
+        Method::Gap => (
+            gap::check_tallies(claims, &tallies, problems)?,
+            gap::check_sample(claims, options.samples, random, &sample, problems)?,
+        ),
+        Method::Paper => (
+            paper::check_lines(claims, options.full, random, &tallies, problems)?,
+            paper::check_sample(claims, options.samples, random, &sample, problems)?,
+        ),
+    };
+
+    let records = claims.entries.iter().map(|entry| &entry.record);
+    let mut tally = Tally::default();
+    records.clone().for_each(|record| tally += record.tally);
+    let undecided = records
+        .flat_map(|record| record.undecided.clone())
+        .collect();
+    let lines = claims.entries.len();
+    Ok(MethodFindings {
+        method,
+        range: expected,
+        lines,
+        tally,
+        recomputed,
+        sampled,
+        exceptions,
+        undecided,
+    })
+}

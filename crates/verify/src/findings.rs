@@ -1,0 +1,128 @@
+//! What checking a file found.
+
+use std::fmt;
+
+use pellsweep_solver::{Exception, Method, Range, Tally, Undecided, Verdict};
+
+/// The outcome of [`check`](crate::check).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// What was checked, for each method in the file.
+    pub methods: Vec<MethodFindings>,
+    /// Everything that is wrong with the file.
+    pub problems: Vec<Problem>,
+}
+
+impl Findings {
+    /// The file's own verdict, if it has one and passed every check.
+    pub fn verdict(&self) -> Option<Verdict> {
+        let verdicts = self
+            .methods
+            .iter()
+            .map(|found| Verdict::of(&found.exceptions, &found.undecided));
+        verdicts.max().filter(|_| self.problems.is_empty())
+    }
+}
+
+/// What the lines of one method claim, and how much of it was checked.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MethodFindings {
+    /// The method.
+    pub method: Method,
+    /// The values of b that the lines had to cover.
+    pub range: Range,
+    /// How many lines it has.
+    pub lines: usize,
+    /// The sum of their tallies.
+    pub tally: Tally,
+    /// How many lines had their tally computed again.
+    pub recomputed: usize,
+    /// How many candidates (gap) or values of b (paper) were drawn and decided again.
+    pub sampled: usize,
+    /// The exceptions that exact arithmetic confirms.
+    pub exceptions: Vec<Exception>,
+    /// The cases that the file leaves open.
+    pub undecided: Vec<Undecided>,
+}
+
+/// One thing that is wrong, and where. `Display` writes it on one line.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The lines at fault. For a hole, the lines next to it.
+    pub lines: Vec<u64>,
+    /// The values of b at fault, if the line names any.
+    pub range: Option<Range>,
+    /// Which check failed.
+    pub fault: Fault,
+    /// The particulars.
+    pub message: String,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = Vec::from_iter(self.lines.iter().map(u64::to_string)).join(" and ");
+        let beside = if self.fault == Fault::Hole {
+            "next to "
+        } else {
+            ""
+        };
+        match self.lines.len() {
+            0 => {}
+            1 => write!(f, "{beside}line {lines}: ")?,
+            _ => write!(f, "{beside}lines {lines}: ")?,
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// The checks that a file can fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It has no finished range.
+    Empty,
+    /// Its last line is cut short.
+    Torn,
+    /// No line covers some b.
+    Hole,
+    /// Two lines cover one b.
+    Overlap,
+    /// A tally is not the true one.
+    Tally,
+    /// A claimed exception is none.
+    FalseException,
+    /// A b that the file settles came out otherwise when it was run again.
+    Rerun,
+}
+
+impl Fault {
+    /// The name used in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::Torn => "torn",
+            Self::Hole => "hole",
+            Self::Overlap => "overlap",
+            Self::Tally => "tally",
+            Self::FalseException => "false_exception",
+            Self::Rerun => "rerun",
+        }
+    }
+
+    pub(crate) fn at(
+        self,
+        lines: impl IntoIterator<Item = u64>,
+        range: Option<Range>,
+        message: String,
+    ) -> Problem {
+        Problem {
+            lines: Vec::from_iter(lines),
+            range,
+            fault: self,
+            message,
+        }
+    }
+}

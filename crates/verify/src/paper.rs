@@ -1,0 +1,132 @@
+//! Checks of the lines of the paper's method. Its tally has no closed form, so lines are run again.
+
+use std::collections::BTreeSet;
+
+use pellsweep_results::Entry;
+use pellsweep_solver::{self as solver, Cancelled, Method, Solution, Verdict, cost};
+
+use crate::{
+    Fault, Problem,
+    claims::{Claims, just, wrong_tally},
+    gap,
+    job::Job,
+    random::Random,
+    tally::{X_LIMIT, pell},
+};
+
+/// The time for running lines again, in seconds of the solver's nominal core. It is an estimate
+/// and no clock, so a seed picks the same lines on every machine.
+const BUDGET_SECONDS: f64 = 60.0;
+/// A line is run in pieces this long, so that progress shows.
+const PIECE_SECONDS: f64 = 1.0;
+
+/// Runs whole lines again, and returns how many.
+pub(crate) fn check_lines(
+    claims: &Claims,
+    full: bool,
+    random: &mut Random,
+    job: &Job,
+    problems: &mut Vec<Problem>,
+) -> Result<usize, Cancelled> {
+    let work = |range| cost::work(Method::Paper, range);
+    let chosen = choose(
+        claims,
+        if full { f64::INFINITY } else { BUDGET_SECONDS },
+        random,
+    );
+    let whole: f64 = chosen.iter().map(|entry| work(entry.record.range)).sum();
+    let mut done = 0.0;
+    for entry in &chosen {
+        let mut tally = solver::Tally::default();
+        let mut rest = Some(entry.record.range);
+        while let Some(range) = rest {
+            (job.on_progress)(done / whole);
+            let piece = cost::carve(Method::Paper, range, PIECE_SECONDS);
+            let report = solver::sweep(
+                Method::Paper,
+                piece,
+                solver::Options::default().threads(job.threads),
+                job.control,
+            )?;
+            let exceptions = report
+                .exceptions
+                .iter()
+                .map(|exception| (exception.b, Verdict::Exception));
+            let unsettled = exceptions.chain(
+                report
+                    .undecided
+                    .iter()
+                    .map(|case| (case.b, Verdict::Undecided)),
+            );
+            problems.extend(unsettled.filter_map(|(b, verdict)| {
+                claims.contradiction(b, verdict, "when its line is run again")
+            }));
+            tally += report.tally;
+            done += work(piece);
+            rest = solver::Range::new(piece.to() + 1, range.to()).ok();
+        }
+        problems.extend(wrong_tally(entry, tally));
+    }
+    Ok(chosen.len())
+}
+
+/// Takes the lines in a random order, each one that the time left allows.
+fn choose<'a>(claims: &Claims<'a>, mut seconds_left: f64, random: &mut Random) -> Vec<&'a Entry> {
+    let mut entries = claims.entries.clone();
+    entries.sort_by_cached_key(|_| random.below(u64::MAX));
+    entries.retain(|entry| {
+        let seconds = cost::work(Method::Paper, entry.record.range);
+        let fits = seconds <= seconds_left;
+        if fits {
+            seconds_left -= seconds;
+        }
+        fits
+    });
+    entries
+}
+
+/// Returns how many different b were drawn.
+pub(crate) fn check_sample(
+    claims: &Claims,
+    draws: usize,
+    random: &mut Random,
+    job: &Job,
+    problems: &mut Vec<Problem>,
+) -> Result<usize, Cancelled> {
+    let mut draw = || {
+        let range = claims.draw_range(random);
+        random.within(range)
+    };
+    let sample = Vec::from_iter((0..draws).map(|_| draw()).collect::<BTreeSet<_>>());
+    problems.extend(job.find(&sample, |&b| rerun(claims, b))?);
+    Ok(sample.len())
+}
+
+/// Settles b by the paper's method, and again by the gap method on candidates found here.
+fn rerun(claims: &Claims, b: u64) -> Option<Problem> {
+    let solution = solver::solve(Method::Paper, b).expect("b is from a range");
+    if !lists_the_first_solutions(&solution) {
+        let message = format!(
+            "the solver's candidates for b = {b} are not the first solutions of z² − b·x² = 1"
+        );
+        return Some(Fault::Rerun.at(claims.covering(b).map(|entry| entry.line), just(b), message));
+    }
+    claims
+        .contradiction(b, solution.verdict(), "by the paper's method")
+        .or_else(|| pell::candidates(b).find_map(|(x, z)| gap::rerun(claims, (b, x, z))))
+}
+
+fn lists_the_first_solutions(solution: &Solution) -> bool {
+    let mut first_solutions = pell::candidates(solution.b);
+    solution
+        .candidates
+        .iter()
+        .all(|candidate| match first_solutions.next() {
+            Some((x, z)) => candidate.x == x && candidate.z == z,
+            None => {
+                candidate.x >= X_LIMIT
+                    && candidate.x.clone().square() * solution.b + 1u32
+                        == candidate.z.clone().square()
+            }
+        })
+}

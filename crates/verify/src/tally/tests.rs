@@ -1,0 +1,192 @@
+//! The two routes against each other, against brute force and against tallies from another program.
+
+use pellsweep_solver::MAX_B;
+
+use super::*;
+use crate::random::Random;
+
+fn range(from: u64, to: u64) -> Range {
+    Range::new(from, to).unwrap()
+}
+
+fn tally(candidates: u64, checksum: u64) -> Tally {
+    Tally {
+        candidates,
+        checksum,
+    }
+}
+
+fn tally_of(zs: impl Iterator<Item = u64>) -> Tally {
+    let mut total = Tally::default();
+    zs.for_each(|z| total += tally(1, z));
+    total
+}
+
+fn with_x_below(x_limit: u64, ranges: &[Range]) -> Vec<Tally> {
+    by_roots(ranges, x_limit, &Job::unwatched(2, &Control::default())).unwrap()
+}
+
+#[test]
+fn small_ranges_have_their_known_tallies() {
+    let ranges = [range(2, 10_000), range(1, 1_000_000), range(49, 49)];
+    let known = [
+        tally(8410, 7895108714863),
+        tally(118206, 1250077747129009),
+        tally(0, 0),
+    ];
+    assert_eq!(gap_tallies(&ranges, 0, &Control::default()).unwrap(), known);
+}
+
+#[test]
+#[ignore = "the pass over every x takes about a minute of one core"]
+fn wide_ranges_have_their_known_tallies() {
+    let (ranges, known): (Vec<_>, Vec<_>) = [
+        (range(2, 10_000), tally(8410, 7895108714863)),
+        (range(2, 1_000_000), tally(118206, 1250077747129009)),
+        (range(2, 10u64.pow(9)), tally(4546628, 1451956800458326492)),
+        (
+            range(2, 10u64.pow(12)),
+            tally(162948876, 6110530059913049128),
+        ),
+        (
+            range(2, 10u64.pow(15)),
+            tally(5603370683, 5130529298319222012),
+        ),
+        (
+            range(1000000000000, 1000100000000),
+            tally(8243, 161728425433902057),
+        ),
+        (
+            range(8999999000000000000, MAX_B),
+            tally(30835, 6810151431986356545),
+        ),
+    ]
+    .into_iter()
+    .unzip();
+    assert_eq!(gap_tallies(&ranges, 0, &Control::default()).unwrap(), known);
+}
+
+/// The number of z below x² with z² ≡ 1, by trial division.
+fn number_of_roots(x: u64) -> u64 {
+    let mut rest = x >> x.trailing_zeros();
+    let mut roots = 1 << x.trailing_zeros().min(2);
+    for p in 3..=rest.isqrt() {
+        roots <<= u32::from(rest.is_multiple_of(p));
+        while rest.is_multiple_of(p) {
+            rest /= p;
+        }
+    }
+    roots << u32::from(rest > 1)
+}
+
+#[test]
+fn the_sieve_finds_every_root_once() {
+    let inverses = Inverses::new(X_LIMIT);
+    let mut sieve = Sieve::new(&inverses);
+    // Around the x with the most prime powers, a large power of 2, a prime's square and the limit.
+    for start in [
+        2,
+        223092870 - 9,
+        38798760 * 6 - 9,
+        (1 << 27) - 9,
+        16381 * 16381 - 9,
+        X_LIMIT - 2000,
+    ] {
+        sieve.for_each(start..start + 2000, |found| {
+            let (x, modulus) = (found.x, found.modulus);
+            let mut roots: Vec<_> = found.half.iter().flat_map(|&r| [r, modulus - r]).collect();
+            assert!(
+                roots
+                    .iter()
+                    .all(|&r| r < modulus && u128::from(r).pow(2) % u128::from(x * x) == 1)
+            );
+            roots.sort_unstable();
+            roots.dedup();
+            assert_eq!(roots.len(), 2 * found.half.len(), "x = {x}");
+            assert_eq!(
+                roots.len() as u64 * (x * x / modulus),
+                number_of_roots(x),
+                "x = {x}"
+            );
+        });
+    }
+}
+
+#[test]
+fn both_routes_agree_wherever_ranges_are_cut() {
+    const X_BELOW: u64 = 30_000;
+    let mut random = Random::new(1);
+    for (base, count) in [(0, 1), (0, 300), (10u64.pow(12), 40), (MAX_B - 30_000, 3)] {
+        let mut ranges = vec![range(base + 1, base + 30_000)];
+        for _ in 1..count {
+            let from = base + 1 + random.below(29_000);
+            let longest = 1 << random.below(10);
+            ranges.push(range(from, from + random.below(longest)));
+        }
+        let tried = |range: &Range| {
+            let candidates = (range.from()..=range.to()).flat_map(pell::candidates);
+            tally_of(candidates.filter(|&(x, _)| x < X_BELOW).map(|(_, z)| z))
+        };
+        assert_eq!(
+            with_x_below(X_BELOW, &ranges),
+            Vec::from_iter(ranges.iter().map(tried))
+        );
+    }
+}
+
+#[test]
+fn a_candidate_at_the_end_of_a_range_is_inside_it() {
+    // b = n² − 2 has the solution x = n, z = n² − 1, and b = n² + 1 has x = 2n, z = 2n² + 1.
+    // The far range makes the closed form the cheaper route for every x.
+    let (n, square) = (1001, 1001 * 1001);
+    for far in [range(1, 1), range(MAX_B, MAX_B)] {
+        let ranges = [
+            range(square - 2, square - 2),
+            range(square + 1, square + 1),
+            far,
+        ];
+        let expected = [tally(1, square - 1), tally(1, 2 * square + 1)];
+        assert_eq!(with_x_below(2 * n + 1, &ranges)[..2], expected);
+    }
+}
+
+#[test]
+fn the_closed_form_agrees_with_brute_force_up_to_the_limit() {
+    let ranges = [
+        range(MAX_B - 10u64.pow(13), MAX_B),
+        range(10u64.pow(18), 10u64.pow(18) + 10u64.pow(12)),
+    ];
+    let brute_force = |range: &Range| {
+        let of_x = |x: u128| {
+            let end = |b: u64| (u128::from(b) * x * x + 1).isqrt();
+            (end(range.from() - 1) + 1..=end(range.to())).filter(move |z| z * z % (x * x) == 1)
+        };
+        tally_of((2..60).flat_map(of_x).map(|z| z as u64))
+    };
+    let expected = Vec::from_iter(ranges.iter().map(brute_force));
+    assert!(expected.iter().all(|tally| tally.candidates > 1000));
+    assert_eq!(with_x_below(60, &ranges), expected);
+}
+
+#[test]
+fn division_is_exact_next_to_a_multiple() {
+    let mut random = Random::new(2);
+    for _ in 0..100_000 {
+        let bits = 1 + random.below(56);
+        let divisor = 1 + random.below(1 << bits);
+        let quotient = 1 + random.below(((1 << 60) / divisor).min(1 << 40));
+        for dividend in quotient * divisor - 1..=quotient * divisor + 1 {
+            let exact = (dividend / divisor, dividend % divisor);
+            assert_eq!(modulus::Modulus::new(divisor).divide(dividend), exact);
+        }
+    }
+}
+
+#[test]
+fn a_cancelled_check_gives_no_tally() {
+    let control = Control::default();
+    control.cancel();
+    for to in [100, MAX_B] {
+        assert_eq!(gap_tallies(&[range(2, to)], 1, &control), Err(Cancelled));
+    }
+}
