@@ -1,3 +1,72 @@
-//! The `pellsweep` command.
+//! The `pellsweep` command: arguments and output, no logic.
 
-fn main() {}
+mod args;
+mod cluster;
+mod failure;
+mod local;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+/// Settles whether x² − a·y² = 1, z² − b·x² = 1 can have two solutions, for ranges of b and every a
+#[derive(Parser)]
+#[command(
+    name = "pellsweep",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  pellsweep solve 24                      the whole working for one b
+  pellsweep sweep --to 1e12 --out r.jsonl every b up to 10^12, on this machine
+  pellsweep verify r.jsonl                check that file by other routes
+  pellsweep help sweep                    more about one command
+
+Exit codes:
+  0 settled, 3 exception, 4 undecided, 1 failure, 2 wrong usage"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Local(local::Command),
+    #[command(flatten)]
+    Cluster(cluster::Command),
+    /// Print a script that lets a shell complete commands and options
+    #[command(after_help = "\
+Examples:
+  source <(pellsweep completions bash)
+  pellsweep completions zsh > ~/.zfunc/_pellsweep
+  pellsweep completions fish > ~/.config/fish/completions/pellsweep.fish")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => match cli.command {
+            Command::Local(command) => local::run(command),
+            Command::Cluster(command) => cluster::run(command),
+            Command::Completions { shell } => completions(shell),
+        },
+        Err(error) => return failure::usage(&error),
+    };
+    outcome.unwrap_or_else(|error| failure::report(&error))
+}
+
+fn completions(shell: Shell) -> anyhow::Result<ExitCode> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "pellsweep", &mut script);
+    output::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,116 @@
+//! `pellsweep solve`.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use anyhow::Context;
+use pellsweep_input::read_list;
+use pellsweep_results::certificate::{self, Certificate};
+use pellsweep_solver::{Method, Verdict};
+
+use super::{interrupt, note_titles, solve_json::Json, solve_text::Text};
+use crate::{args, output, progress::Progress};
+
+/// Settle single values of b, and show the working
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "\
+Examples:
+  pellsweep solve 24
+  pellsweep solve 10^12+39 2^61-1 --method gap
+  seq 2 100 | pellsweep solve - --json
+  pellsweep solve 24 --certificate 24.cert")]
+pub struct Args {
+    /// Values of b, up to 9e18; - reads a list from standard input, one b a line
+    #[arg(value_name = "B", required = true, value_parser = source, allow_negative_numbers = true)]
+    sources: Vec<Source>,
+    /// paper is the published method; gap is this project's
+    #[arg(long, default_value = "paper", ignore_case = true, value_parser = args::method())]
+    method: Method,
+    /// Write a proof of each b to this file, for the PARI/GP checker
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Print one line of JSON for each b
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Value(u64),
+    List,
+}
+
+fn source(text: &str) -> Result<Source, String> {
+    match text.as_bytes() {
+        b"-" => Ok(Source::List),
+        // The shell has split a number such as 10 001.
+        [b'0', b'0'..=b'9', b'0'..=b'9'] => {
+            Err("it looks like part of a number; put quotes round one with spaces".into())
+        }
+        _ => args::positive(text).map(Source::Value),
+    }
+}
+
+pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    interrupt::exit_on_signal("not every b was solved".into())?;
+    let values = values(&args.sources)?;
+    let name = args
+        .certificate
+        .as_deref()
+        .unwrap_or(Path::new(""))
+        .display();
+    let cannot_write = || format!("cannot write a certificate to {name}");
+    let mut certificates = args
+        .certificate
+        .as_deref()
+        .map(certificate::create)
+        .transpose()
+        .with_context(cannot_write)?;
+    // On a terminal the results show the progress themselves, and a bar would break into them.
+    let progress = (!io::stdout().is_terminal()).then(Progress::start);
+    let mut verdict = Verdict::Settled;
+    for (done, &b) in values.iter().enumerate() {
+        if let Some(progress) = &progress {
+            progress.show(done as f64 / values.len() as f64, &format!("b = {b}"));
+        }
+        let solution = pellsweep_solver::solve(args.method, b)?;
+        if let Some(file) = &mut certificates {
+            file.write_all(Certificate(&solution).to_string().as_bytes())
+                .with_context(cannot_write)?;
+        }
+        if args.json {
+            output::print_json(&Json::from(&solution))?;
+        } else {
+            output::print(format_args!(
+                "{}{}",
+                if done > 0 { "\n" } else { "" },
+                Text(&solution)
+            ))?;
+        }
+        verdict = verdict.max(solution.verdict());
+    }
+    Ok(output::exit_code(verdict))
+}
+
+fn values(sources: &[Source]) -> anyhow::Result<Vec<u64>> {
+    let mut values = Vec::new();
+    for source in sources {
+        match source {
+            Source::Value(b) => values.push(*b),
+            Source::List => {
+                if io::stdin().is_terminal() {
+                    output::note("type one b a line, then Ctrl-D");
+                }
+                let list = read_list(io::stdin().lock())
+                    .context("cannot read the list on standard input")?;
+                note_titles(&list.titles);
+                values.extend(list.numbers);
+            }
+        }
+    }
+    Ok(values)
+}

@@ -1,0 +1,99 @@
+//! The working for one b, for programs. What does not apply is null.
+
+use pellsweep_results::json::{self, Digits, ExceptionJson, UndecidedJson};
+use pellsweep_solver::{Candidate, Integer, Outcome, Solution, fitting_a};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Json<'a> {
+    b: Digits<u64>,
+    method: &'static str,
+    verdict: &'static str,
+    square: bool,
+    log_epsilon: Option<f64>,
+    epsilon: Option<UnitJson<'a>>,
+    c_m: Option<Digits<u128>>,
+    c_n1: Option<u32>,
+    c_n2: Option<u32>,
+    laurent_n1: Option<u64>,
+    log10_a0: Option<f64>,
+    exceptions: Vec<ExceptionJson>,
+    undecided: Vec<UndecidedJson>,
+    candidates: Vec<CandidateJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct UnitJson<'a> {
+    x: Digits<&'a Integer>,
+    z: Digits<&'a Integer>,
+}
+
+#[derive(Serialize)]
+struct CandidateJson<'a> {
+    n: u32,
+    x: Digits<&'a Integer>,
+    z: Digits<&'a Integer>,
+    a: Option<Vec<Digits<Integer>>>,
+    #[serde(flatten)]
+    outcome: OutcomeJson<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "outcome", rename_all = "snake_case")]
+enum OutcomeJson<'a> {
+    OneField,
+    Reduced {
+        t: Digits<&'a Integer>,
+        l: u32,
+        q: Digits<&'a Integer>,
+        bound: u32,
+    },
+    Open,
+}
+
+impl<'a> From<&'a Solution> for Json<'a> {
+    fn from(solution: &'a Solution) -> Self {
+        let (unit, paper) = (solution.unit.as_ref(), solution.paper.as_ref());
+        let exact = unit.and_then(|unit| unit.exact.as_ref());
+        Self {
+            b: Digits(solution.b),
+            method: solution.method.name(),
+            verdict: solution.verdict().name(),
+            square: solution.b.isqrt().pow(2) == solution.b,
+            log_epsilon: unit.map(|unit| unit.log),
+            epsilon: exact.map(|(z, x)| UnitJson {
+                x: Digits(x),
+                z: Digits(z),
+            }),
+            c_m: paper.map(|paper| Digits(paper.c_m)),
+            c_n1: paper.map(|paper| paper.c_n1),
+            c_n2: paper.map(|paper| paper.c_n2),
+            laurent_n1: paper.map(|paper| paper.laurent_n1),
+            log10_a0: paper.map(|paper| paper.log10_a0),
+            exceptions: json::list(&solution.exceptions),
+            undecided: json::list(&solution.undecided),
+            candidates: json::list(&solution.candidates),
+        }
+    }
+}
+
+impl<'a> From<&'a Candidate> for CandidateJson<'a> {
+    fn from(candidate: &'a Candidate) -> Self {
+        Self {
+            n: candidate.n,
+            x: Digits(&candidate.x),
+            z: Digits(&candidate.z),
+            a: fitting_a(&candidate.x).map(|values| values.into_iter().map(Digits).collect()),
+            outcome: match &candidate.outcome {
+                Outcome::OneField => OutcomeJson::OneField,
+                Outcome::Reduced { t, l, q, bound } => OutcomeJson::Reduced {
+                    t: Digits(t),
+                    l: *l,
+                    q: Digits(q),
+                    bound: *bound,
+                },
+                Outcome::Open => OutcomeJson::Open,
+            },
+        }
+    }
+}

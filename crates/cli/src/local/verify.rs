@@ -1,0 +1,112 @@
+//! `pellsweep verify`.
+
+use std::{
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    sync::Mutex,
+};
+
+use anyhow::Context;
+use pellsweep_results::Contents;
+use pellsweep_verify::{Options, Stage};
+
+use super::{
+    interrupt, note_titles,
+    verify_output::{Json, Text},
+};
+use crate::{args, output, progress::Progress};
+
+const MAX_SAMPLES: u64 = 10_000_000;
+
+/// Check a results file by routes of its own
+///
+/// It checks that the ranges join up, recomputes the gap method's tallies, runs a sample again on
+/// the reference path, and checks exceptions exactly. A file that fails gets exit code 1.
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "\
+Examples:
+  pellsweep verify gap.jsonl
+  pellsweep verify gap.jsonl --from 2 --to 1e15 --seed 7 --samples 1e6
+  pellsweep export | pellsweep verify - --json")]
+pub struct Args {
+    /// A file from `sweep --out` or `export`; - reads standard input
+    file: PathBuf,
+    /// The least b that must be covered [default: the least that the file names]
+    #[arg(long, value_name = "N", value_parser = args::positive, allow_hyphen_values = true)]
+    from: Option<u64>,
+    /// The greatest b that must be covered [default: the greatest that the file names]
+    #[arg(long, value_name = "N", value_parser = args::positive, allow_hyphen_values = true)]
+    to: Option<u64>,
+    /// Fixes the samples; choose your own
+    #[arg(long, value_name = "N", value_parser = args::number, default_value_t = Options::default().seed)]
+    seed: u64,
+    /// How many draws to make for each method
+    #[arg(long, value_name = "N", value_parser = samples, default_value_t = Options::default().samples)]
+    samples: usize,
+    /// Run every line of the paper's method again, and not only about a minute's worth
+    #[arg(long)]
+    full: bool,
+    /// Threads to use [default: every core]
+    #[arg(long, value_name = "N", value_parser = args::threads, allow_hyphen_values = true)]
+    threads: Option<usize>,
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn samples(text: &str) -> Result<usize, String> {
+    args::at_most(MAX_SAMPLES, text)
+}
+
+pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    interrupt::exit_on_signal("the file was not checked".into())?;
+    let contents = read(&args.file)
+        .with_context(|| format!("cannot read results from {}", args.file.display()))?;
+    note_titles(&contents.titles);
+
+    let mut options = Options::default();
+    (options.from, options.to) = (args.from, args.to);
+    (options.seed, options.samples, options.full) = (args.seed, args.samples, args.full);
+    options.threads = args.threads.unwrap_or(0);
+    let bar = Mutex::new(None);
+    let findings =
+        pellsweep_verify::check(&contents, options, |stage, share| show(&bar, stage, share))?;
+    drop(bar);
+
+    if args.json {
+        output::print_json(&Json::new(&findings, args.seed))?;
+    } else {
+        output::print(Text {
+            findings: &findings,
+            seed: args.seed,
+        })?;
+    }
+    Ok(findings
+        .verdict()
+        .map_or(ExitCode::FAILURE, output::exit_code))
+}
+
+fn read(path: &Path) -> anyhow::Result<Contents> {
+    if path == Path::new("-") {
+        Ok(Contents::read(io::stdin().lock())?)
+    } else {
+        Ok(Contents::read(File::open(path)?)?)
+    }
+}
+
+/// Each stage has its own speed, so it gets its own bar.
+fn show(bar: &Mutex<Option<(Stage, Progress)>>, stage: Stage, share: f64) {
+    let Ok(mut bar) = bar.try_lock() else { return };
+    bar.take_if(|(shown, _)| *shown != stage);
+    let (_, progress) = bar.get_or_insert_with(|| (stage, Progress::start()));
+    progress.show(
+        share,
+        &match stage {
+            Stage::Tallies(method) => format!("recomputing the {method} tallies"),
+            Stage::Sample(method) => format!("running the {method} sample"),
+        },
+    );
+}
