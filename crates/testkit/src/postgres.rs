@@ -1,0 +1,151 @@
+//! A throwaway PostgreSQL server.
+
+use std::{
+    env, fs,
+    os::unix::{fs::chown, process::CommandExt},
+    path::PathBuf,
+    process::{Child, Command, Stdio},
+};
+
+/// PostgreSQL refuses to run as root, so root runs it as `nobody`.
+const NOBODY: u32 = 65534;
+
+/// Waits for its input to close, which happens however the test process ends, and cleans up.
+const WATCHDOG: &str = r#"read -r _; "$0" stop -D "$1/data" -m immediate; rm -rf "$1""#;
+
+/// A server on the loopback that trusts every connection. It ends when dropped, or with the process.
+pub struct Postgres {
+    folder: PathBuf,
+    port: u16,
+    watchdog: Child,
+}
+
+/// The path of one of PostgreSQL's programs: beside `initdb` on `PATH`, or where Debian puts it.
+pub fn postgres_program(name: &str) -> PathBuf {
+    let on_path = env::var_os("PATH").unwrap_or_default();
+    let mut debian: Vec<PathBuf> = fs::read_dir("/usr/lib/postgresql")
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|version| version.path().join("bin"))
+        .collect();
+    debian.sort();
+    env::split_paths(&on_path)
+        .chain(debian.into_iter().rev())
+        .find(|folder| folder.join("initdb").is_file())
+        .expect("the tests need PostgreSQL 14 or later: install it, or put its initdb on PATH")
+        .join(name)
+}
+
+fn unprivileged(program: impl Into<PathBuf>) -> Command {
+    let mut command = Command::new(program.into());
+    command.current_dir("/").stdin(Stdio::null());
+    if rustix::process::geteuid().is_root() {
+        command.uid(NOBODY).gid(NOBODY);
+    }
+    command
+}
+
+impl Postgres {
+    /// Starts a server that never waits for the disk. It still survives [`crash`](Self::crash).
+    pub fn start() -> Self {
+        Self::with_settings("fsync = off\nshared_buffers = 32MB\n")
+    }
+
+    /// Starts a server with PostgreSQL's defaults and these lines of `postgresql.conf`.
+    pub fn with_settings(settings: &str) -> Self {
+        let folder = tempfile::Builder::new()
+            .prefix("pellsweep-pg-")
+            .tempdir()
+            .unwrap()
+            .keep();
+        if rustix::process::geteuid().is_root() {
+            chown(&folder, Some(NOBODY), Some(NOBODY)).unwrap();
+        }
+        let watchdog = unprivileged("sh")
+            .args(["-c", WATCHDOG])
+            .arg(postgres_program("pg_ctl"))
+            .arg(&folder)
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let server = Self {
+            folder,
+            port: crate::free_port(),
+            watchdog,
+        };
+        server.run(
+            "initdb",
+            &[
+                "-U",
+                "postgres",
+                "-A",
+                "trust",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync",
+            ],
+        );
+        let configuration = format!(
+            "port = {}\nlisten_addresses = '127.0.0.1'\nunix_socket_directories = ''\nmax_connections = 300\n{settings}",
+            server.port
+        );
+        fs::write(
+            server.folder.join("data/postgresql.auto.conf"),
+            configuration,
+        )
+        .unwrap();
+        server.resume();
+        server
+    }
+
+    /// The port that it listens on.
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
+    /// The superuser's URL.
+    pub fn url(&self) -> String {
+        format!("postgres://postgres@127.0.0.1:{}/postgres", self.port)
+    }
+
+    /// Shuts it down at once, with no checkpoint, so that it must recover from its log.
+    pub fn crash(&self) {
+        self.run("pg_ctl", &["stop", "-m", "immediate", "-t", "240"]);
+    }
+
+    /// Starts it after [`crash`](Self::crash), and waits until it accepts connections.
+    pub fn resume(&self) {
+        let log = self.folder.join("log");
+        self.run(
+            "pg_ctl",
+            &["start", "-w", "-t", "240", "-l", log.to_str().unwrap()],
+        );
+    }
+
+    fn run(&self, program: &str, arguments: &[&str]) {
+        let output = unprivileged(postgres_program(program))
+            .args(arguments)
+            .arg("-D")
+            .arg(self.folder.join("data"))
+            .output()
+            .unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        assert!(
+            output.status.success(),
+            "{program} failed: {}{}",
+            String::from_utf8_lossy(&output.stderr),
+            fs::read_to_string(self.folder.join("log")).unwrap_or_default()
+        );
+    }
+}
+
+impl Drop for Postgres {
+    fn drop(&mut self) {
+        // Waiting closes the watchdog's input first.
+        let _ = self.watchdog.wait();
+    }
+}
