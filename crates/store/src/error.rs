@@ -1,0 +1,82 @@
+//! What can go wrong.
+
+/// The result of a call on the store.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call on the store failed. Each message is one line that names the cause.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The URL cannot be read. The text never repeats it, since it may hold a password.
+    #[error("the database URL is not of the form postgres://USER:PASSWORD@HOST:PORT/DATABASE")]
+    Url,
+    /// Nothing answered, or the server is starting. Trying again may help.
+    #[error("cannot reach the database at {place}: {cause}")]
+    Unreachable {
+        /// The host and port.
+        place: String,
+        /// What happened.
+        cause: String,
+    },
+    /// The schema is missing, or is not the one that this build knows.
+    #[error("{0}")]
+    Schema(String),
+    /// The request makes no sense as things stand, and changed nothing.
+    #[error("{0}")]
+    Invalid(String),
+    /// The worker is not let in.
+    #[error("{0}")]
+    Refused(Refusal),
+    /// Another transaction moved the range meanwhile. Trying again helps.
+    #[error("the range was being moved by another transaction")]
+    Contended,
+    /// A statement failed.
+    #[error("database error: {0}")]
+    Sql(String),
+}
+
+/// Why a worker is not let in. Asking again does not help.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The token is unknown or revoked.
+    #[error("the token is unknown or has been revoked: ask the operator for a new join string")]
+    Token,
+    /// The worker is barred, for this reason.
+    #[error(
+        "this worker is barred because {0}: check the machine, then ask the operator to run `pellsweep unbar`"
+    )]
+    Barred(String),
+    /// The solver's version is barred.
+    #[error("solver version {0} is barred from this cluster: install another version of pellsweep")]
+    Version(String),
+    /// The invitation has been used under this many names.
+    #[error(
+        "this join string has been used by {0} workers, which is the limit: ask the operator for another"
+    )]
+    Crowded(i64),
+    /// The lease does not exist, or is another worker's.
+    #[error("this worker was given no such lease")]
+    NoSuchLease,
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        Self::Sql(describe(&error))
+    }
+}
+
+/// The cause alone, without the driver's preamble or the server's source line.
+pub(crate) fn describe(error: &sqlx::Error) -> String {
+    match error {
+        sqlx::Error::Database(error) => error.message().to_owned(),
+        sqlx::Error::Io(error) => error.to_string(),
+        _ => error.to_string(),
+    }
+}

@@ -1,0 +1,85 @@
+//! Creating, upgrading and recognising the schema.
+
+use std::cmp::Ordering;
+
+use sqlx::migrate::{MigrateError, Migrator};
+
+use crate::{
+    Error, Result, Store,
+    session::{LONG, connected},
+};
+
+static MIGRATOR: Migrator = sqlx::migrate!("./migrations");
+
+fn newer_database() -> Error {
+    Error::Schema(
+        "the database was upgraded by a newer pellsweep: install that version here".into(),
+    )
+}
+
+impl Store {
+    /// Creates the schema or brings it up to date, and sets up the read-only role.
+    pub async fn migrate(&self) -> Result<()> {
+        connected!(self, LONG, None, db => {
+            let version: i32 = sqlx::query_scalar("SELECT current_setting('server_version_num')::integer / 10000")
+                .fetch_one(&mut *db)
+                .await?;
+            if version < 14 {
+                return Err(Error::Schema(format!("pellsweep needs PostgreSQL 14 or later, and this is {version}")));
+            }
+            // A failure is an `Sql` error, which closes the connection and so frees the migrator's lock.
+            MIGRATOR.run_direct(None, &mut *db, false).await.map_err(|error| match error {
+                MigrateError::VersionMissing(_) => Error::Sql(newer_database().to_string()),
+                _ => Error::Sql(format!("cannot migrate: {error}")),
+            })?;
+            match sqlx::raw_sql("CALL private.set_up_reader()").execute(db).await {
+                Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some("42501") => {
+                    tracing::warn!(%error, "the read-only role is not set up: this database user may not manage it");
+                    Ok(())
+                }
+                other => Ok(other.map(drop)?),
+            }
+        })
+    }
+
+    /// Fails unless the schema is the one that this build knows.
+    pub async fn expect_schema(&self) -> Result<()> {
+        let known = MIGRATOR.iter().map(|migration| migration.version).max();
+        let advice = |problem| {
+            Err(Error::Schema(format!(
+                "{problem}: start `pellsweep coordinator` on it first"
+            )))
+        };
+        match self.schema_version().await? {
+            None => advice("the database has no pellsweep schema"),
+            found => match found.cmp(&known) {
+                Ordering::Less => advice("the database is from an older pellsweep"),
+                Ordering::Equal => Ok(()),
+                Ordering::Greater => Err(newer_database()),
+            },
+        }
+    }
+
+    /// Like [`expect_schema`](Self::expect_schema), but sets up a database that is not yet in use.
+    /// Upgrading one that is in use is left to the coordinator.
+    pub async fn ensure_schema(&self) -> Result<()> {
+        if self.schema_version().await? < Some(FIRST_COMPLETE_VERSION) {
+            self.migrate().await?;
+        }
+        self.expect_schema().await
+    }
+
+    async fn schema_version(&self) -> Result<Option<i64>> {
+        connected!(self, db => {
+            let migrated: bool =
+                sqlx::query_scalar("SELECT to_regclass('_sqlx_migrations') IS NOT NULL").fetch_one(&mut *db).await?;
+            if !migrated {
+                return Ok(None);
+            }
+            Ok(sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(db).await?)
+        })
+    }
+}
+
+/// The schema of the first release. Anything less is a set-up in progress.
+const FIRST_COMPLETE_VERSION: i64 = 3;

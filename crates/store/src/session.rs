@@ -1,0 +1,185 @@
+//! Connections that cannot hang, and that never go back to the pool in an unknown state.
+//!
+//! Every statement runs inside [`connected!`] or [`transaction!`]. If the database vanishes, or
+//! the caller gives up, the socket is closed and its place in the pool is free at once.
+
+use std::time::Duration;
+
+use sqlx::{
+    ConnectOptions, Connection, PgConnection, Postgres,
+    pool::PoolConnection,
+    postgres::{PgConnectOptions, PgPoolOptions},
+};
+use tokio::time::timeout;
+
+use crate::{Error, Result, Store, error::describe};
+
+const CONNECTIONS: u32 = 16;
+const CONNECT_LIMIT: Duration = Duration::from_secs(6);
+
+/// The time for an ordinary call, which is far more than any needs.
+pub(crate) const BRIEF: Duration = Duration::from_secs(15);
+/// The time for a report, which may have to requeue all that a worker has done.
+pub(crate) const PATIENT: Duration = Duration::from_secs(60);
+/// The time for a call whose work grows with the database.
+pub(crate) const LONG: Duration = Duration::from_secs(3600);
+
+/// A frozen coordinator must not keep its locks, nor a vanished one its connections.
+/// Compiling a plan would take longer than running it. A commit must mean that it is on disk.
+const SETTINGS: &str = "SET idle_in_transaction_session_timeout = '6s'; SET lock_timeout = '12s';
+    SET tcp_keepalives_idle = 60; SET jit = off; SET search_path = public;
+    SET default_transaction_isolation = 'read committed';
+    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
+
+/// Runs the block with `$db` bound to a `&mut PgConnection`, within a time limit.
+macro_rules! connected {
+    ($store:expr, $db:ident => $body:expr) => {
+        $crate::session::connected!($store, $crate::session::BRIEF, None, $db => $body)
+    };
+    ($store:expr, $limit:expr, $begin:expr, $db:ident => $body:expr) => {
+        $store
+            .within($limit, async {
+                let mut session = $store.session($begin).await?;
+                let $db = session.connection();
+                let result: $crate::Result<_> = async { $body }.await;
+                session.end(result).await
+            })
+            .await
+    };
+}
+
+/// Like [`connected!`], in one transaction that commits if the block returns `Ok`.
+macro_rules! transaction {
+    ($store:expr, $db:ident => $body:expr) => {
+        $crate::session::transaction!($store, $crate::session::BRIEF, $db => $body)
+    };
+    ($store:expr, $limit:expr, $db:ident => $body:expr) => {
+        $crate::session::connected!($store, $limit, Some("BEGIN"), $db => $body)
+    };
+}
+
+pub(crate) use {connected, transaction};
+
+/// A connection that is closed when dropped, unless it has been through [`end`](Self::end).
+pub(crate) struct Session {
+    connection: Option<PoolConnection<Postgres>>,
+    in_transaction: bool,
+}
+
+impl Session {
+    pub(crate) fn connection(&mut self) -> &mut PgConnection {
+        self.connection
+            .as_mut()
+            .expect("only `end` takes the connection")
+    }
+
+    pub(crate) async fn end<T>(mut self, result: Result<T>) -> Result<T> {
+        if matches!(result, Err(Error::Sql(_))) {
+            return result;
+        }
+        if self.in_transaction {
+            let ending = if result.is_ok() { "COMMIT" } else { "ROLLBACK" };
+            sqlx::raw_sql(ending).execute(self.connection()).await?;
+        }
+        if let Some(mut connection) = self.connection.take() {
+            // Dropping it would do the same with no time limit, and the pool pings on return.
+            tokio::spawn(timeout(CONNECT_LIMIT, connection.return_to_pool()));
+        }
+        result
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        drop(self.connection.take().map(PoolConnection::detach));
+    }
+}
+
+impl Store {
+    /// Connects to the database, whatever is in it.
+    pub async fn connect(url: &str) -> Result<Self> {
+        let url = url.trim();
+        if !url.starts_with("postgres://") && !url.starts_with("postgresql://") {
+            return Err(Error::Url);
+        }
+        let options: PgConnectOptions = url.parse().map_err(|_| Error::Url)?;
+        let pool = PgPoolOptions::new()
+            .max_connections(CONNECTIONS)
+            .acquire_timeout(CONNECT_LIMIT)
+            .after_connect(|db, _| {
+                Box::pin(async move { sqlx::raw_sql(SETTINGS).execute(db).await.map(drop) })
+            })
+            .test_before_acquire(false)
+            .before_acquire(|db, pooled| {
+                Box::pin(async move {
+                    if pooled.idle_for < Duration::from_secs(2) {
+                        return Ok(true);
+                    }
+                    // An error, unlike `false`, closes the socket without waiting for the server.
+                    let answer = timeout(Duration::from_secs(2), db.ping()).await;
+                    answer
+                        .unwrap_or(Err(sqlx::Error::PoolTimedOut))
+                        .map(|()| true)
+                })
+            })
+            .connect_lazy_with(
+                options
+                    .application_name("pellsweep")
+                    .disable_statement_logging(),
+            );
+        let store = Self { pool };
+        store.probe().await?;
+        Ok(store)
+    }
+
+    /// Connects outside the pool, which would retry and then say only that it timed out.
+    async fn probe(&self) -> Result<()> {
+        let attempt = async { self.pool.connect_options().connect().await?.close().await };
+        self.within(CONNECT_LIMIT, async {
+            attempt.await.map_err(|error| {
+                match error.as_database_error().and_then(|error| error.code()) {
+                    // A wrong password or database name is final. Classes 53 and 57 pass with time.
+                    Some(code) if !code.starts_with('5') => error.into(),
+                    _ => self.unreachable(describe(&error)),
+                }
+            })
+        })
+        .await
+    }
+
+    fn unreachable(&self, cause: String) -> Error {
+        let options = self.pool.connect_options();
+        let place = match options.get_socket() {
+            Some(socket) => socket.display().to_string(),
+            None => format!("{}:{}", options.get_host(), options.get_port()),
+        };
+        Error::Unreachable { place, cause }
+    }
+
+    pub(crate) async fn within<T>(
+        &self,
+        limit: Duration,
+        call: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
+        let late = || self.unreachable(format!("no answer in {} seconds", limit.as_secs()));
+        timeout(limit, call).await.unwrap_or_else(|_| Err(late()))
+    }
+
+    pub(crate) async fn session(&self, begin: Option<&'static str>) -> Result<Session> {
+        let connection = match self.pool.acquire().await {
+            Err(sqlx::Error::PoolTimedOut) => {
+                self.probe().await?;
+                return Err(self.unreachable("every connection is busy".into()));
+            }
+            other => other?,
+        };
+        let mut session = Session {
+            connection: Some(connection),
+            in_transaction: begin.is_some(),
+        };
+        if let Some(begin) = begin {
+            sqlx::raw_sql(begin).execute(session.connection()).await?;
+        }
+        Ok(session)
+    }
+}
