@@ -1,0 +1,47 @@
+//! The limits on what a message may hold.
+
+use crate::Malformed;
+
+/// The length of a message.
+pub const MESSAGE_BYTES: usize = 4 << 20;
+/// Rows of bounds in one report. At under 70 bytes each they leave room for the rest.
+pub const BOUNDS: u64 = 50_000;
+/// Exceptions in one report.
+pub const EXCEPTIONS: usize = 1000;
+/// Open cases in one report.
+pub const UNDECIDED: usize = 10_000;
+/// The length of an integer. Its square still fits PostgreSQL's `numeric`.
+pub const INTEGER_BYTES: usize = 16 << 10;
+/// The length of a name or a version.
+pub const NAME_CHARS: usize = 100;
+/// The length of a reason.
+pub const REASON_CHARS: usize = 500;
+
+/// Checks a name or a version. `what` says which, for the message.
+pub fn check_name(what: &str, name: &str) -> Result<(), Malformed> {
+    if name.trim().is_empty() {
+        return Err(Malformed(format!("{what} is empty")));
+    }
+    check_text(what, name, NAME_CHARS)
+}
+
+/// Checks that a text is short enough, and cannot break a line or steer a terminal.
+pub fn check_text(what: &str, text: &str, chars: usize) -> Result<(), Malformed> {
+    if text.chars().nth(chars).is_some() {
+        return Err(Malformed(format!(
+            "{what} is longer than {chars} characters"
+        )));
+    }
+    if text.chars().any(char::is_control) {
+        return Err(Malformed(format!("{what} has a control character in it")));
+    }
+    Ok(())
+}
+
+/// Makes any text fit to be sent as a reason.
+pub fn reason(text: &str) -> String {
+    text.chars()
+        .take(REASON_CHARS)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect()
+}

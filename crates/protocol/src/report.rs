@@ -1,0 +1,344 @@
+//! A report on the wire, and the checks that it must pass to come off it.
+
+use std::collections::BTreeMap;
+
+use pellsweep_solver::{
+    Bounds, Exception, Integer, Largest, Method, Report, Tally, Undecided, Verdict,
+};
+use rug::integer::Order;
+
+use crate::{Malformed, limits, require, task, v1};
+
+impl From<&Report> for v1::RangeReport {
+    fn from(report: &Report) -> Self {
+        let bytes = |x: &Integer| x.to_digits(Order::Msf);
+        let exception = |e: &Exception| v1::Exception {
+            b: e.b,
+            x1: bytes(&e.x1),
+            x2: bytes(&e.x2),
+        };
+        let undecided = |u: &Undecided| v1::Undecided {
+            b: u.b,
+            x: u.x.as_ref().map(bytes),
+            reason: limits::reason(&u.reason),
+        };
+        let bounds = |row: &Bounds| v1::Bounds {
+            b: row.b,
+            limits: Some(limits_of(row).into()),
+            candidates: row.candidates,
+            verdict: v1::Verdict::from(row.verdict).into(),
+        };
+        Self {
+            method: v1::Method::from(report.method).into(),
+            b_from: report.range.from(),
+            b_to: report.range.to(),
+            verdict: v1::Verdict::from(report.verdict()).into(),
+            candidates: report.tally.candidates,
+            checksum: report.tally.checksum,
+            exceptions: report.exceptions.iter().map(exception).collect(),
+            undecided: report.undecided.iter().map(undecided).collect(),
+            largest: report.largest.map(Into::into),
+            bounds: report.bounds.iter().map(bounds).collect(),
+        }
+    }
+}
+
+impl From<Largest> for v1::Limits {
+    fn from(limits: Largest) -> Self {
+        Self {
+            log_epsilon: limits.log_epsilon,
+            c_m_high: (limits.c_m >> 64) as u64,
+            c_m_low: limits.c_m as u64,
+            c_n1: limits.c_n1,
+            c_n2: limits.c_n2,
+        }
+    }
+}
+
+fn limits_of(row: &Bounds) -> Largest {
+    Largest {
+        log_epsilon: row.log_epsilon,
+        c_m: row.c_m,
+        c_n1: row.c_n1,
+        c_n2: row.c_n2,
+    }
+}
+
+impl TryFrom<v1::RangeReport> for Report {
+    type Error = Malformed;
+
+    fn try_from(wire: v1::RangeReport) -> Result<Self, Malformed> {
+        let (method, range) = task::work(wire.method(), wire.b_from, wire.b_to)?;
+        let stated = task::verdict(wire.verdict())?;
+        require(
+            wire.exceptions.len() <= limits::EXCEPTIONS,
+            "there are too many exceptions",
+        )?;
+        require(
+            wire.undecided.len() <= limits::UNDECIDED,
+            "there are too many open cases",
+        )?;
+        require(
+            wire.bounds.len() as u64 <= limits::BOUNDS,
+            "there are too many rows of bounds",
+        )?;
+        require(
+            (wire.candidates | wire.checksum) >> 63 == 0,
+            "the tally does not fit 63 bits",
+        )?;
+        let mut report = Self {
+            method,
+            range,
+            tally: Tally {
+                candidates: wire.candidates,
+                checksum: wire.checksum,
+            },
+            exceptions: wire
+                .exceptions
+                .iter()
+                .map(exception)
+                .collect::<Result<_, _>>()?,
+            undecided: wire
+                .undecided
+                .into_iter()
+                .map(undecided)
+                .collect::<Result<_, _>>()?,
+            largest: wire.largest.map(largest).transpose()?,
+            bounds: wire
+                .bounds
+                .into_iter()
+                .map(bounds)
+                .collect::<Result<_, _>>()?,
+        };
+        report.exceptions.sort();
+        report.undecided.sort();
+        require(
+            report.verdict() == stated,
+            "the verdict does not follow from the report",
+        )?;
+        check_consistency(&report)?;
+        Ok(report)
+    }
+}
+
+fn integer(bytes: &[u8]) -> Result<Integer, Malformed> {
+    require(
+        bytes.len() <= limits::INTEGER_BYTES,
+        "an integer is too long",
+    )?;
+    Ok(Integer::from_digits(bytes, Order::Msf))
+}
+
+fn exception(wire: &v1::Exception) -> Result<Exception, Malformed> {
+    Ok(Exception {
+        b: wire.b,
+        x1: integer(&wire.x1)?,
+        x2: integer(&wire.x2)?,
+    })
+}
+
+fn undecided(wire: v1::Undecided) -> Result<Undecided, Malformed> {
+    limits::check_text("a reason", &wire.reason, limits::REASON_CHARS)?;
+    Ok(Undecided {
+        b: wire.b,
+        x: wire.x.as_deref().map(integer).transpose()?,
+        reason: wire.reason,
+    })
+}
+
+fn largest(wire: v1::Limits) -> Result<Largest, Malformed> {
+    require(
+        wire.log_epsilon.is_finite() && wire.log_epsilon > 0.0,
+        "a logarithm is not a positive number",
+    )?;
+    require(
+        (wire.c_n1 | wire.c_n2) >> 31 == 0,
+        "a bound does not fit 31 bits",
+    )?;
+    let c_m = u128::from(wire.c_m_high) << 64 | u128::from(wire.c_m_low);
+    Ok(Largest {
+        log_epsilon: wire.log_epsilon,
+        c_m,
+        c_n1: wire.c_n1,
+        c_n2: wire.c_n2,
+    })
+}
+
+fn bounds(wire: v1::Bounds) -> Result<Bounds, Malformed> {
+    let Largest {
+        log_epsilon,
+        c_m,
+        c_n1,
+        c_n2,
+    } = largest(wire.limits.unwrap_or_default())?;
+    require(
+        wire.candidates >> 31 == 0,
+        "a count of candidates does not fit 31 bits",
+    )?;
+    let verdict = task::verdict(wire.verdict())?;
+    Ok(Bounds {
+        b: wire.b,
+        log_epsilon,
+        c_m,
+        c_n1,
+        c_n2,
+        candidates: wire.candidates,
+        verdict,
+    })
+}
+
+/// Checks that the parts of a report agree with each other and with its range.
+fn check_consistency(report: &Report) -> Result<(), Malformed> {
+    let open = report
+        .undecided
+        .iter()
+        .map(|case| (case.b, Verdict::Undecided));
+    let unsettled: BTreeMap<_, _> = open
+        .chain(report.exceptions.iter().map(|e| (e.b, Verdict::Exception)))
+        .collect();
+    require(
+        unsettled.keys().all(|&b| report.range.contains(b)),
+        "a b lies outside the range",
+    )?;
+    if report.method == Method::Gap {
+        return require(
+            report.largest.is_none() && report.bounds.is_empty(),
+            "the gap method has no bounds",
+        );
+    }
+    let must_have_bounds = report.range.non_squares() > report.undecided.len() as u64;
+    require(
+        report.largest.is_some() || !must_have_bounds,
+        "the largest bounds are missing",
+    )?;
+    if report.bounds.is_empty() {
+        return Ok(());
+    }
+
+    let rows = &report.bounds;
+    let belongs = |row: &Bounds| report.range.contains(row.b) && row.b.isqrt().pow(2) != row.b;
+    let verdict_agrees =
+        |row: &Bounds| row.verdict == unsettled.get(&row.b).copied().unwrap_or(Verdict::Settled);
+    require(
+        rows.is_sorted_by(|left, right| left.b < right.b),
+        "the rows of bounds are out of order",
+    )?;
+    require(
+        rows.iter().all(belongs),
+        "a row of bounds is for a square, or lies outside the range",
+    )?;
+    require(
+        rows.iter().all(verdict_agrees),
+        "a row's verdict does not follow from the report",
+    )?;
+    require(
+        rows.iter().map(limits_of).reduce(Largest::max) == report.largest,
+        "the largest bounds are not the rows'",
+    )?;
+    let candidates: u64 = rows.iter().map(|row| u64::from(row.candidates)).sum();
+    require(
+        candidates == report.tally.candidates,
+        "the rows' candidates do not add up to the tally",
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use pellsweep_solver::{MAX_B, Range};
+    use prost::Message;
+
+    use super::*;
+
+    /// A report with the longest rows that the limits allow.
+    fn widest(count: u64) -> Report {
+        let range = Range::new(MAX_B - count, MAX_B - 1).unwrap();
+        let most = u32::MAX >> 1;
+        let row = |b| Bounds {
+            b,
+            log_epsilon: 1e9,
+            c_m: u128::MAX,
+            c_n1: most,
+            c_n2: most,
+            candidates: most,
+            verdict: Verdict::Settled,
+        };
+        Report {
+            method: Method::Paper,
+            range,
+            tally: Tally {
+                candidates: count * u64::from(most),
+                checksum: u64::MAX >> 1,
+            },
+            exceptions: Vec::new(),
+            undecided: Vec::new(),
+            largest: Some(limits_of(&row(2))),
+            bounds: (range.from()..=range.to()).map(row).collect(),
+        }
+    }
+
+    #[test]
+    fn the_most_rows_fit_a_message() {
+        let wire = v1::RangeReport::from(&widest(limits::BOUNDS));
+        assert!(
+            wire.encoded_len() < limits::MESSAGE_BYTES * 9 / 10,
+            "{}",
+            wire.encoded_len()
+        );
+    }
+
+    #[test]
+    fn a_report_comes_back_as_it_was_sent() {
+        let mut report = widest(3);
+        let b = report.range.from();
+        report.exceptions.push(Exception {
+            b,
+            x1: 10.into(),
+            x2: Integer::from(7) << 300,
+        });
+        report.undecided.push(Undecided {
+            b: b + 1,
+            x: Some(5.into()),
+            reason: "no q".into(),
+        });
+        report.bounds[0].verdict = Verdict::Exception;
+        report.bounds[1].verdict = Verdict::Undecided;
+        let bytes = v1::RangeReport::from(&report).encode_to_vec();
+        assert_eq!(
+            Report::try_from(v1::RangeReport::decode(&*bytes).unwrap()),
+            Ok(report)
+        );
+    }
+
+    #[test]
+    fn a_report_that_contradicts_itself_is_malformed() {
+        type Damage = fn(&mut v1::RangeReport);
+        let cases: [(&str, Damage); 11] = [
+            ("verdict is missing", |r| r.verdict = 0),
+            ("method is missing", |r| r.method = 9),
+            ("reversed", |r| r.b_from = r.b_to + 1),
+            ("63 bits", |r| r.checksum = 1 << 63),
+            ("verdict does not follow", |r| {
+                r.undecided.push(v1::Undecided {
+                    b: r.b_to,
+                    ..Default::default()
+                })
+            }),
+            ("out of order", |r| r.bounds.swap(0, 1)),
+            ("for a square", |r| (r.b_to, r.bounds[2].b) = (MAX_B, MAX_B)),
+            ("a row's verdict", |r| {
+                r.bounds[0].set_verdict(v1::Verdict::Undecided)
+            }),
+            ("do not add up", |r| r.candidates += 1),
+            ("not a positive number", |r| {
+                r.largest.as_mut().unwrap().log_epsilon = f64::NAN
+            }),
+            ("has no bounds", |r| r.set_method(v1::Method::Gap)),
+        ];
+        for (problem, damage) in cases {
+            let mut wire = v1::RangeReport::from(&widest(3));
+            damage(&mut wire);
+            let error = Report::try_from(wire).unwrap_err().to_string();
+            assert!(error.contains(problem), "{error}");
+        }
+    }
+}

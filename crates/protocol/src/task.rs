@@ -1,0 +1,54 @@
+//! Conversions of methods, verdicts and ranges.
+
+use pellsweep_solver::{Method, Range, Verdict};
+
+use crate::{Malformed, v1};
+
+impl From<Method> for v1::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Paper => Self::Paper,
+            Method::Gap => Self::Gap,
+        }
+    }
+}
+
+impl From<Verdict> for v1::Verdict {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Settled => Self::Settled,
+            Verdict::Undecided => Self::Undecided,
+            Verdict::Exception => Self::Exception,
+        }
+    }
+}
+
+impl v1::Task {
+    /// The method and the range to sweep.
+    pub fn work(&self) -> Result<(Method, Range), Malformed> {
+        work(self.method(), self.b_from, self.b_to)
+    }
+}
+
+pub(crate) fn work(method: v1::Method, from: u64, to: u64) -> Result<(Method, Range), Malformed> {
+    let method = match method {
+        v1::Method::Paper => Method::Paper,
+        v1::Method::Gap => Method::Gap,
+        v1::Method::Unspecified => {
+            return Err(Malformed("the method is missing or unknown".into()));
+        }
+    };
+    Ok((
+        method,
+        Range::new(from, to).map_err(|error| Malformed(error.to_string()))?,
+    ))
+}
+
+pub(crate) fn verdict(verdict: v1::Verdict) -> Result<Verdict, Malformed> {
+    match verdict {
+        v1::Verdict::Settled => Ok(Verdict::Settled),
+        v1::Verdict::Undecided => Ok(Verdict::Undecided),
+        v1::Verdict::Exception => Ok(Verdict::Exception),
+        v1::Verdict::Unspecified => Err(Malformed("a verdict is missing or unknown".into())),
+    }
+}
