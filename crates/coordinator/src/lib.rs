@@ -1,1 +1,4 @@
 //! The pellsweep coordinator: gRPC service, status page and metrics.
+#![allow(dead_code)]
+
+mod web;
