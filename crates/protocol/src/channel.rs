@@ -6,7 +6,9 @@ use hyper_util::rt::TokioIo;
 use rustls::{
     CertificateError, ClientConfig, DigitallySignedStruct, SignatureScheme,
     client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier},
-    crypto::{WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature},
+    crypto::{
+        CryptoProvider, WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature,
+    },
     pki_types::{CertificateDer, ServerName, UnixTime},
 };
 use tokio::net::TcpStream;
@@ -75,8 +77,19 @@ fn explain(error: io::Error) -> Box<dyn Error + Send + Sync> {
     }
 }
 
+/// The cryptography of both ends.
+#[allow(
+    deprecated,
+    reason = "ring has no post-quantum key exchange, but needs only a C compiler"
+)]
+pub fn cryptography() -> Arc<CryptoProvider> {
+    rustls::crypto::ring::default_provider().into()
+}
+
 fn connector(fingerprint: Fingerprint) -> TlsConnector {
-    let builder = ClientConfig::builder();
+    let builder = ClientConfig::builder_with_provider(cryptography())
+        .with_safe_default_protocol_versions()
+        .expect("ring supports the default versions");
     let pinned = Pinned {
         fingerprint,
         algorithms: builder.crypto_provider().signature_verification_algorithms,

@@ -9,7 +9,7 @@ pub mod limits;
 mod report;
 mod task;
 
-pub use channel::{Client, WrongFingerprint, channel, client};
+pub use channel::{Client, WrongFingerprint, channel, client, cryptography};
 pub use join::{Address, Fingerprint, JoinError, JoinString, Token};
 
 /// The generated messages, client and server.

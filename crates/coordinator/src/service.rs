@@ -1,0 +1,231 @@
+//! The gRPC calls: check the message, ask the store, word the answer.
+
+use std::{
+    sync::{Arc, atomic::Ordering::Relaxed},
+    time::Duration,
+};
+
+use pellsweep_protocol::{PROTOCOL_VERSION, limits, v1};
+use pellsweep_solver::{METHOD_VERSION, Method, Report, VERSION};
+use pellsweep_store::{Caller, Delivery, Error, Key, Lease, Offer, Opening, Outcome, Refusal};
+use tonic::{Request, Response, Status};
+
+use crate::{
+    Shared,
+    gate::TokenHash,
+    sizing::{self, Capacity},
+};
+
+pub(crate) struct Service(pub Arc<Shared>);
+
+type Reply<T> = Result<Response<T>, Status>;
+
+/// What a worker is told of an error. The details of the database stay in the log.
+pub(crate) fn status(error: Error) -> Status {
+    let message = error.to_string();
+    match error {
+        Error::Refused(Refusal::Token) => Status::unauthenticated(message),
+        Error::Refused(Refusal::NoSuchLease) => Status::not_found(message),
+        Error::Refused(_) => Status::permission_denied(message),
+        Error::Invalid(_) => Status::invalid_argument(message),
+        Error::Contended => Status::aborted(message),
+        _ => {
+            tracing::warn!(%error, "a call has failed");
+            Status::unavailable("the coordinator cannot use its database")
+        }
+    }
+}
+
+fn check_versions(worker: &v1::Worker) -> Result<(), Status> {
+    let (theirs, ours) = (
+        (worker.protocol_version, worker.method_version),
+        (PROTOCOL_VERSION, METHOD_VERSION),
+    );
+    if theirs == ours {
+        return Ok(());
+    }
+    Err(Status::failed_precondition(format!(
+        "this worker has protocol version {} and method version {}, and the coordinator has {} and {}: \
+         install pellsweep {VERSION} on the worker{}",
+        theirs.0,
+        theirs.1,
+        ours.0,
+        ours.1,
+        if theirs > ours {
+            ", or upgrade the coordinator"
+        } else {
+            ""
+        },
+    )))
+}
+
+fn caller<T>(
+    request: &Request<T>,
+    worker: impl Fn(&T) -> &Option<v1::Worker>,
+) -> Result<Caller, Status> {
+    let hash = request
+        .extensions()
+        .get::<TokenHash>()
+        .ok_or_else(|| status(Refusal::Token.into()))?;
+    let worker = worker(request.get_ref())
+        .clone()
+        .ok_or_else(|| Status::invalid_argument("the worker is missing"))?;
+    check_versions(&worker)?;
+    limits::check_name("the worker's name", &worker.name)?;
+    limits::check_name("the solver's version", &worker.solver_version)?;
+    limits::check_name("the kernel's name", &worker.kernel)?;
+    Ok(Caller {
+        token_hash: Some(hash.0),
+        name: worker.name,
+        solver_version: worker.solver_version,
+        kernel: worker.kernel,
+        threads: worker.threads.clamp(1, u16::MAX.into()) as u16,
+    })
+}
+
+fn key(bytes: &[u8]) -> Result<Key, Status> {
+    bytes
+        .try_into()
+        .map_err(|_| Status::invalid_argument("a lease key must be 16 bytes long"))
+}
+
+fn millis(duration: Duration) -> u32 {
+    duration.as_millis().try_into().unwrap_or(u32::MAX)
+}
+
+fn task(lease: &Lease) -> v1::Task {
+    v1::Task {
+        method: v1::Method::from(lease.method()).into(),
+        b_from: lease.range().from(),
+        b_to: lease.range().to(),
+        keep_bounds: lease.keep_bounds,
+        suspect: lease.is_suspect(),
+    }
+}
+
+fn delivery(request: v1::ReportRequest) -> Result<Delivery, Status> {
+    if !(0.0..1e10).contains(&request.seconds) {
+        return Err(Status::invalid_argument(
+            "the time taken is not a plausible number of seconds",
+        ));
+    }
+    let report = Report::try_from(request.report.unwrap_or_default())?;
+    Ok(Delivery::new(
+        key(&request.lease_key)?,
+        report,
+        request.seconds,
+    ))
+}
+
+#[tonic::async_trait]
+impl v1::coordinator_server::Coordinator for Service {
+    async fn lease(&self, request: Request<v1::LeaseRequest>) -> Reply<v1::LeaseResponse> {
+        let Shared {
+            store,
+            config,
+            workers,
+        } = &*self.0;
+        let caller = caller(&request, |request| &request.worker)?;
+        let request = request.get_ref();
+        let carve = |opening: Opening| {
+            let speed = match opening.method {
+                Method::Paper => request.paper_speed,
+                Method::Gap => request.gap_speed,
+            };
+            sizing::carve(
+                opening,
+                Capacity {
+                    threads: caller.threads,
+                    speed,
+                },
+                config.range_time,
+                workers.load(Relaxed),
+            )
+        };
+        let offer = store
+            .claim(&caller, key(&request.lease_key)?, config.lease, carve)
+            .await
+            .map_err(status)?;
+        Ok(Response::new(v1::LeaseResponse {
+            task: if let Offer::Lease(lease) = &offer {
+                Some(task(lease))
+            } else {
+                None
+            },
+            heartbeat_millis: millis(config.heartbeat()),
+            retry_millis: millis(config.lease / 10),
+            all_done: matches!(offer, Offer::AllDone),
+        }))
+    }
+
+    async fn heartbeat(
+        &self,
+        request: Request<v1::HeartbeatRequest>,
+    ) -> Reply<v1::HeartbeatResponse> {
+        let caller = caller(&request, |request| &request.worker)?;
+        let key = key(&request.get_ref().lease_key)?;
+        let wanted = self
+            .0
+            .store
+            .heartbeat(&caller, key, self.0.config.lease)
+            .await
+            .map_err(status)?;
+        Ok(Response::new(v1::HeartbeatResponse { stop: !wanted }))
+    }
+
+    async fn report(&self, request: Request<v1::ReportRequest>) -> Reply<v1::ReportResponse> {
+        let caller = caller(&request, |request| &request.worker)?;
+        let request = request.into_inner();
+        // Exact arithmetic on long integers must not hold up other workers' heartbeats.
+        let delivery = match &request.report {
+            Some(report) if !report.exceptions.is_empty() => {
+                tokio::task::spawn_blocking(|| delivery(request))
+                    .await
+                    .map_err(|_| Status::internal("the report could not be checked"))?
+            }
+            _ => delivery(request),
+        }?;
+        let audit = rand::random_bool(self.0.config.audit_share);
+        let outcome = match self
+            .0
+            .store
+            .report(&caller, &delivery, audit)
+            .await
+            .map_err(status)?
+        {
+            Outcome::Counted => v1::Outcome::Counted,
+            Outcome::Compared => v1::Outcome::Compared,
+            Outcome::Repeated => v1::Outcome::Repeated,
+            Outcome::Unused => v1::Outcome::Unused,
+            Outcome::Refuted => v1::Outcome::Refuted,
+        };
+        tracing::debug!(worker = caller.name, ?outcome, "stored a report");
+        Ok(Response::new(v1::ReportResponse {
+            outcome: outcome.into(),
+        }))
+    }
+
+    async fn release(&self, request: Request<v1::ReleaseRequest>) -> Reply<v1::ReleaseResponse> {
+        let caller = caller(&request, |request| &request.worker)?;
+        let v1::ReleaseRequest {
+            lease_key, failure, ..
+        } = request.get_ref();
+        limits::check_text("the failure", failure, limits::REASON_CHARS)?;
+        let failure = Some(failure.as_str()).filter(|failure| !failure.is_empty());
+        self.0
+            .store
+            .release(&caller, key(lease_key)?, failure)
+            .await
+            .map_err(status)?;
+        Ok(Response::new(v1::ReleaseResponse {}))
+    }
+
+    async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveResponse> {
+        self.0
+            .store
+            .leave(&caller(&request, |request| &request.worker)?)
+            .await
+            .map_err(status)?;
+        Ok(Response::new(v1::LeaveResponse {}))
+    }
+}
