@@ -1,0 +1,44 @@
+//! Reaching the database.
+
+use std::time::Duration;
+
+use pellsweep_store::{Error, Result, Store};
+
+/// Where the database is.
+#[derive(clap::Args)]
+pub struct Database {
+    /// The database, as postgres://USER:PASSWORD@HOST:PORT/NAME; the password may be in PGPASSFILE instead
+    #[arg(long, value_name = "URL", env = "DATABASE_URL", hide_env_values = true)]
+    database_url: String,
+}
+
+impl Database {
+    /// Opens a database that is in use.
+    pub async fn open(&self) -> Result<Store> {
+        let store = Store::connect(&self.database_url).await?;
+        store.expect_schema().await?;
+        Ok(store)
+    }
+
+    /// Opens a database, and sets it up if no coordinator has done so yet.
+    pub async fn open_or_set_up(&self) -> Result<Store> {
+        let store = Store::connect(&self.database_url).await?;
+        store.ensure_schema().await?;
+        Ok(store)
+    }
+
+    /// Opens a database and upgrades it. It may be starting too, so this waits for it a while.
+    pub async fn open_and_migrate(&self, patience: Duration) -> Result<Store> {
+        let start = std::time::Instant::now();
+        let store = loop {
+            match Store::connect(&self.database_url).await {
+                Err(Error::Unreachable { .. }) if start.elapsed() < patience => {
+                    tokio::time::sleep(Duration::from_millis(250)).await;
+                }
+                outcome => break outcome?,
+            }
+        };
+        store.migrate().await?;
+        Ok(store)
+    }
+}
