@@ -35,6 +35,8 @@ packages() {
     dnf:postgresql) echo postgresql-server postgresql-contrib ;;
     apt-get:chromium) echo chromium-headless-shell fonts-dejavu-core ;;
     apt-get:systemd-analyze) echo systemd ;;
+    apt-get:sbatch) echo slurm-client ;;
+    apt-get:ip) echo iproute2 ;;
     *) echo "$2" ;;
     esac
 }

@@ -1,0 +1,42 @@
+# The pellsweep image. From the top of the clone:
+#
+#   docker build -f deploy/Dockerfile -t pellsweep .
+#
+# It uses no BuildKit feature, so that docker-compose 1.29 can build it.
+ARG RUST_IMAGE=rust:1-slim-trixie
+ARG DEBIAN_IMAGE=debian:trixie-slim
+
+# The manifests with empty sources. What is built from them stays cached when the code changes.
+FROM ${RUST_IMAGE} AS outline
+COPY Cargo.toml Cargo.lock /src/
+COPY crates /src/crates
+COPY deploy/docker/outline /usr/local/bin/
+RUN outline /src /outline
+
+FROM ${RUST_IMAGE} AS build
+RUN apt-get update \
+ && apt-get install -y --no-install-recommends m4 make \
+ && rm -rf /var/lib/apt/lists/*
+# GMP and MPFR take longest, with their own tests. Their crate keeps them in ~/.cache.
+COPY --from=outline /outline/gmp /gmp
+RUN cargo build --manifest-path /gmp/Cargo.toml && rm -rf /gmp/target
+WORKDIR /src
+COPY --from=outline /outline/workspace .
+RUN cargo build --release --locked --package pellsweep
+COPY . .
+# Cargo goes by modification times, and the real sources are older than the empty ones.
+RUN find crates -name '*.rs' -exec touch {} + \
+ && cargo build --release --locked --package pellsweep \
+ && install target/release/pellsweep /usr/local/bin/
+
+FROM ${DEBIAN_IMAGE}
+# A new volume takes the owner of the folder that it is mounted on.
+RUN useradd --uid 10001 --user-group --home-dir /nonexistent pellsweep \
+ && install -d -o pellsweep -g pellsweep -m 700 /run/join
+COPY COPYING COPYING.LESSER /usr/share/doc/pellsweep/
+COPY deploy/docker/first-sweeps deploy/docker/healthy /usr/local/bin/
+COPY --from=build /usr/local/bin/pellsweep /usr/local/bin/
+USER 10001:10001
+EXPOSE 50051 8080
+ENTRYPOINT ["pellsweep"]
+CMD ["--help"]
