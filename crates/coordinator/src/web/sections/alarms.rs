@@ -1,0 +1,56 @@
+//! Exceptions and undecided b, above everything else.
+
+use maud::{Markup, html};
+use pellsweep_store::page::{Exception, Snapshot, Undecided};
+
+use super::{more, name};
+use crate::web::format::{count, digits, grouped};
+
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let totals = &snapshot.totals;
+    let mut undecided_shown: Vec<i64> = snapshot.undecided.iter().map(|case| case.b).collect();
+    undecided_shown.dedup();
+    html! {
+        @if totals.exceptions > 0 {
+            section.alarm.exception #exceptions role="alert" {
+                h2 { (count(totals.exceptions, "exception")) " found" }
+                p { "Two solutions for one pair (a, b), confirmed in exact arithmetic." }
+                (exceptions(&snapshot.exceptions))
+                (more(snapshot.exceptions.len(), totals.exceptions, "exceptions"))
+            }
+        }
+        @if totals.undecided > 0 {
+            section.alarm.undecided #undecided role="alert" {
+                h2 { (count(totals.undecided, "undecided value")) " of b" }
+                p { "No proof and no exception. The method’s frontier stops below the first of them." }
+                (undecided(&snapshot.undecided))
+                (more(undecided_shown.len(), totals.undecided, "undecided"))
+            }
+        }
+    }
+}
+
+fn link(b: i64) -> Markup {
+    html! { a href={ "?b=" (b) } { "b = " (grouped(b)) } }
+}
+
+pub(super) fn exceptions(exceptions: &[Exception]) -> Markup {
+    html! {
+        ul.cases { @for e in exceptions {
+            li { (link(e.b)) ": a = " (digits(&e.a)) ", x = " (digits(&e.x1)) " and x = " (digits(&e.x2)) }
+        } }
+    }
+}
+
+pub(super) fn undecided(cases: &[Undecided]) -> Markup {
+    html! {
+        ul.cases { @for case in cases {
+            li {
+                (link(case.b))
+                @if let Some(x) = &case.x { ", x = " (digits(x)) }
+                ", left open by the " (case.method) " method: " (name(&case.reason))
+                @if case.settled_otherwise { " (the other method settles it)" }
+            }
+        } }
+    }
+}

@@ -1,0 +1,100 @@
+//! What is settled and what was asked for, on a logarithmic scale.
+
+use maud::{Markup, html};
+use pellsweep_solver::Method;
+use pellsweep_store::page::Snapshot;
+
+use super::card;
+use crate::web::{
+    chart::{Axis, Plot},
+    format::count,
+    frontier::{METHODS, PUBLISHED, intervals, title},
+};
+
+/// Each row is one unit high, counted from the bottom. Its bar takes this part, under its label.
+const BAR: (f64, f64) = (0.16, 0.56);
+
+fn row(method: Method) -> f64 {
+    match method {
+        Method::Gap => 2.0,
+        Method::Paper => 1.0,
+    }
+}
+
+fn bar(row: f64, from: i64, to: i64) -> [(f64, f64); 2] {
+    [(from as f64, row + BAR.0), (to as f64, row + BAR.1)]
+}
+
+/// The height of a place in a row, as an SVG length from the top.
+fn height(place: f64) -> String {
+    format!("{:.1}%", 100.0 * (1.0 - place / 3.0))
+}
+
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let asked = || {
+        snapshot
+            .sweeps
+            .iter()
+            .filter(|sweep| sweep.state != "cancelled")
+    };
+    let ends = asked()
+        .map(|sweep| sweep.b_to)
+        .chain(snapshot.coverage.iter().map(|i| i.b_to));
+    let x = Axis::logarithmic(ends.chain([1, 1_000_000]).map(|b| b as f64), 8);
+    let plot = Plot {
+        x: &x,
+        y: &Axis::labelled(0.0, 3.0, Vec::new()),
+    };
+    let marks = html! {
+        @for method in METHODS {
+            @let asked = asked().filter(|sweep| sweep.method == method.name());
+            (plot.boxes(&format!("asked {method}"), asked.map(|s| bar(row(method), s.b_from, s.b_to))))
+            (plot.boxes(method.name(), intervals(snapshot, method).map(|i| bar(row(method), i.b_from, i.b_to))))
+        }
+        (plot.boxes("published", [bar(0.0, 2, PUBLISHED)].into_iter()))
+    };
+    let notes = html! {
+        @for method in METHODS { (notes(snapshot, method, &x)) }
+        (label(0.0, "Published", &x))
+    };
+    let chart = plot.draw("The settled values of b for each method", marks, notes);
+    card(
+        "coverage",
+        "Coverage",
+        "b on a logarithmic scale. Solid is settled; pale is still open.",
+        chart,
+    )
+}
+
+fn label(row: f64, text: &str, x: &Axis) -> Markup {
+    html! { text.row x=(x.at(2.0)) y=(height(row + BAR.1)) dy="-6" { (text) } }
+}
+
+/// The row's label, and a mark at each b that is not settled: such a hole is too thin to see.
+fn notes(snapshot: &Snapshot, method: Method, x: &Axis) -> Markup {
+    let text = match intervals(snapshot, method)
+        .next()
+        .map_or(0, |first| first.intervals)
+    {
+        ..=1 => title(method).to_owned(),
+        many => format!("{}, in {}", title(method), count(many, "interval")),
+    };
+    let undecided = snapshot
+        .undecided
+        .iter()
+        .filter(|case| case.method == method.name());
+    let holes = (undecided.map(|case| ("undecided", case.b))).chain(
+        snapshot
+            .exceptions
+            .iter()
+            .map(|exception| ("exception", exception.b)),
+    );
+    html! {
+        (label(row(method), &text, x))
+        @for (verdict, b) in holes {
+            circle class=(verdict) r="7" cx=(x.at(b as f64)) cy=(height(row(method) + (BAR.0 + BAR.1) / 2.0)) {
+                title { "b = " (b) ": " (verdict) }
+            }
+        }
+    }
+}

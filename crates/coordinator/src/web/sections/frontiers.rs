@@ -1,0 +1,48 @@
+//! The headline: how far each method has settled every b, beside the published result.
+
+use maud::{Markup, html};
+use pellsweep_solver::Method;
+use pellsweep_store::page::Snapshot;
+
+use crate::web::{
+    format::{at_least, grouped},
+    frontier::{METHODS, PUBLISHED, frontier, title},
+};
+
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let totals = &snapshot.totals;
+    html! {
+        section #frontiers {
+            @for method in METHODS { (figure(method, frontier(snapshot, method))) }
+            div.card.frontier.published {
+                h2 { "Published" }
+                p.figure { small { i { "b" } " ≤ " } (at_least(PUBLISHED)) }
+                p { "For a > b only" }
+                p.quiet { "Hilgart and Ziegler, arXiv:2406.06191" }
+            }
+        }
+        @if totals.ranges > 0 && totals.exceptions == 0 && totals.undecided == 0 {
+            p #all-clear { "No exception and no undecided b in what has been swept." }
+        }
+    }
+}
+
+fn figure(method: Method, frontier: Option<i64>) -> Markup {
+    let standing = match method {
+        Method::Gap => "This project’s own proof, not peer-reviewed",
+        Method::Paper => "The published method, extended to every a",
+    };
+    html! {
+        div class={ "card frontier " (method) } {
+            h2 { (title(method)) }
+            @if let Some(b) = frontier {
+                p.figure { small { i { "b" } " ≤ " } (at_least(b)) }
+                p { "Settled from 2 to " b { (grouped(b)) } }
+            } @else {
+                p.figure.quiet { "–" }
+                p { "Nothing settled from b = 2 on" }
+            }
+            p.quiet { (standing) }
+        }
+    }
+}
