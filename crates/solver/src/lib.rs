@@ -1,16 +1,62 @@
-//! The mathematics: a range in, a report out.
-#![allow(dead_code, unused_variables)]
+//! Decides whether x² − a·y² = 1, z² − b·x² = 1 can have two solutions in positive integers, for a
+//! whole range of b and every a at once.
+//!
+//! | call | answers |
+//! |---|---|
+//! | [`sweep`] | a range of b, as a [`Report`] |
+//! | [`solve`] | one b, with all the working |
+//! | [`pair`] | one a and one b, with every solution |
+//!
+//! Every inequality behind a [`Verdict`] is exact, or rounded in the safe direction with a proved
+//! error. The crate does no I/O. [`Method::Gap`] is this project's own: model-checked, and not
+//! peer-reviewed.
+//!
+//! ```
+//! use pellsweep_solver::{Control, Method, Options, Range, Verdict, solve, sweep};
+//!
+//! let range = Range::new(2, 1_000_000)?;
+//! let report = sweep(Method::Gap, range, Options::default(), &Control::default())?;
+//! assert_eq!(report.verdict(), Verdict::Settled);
+//! assert_eq!(report.tally.candidates, 118_206);
+//!
+//! let working = solve(Method::Paper, 24)?;
+//! assert_eq!(working.paper.unwrap().laurent_n1, 720_888);
+//! assert_eq!(working.candidates[0].x, 10);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+#[doc(hidden)]
+pub mod bench;
 mod control;
+pub mod cost;
+mod fitting;
+mod gap;
+mod lanes;
+mod matveev;
+mod pair;
+mod paper;
+mod parallel;
+mod powers;
 mod range;
+mod real;
+mod reduction;
 mod report;
 mod search;
+mod self_test;
 mod solution;
+#[cfg(test)]
+mod testing;
+mod unit;
 
 pub use control::{Cancelled, Control};
+pub use fitting::fitting_a;
+pub use gap::reference_verdict;
+pub use lanes::Kernel;
+pub use pair::{Pair, PairProof, pair};
 pub use range::{MAX_B, Method, Range, RangeError, UnknownMethod};
 pub use report::{Bounds, Exception, Largest, Report, Tally, Undecided, Verdict};
 pub use rug::Integer;
+pub use self_test::{SelfTestError, self_test};
 pub use solution::{Candidate, Outcome, PaperBounds, Solution, Unit};
 
 /// The solver's version, as recorded beside each result.
@@ -20,7 +66,7 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// reports from before and after cannot be compared.
 pub const METHOD_VERSION: u32 = 1;
 
-/// How to run a sweep.
+/// How to run a sweep. The report does not depend on the threads or the kernel.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -28,6 +74,9 @@ pub struct Options {
     pub threads: usize,
     /// Whether the paper's method returns a row of bounds for each b.
     pub keep_bounds: bool,
+    /// The gap method's kernel; `None` means the fastest. One that this processor lacks is
+    /// replaced by [`Kernel::Scalar`].
+    pub kernel: Option<Kernel>,
 }
 
 impl Options {
@@ -45,113 +94,51 @@ impl Options {
             ..self
         }
     }
+
+    /// These options with a given kernel.
+    #[must_use]
+    pub fn kernel(self, kernel: Kernel) -> Self {
+        Self {
+            kernel: Some(kernel),
+            ..self
+        }
+    }
 }
 
-/// Settles a range. Blocks; runs its own threads.
+/// Settles a range. Blocks, and runs its own threads.
 pub fn sweep(
     method: Method,
     range: Range,
     options: Options,
     control: &Control,
 ) -> Result<Report, Cancelled> {
-    todo!()
-}
-
-/// The full working for one b. Takes milliseconds for any b.
-pub fn solve(method: Method, b: u64) -> Result<Solution, RangeError> {
-    todo!()
-}
-
-/// Every a for which x² − a·y² = 1 has a solution with this x, ascending.
-/// `None` if x is below 2 or not below 2¹²⁷, or more than 100 000 values fit.
-pub fn fitting_a(x: &Integer) -> Option<Vec<Integer>> {
-    todo!()
-}
-
-/// All solutions of one system.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Pair {
-    /// The coefficient of the first equation.
-    pub a: u64,
-    /// The coefficient of the second.
-    pub b: u64,
-    /// Each (x, y, z), in order of x.
-    pub solutions: Vec<(Integer, Integer, Integer)>,
-    /// Why the list is complete.
-    pub proof: PairProof,
-}
-
-/// Why a list of solutions is complete.
-#[derive(Clone, Debug, PartialEq)]
-pub enum PairProof {
-    /// a or b is a square, so there is no solution.
-    Square,
-    /// a·b is a square, so only X₁ can be a solution (Lemma 1).
-    OneField,
-    /// Every solution has m ≤ bound, and those m were tested.
-    Reduced {
-        /// Matveev's bound: m < c_m.
-        c_m: u128,
-        /// The multiplier that certifies the reduced bound.
-        q: Integer,
-        /// The reduced bound.
-        bound: u32,
-    },
-    /// The list is not proved complete, for this reason.
-    Open(String),
-}
-
-impl Pair {
-    /// `Settled` if the list is complete and has at most one solution.
-    pub fn verdict(&self) -> Verdict {
-        todo!()
+    match method {
+        Method::Paper => paper::sweep(range, options, control),
+        Method::Gap => gap::sweep(range, cost::route(range), options, control),
     }
 }
 
-/// All solutions of the system for one a and one b.
-pub fn pair(a: u64, b: u64) -> Result<Pair, RangeError> {
-    todo!()
-}
-
-/// A known answer came out wrong on this machine.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the self-test failed: {0}")]
-pub struct SelfTestError(String);
-
-/// Checks known answers and planted cases, for both methods, on the code paths that [`sweep`] takes here.
-pub fn self_test() -> Result<(), SelfTestError> {
-    todo!()
+/// The full working for one b. Takes well under a second for any b.
+pub fn solve(method: Method, b: u64) -> Result<Solution, RangeError> {
+    range::check("b", b)?;
+    if is_square(b) {
+        return Ok(Solution::empty(method, b));
+    }
+    let solution = match method {
+        Method::Paper => paper::solve(b),
+        Method::Gap => gap::solve(b),
+    };
+    Ok(Solution {
+        unit: unit::describe(b),
+        ..solution
+    })
 }
 
 /// The name of the fast path that this processor runs: `avx512`, `avx2` or `scalar`.
 pub fn kernel_name() -> &'static str {
-    todo!()
+    Kernel::best().name()
 }
 
-/// Decides one candidate of the gap method on the reference path alone.
-/// `None` if (b, x, z) is no candidate.
-pub fn reference_verdict(b: u64, x: u64, z: u64) -> Option<Verdict> {
-    todo!()
-}
-
-/// Estimates of running time, in seconds of one nominal core. No verdict rests on them.
-pub mod cost {
-    use crate::{Method, Range};
-
-    /// The time to sweep the range in one piece, fixed pass included.
-    pub fn seconds(method: Method, range: Range) -> f64 {
-        work(method, range)
-    }
-
-    /// The work in the range, without the fixed pass. It adds up however the range is cut.
-    pub fn work(method: Method, range: Range) -> f64 {
-        todo!()
-    }
-
-    /// The first part of the range that takes about this long. At least one b. A gap range is
-    /// never cut so short that the fixed pass would make up most of it.
-    pub fn carve(method: Method, range: Range, seconds: f64) -> Range {
-        todo!()
-    }
+fn is_square(n: u64) -> bool {
+    n.isqrt().pow(2) == n
 }

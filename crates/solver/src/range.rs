@@ -66,6 +66,15 @@ impl Range {
         self.count() - (self.to.isqrt() - (self.from - 1).isqrt())
     }
 
+    /// Piece number `index`, when the range is cut into pieces of `size` values.
+    pub(crate) fn chunk(self, index: u64, size: u64) -> Self {
+        let from = self.from + index * size;
+        Self {
+            from,
+            to: self.to.min(from + (size - 1)),
+        }
+    }
+
     /// Whether it holds `b`.
     pub fn contains(self, b: u64) -> bool {
         (self.from..=self.to).contains(&b)

@@ -189,6 +189,26 @@ impl Report {
         }
     }
 
+    /// Puts together the shares of several threads.
+    pub(crate) fn join(method: Method, range: Range, parts: Vec<Self>) -> Self {
+        let mut whole = Self::empty(method, range);
+        for part in parts {
+            whole.tally += part.tally;
+            whole.exceptions.extend(part.exceptions);
+            whole.undecided.extend(part.undecided);
+            whole.largest = whole
+                .largest
+                .into_iter()
+                .chain(part.largest)
+                .reduce(Largest::max);
+            whole.bounds.extend(part.bounds);
+        }
+        whole.exceptions.sort();
+        whole.undecided.sort();
+        whole.bounds.sort_by_key(|row| row.b);
+        whole
+    }
+
     /// `Settled` only if there is no exception and no open case.
     pub fn verdict(&self) -> Verdict {
         Verdict::of(&self.exceptions, &self.undecided)

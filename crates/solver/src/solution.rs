@@ -25,6 +25,19 @@ pub struct Solution {
 }
 
 impl Solution {
+    pub(crate) fn empty(method: Method, b: u64) -> Self {
+        let (candidates, exceptions, undecided) = Default::default();
+        Self {
+            b,
+            method,
+            unit: None,
+            paper: None,
+            candidates,
+            exceptions,
+            undecided,
+        }
+    }
+
     /// `Settled` only if there is no exception and no open case.
     pub fn verdict(&self) -> Verdict {
         Verdict::of(&self.exceptions, &self.undecided)

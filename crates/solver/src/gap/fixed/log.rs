@@ -1,0 +1,175 @@
+//! Logarithms of integers in 128-bit fixed point, with 122 bits after the point.
+//!
+//! Errors are in units of the last place, 2⁻¹²². `docs/fast-path.md` adds them up.
+
+use std::sync::LazyLock;
+
+use rug::{Float, float::Constant};
+
+/// Bits after the point.
+pub(in crate::gap) const POINT: u32 = 122;
+
+/// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.
+pub(in crate::gap) const SERIES_FROM: u64 = 1 << 10;
+
+/// Terms of a series that can reach 2⁻¹²⁸ from [`SERIES_FROM`] on.
+const TERMS: usize = 6;
+
+/// Each level clears nine bits, and its index stays below this.
+const ROWS: usize = 640;
+
+struct Tables {
+    /// A multiplier c / 2^(9·level + 12), and minus its logarithm.
+    multipliers: [[u32; ROWS]; 3],
+    logs: [[u128; ROWS]; 3],
+    /// e·log 2.
+    powers: [u128; 64],
+    /// log γ(x) for small x.
+    small: Vec<u128>,
+}
+
+static TABLES: LazyLock<Tables> = LazyLock::new(|| {
+    const BITS: u32 = 160;
+    let fixed = |value: Float| {
+        (value << POINT)
+            .to_integer()
+            .and_then(|n| n.to_u128())
+            .expect("a table entry fits")
+    };
+    let multipliers: [[u32; ROWS]; 3] = std::array::from_fn(|level| {
+        let step = 9 * (level + 1);
+        std::array::from_fn(|index| {
+            (1u64 << (2 * step + 3)).div_ceil((1 << step) + index as u64) as u32
+        })
+    });
+    Tables {
+        logs: std::array::from_fn(|level| {
+            multipliers[level].map(|c| fixed(-(Float::with_val(BITS, c) >> (9 * level + 12)).ln()))
+        }),
+        multipliers,
+        powers: std::array::from_fn(|e| fixed(Float::with_val(BITS, Constant::Log2) * e)),
+        small: (0..SERIES_FROM)
+            .map(|x| fixed(Float::with_val(BITS, x.max(1)).acosh()))
+            .collect(),
+    }
+});
+
+/// The top half of the product, at most 2 below the floor.
+#[inline]
+fn high_product(a: u128, b: u128) -> u128 {
+    let low = |n: u128| u128::from(n as u64);
+    (a >> 64) * (b >> 64) + (((a >> 64) * low(b)) >> 64) + ((low(a) * (b >> 64)) >> 64)
+}
+
+/// log n for n ≥ 1, within 4 units.
+#[inline]
+pub(in crate::gap) fn ln(n: u64) -> u128 {
+    let tables = &*TABLES;
+    let mut sum = tables.powers[n.ilog2() as usize];
+    // The product of mantissa and multipliers is exact, and ends with 126 bits after the point.
+    let (mut product, mut point) = (u128::from(n << n.leading_zeros()), 63);
+    for level in 0..3 {
+        let step = 9 * (level + 1);
+        let index = (product >> (point - step)) as usize - (1 << step);
+        product *= u128::from(tables.multipliers[level][index]);
+        point += step + 3;
+        sum += tables.logs[level][index];
+    }
+    // r < 2⁻²⁶·⁸ has 128 bits after the point here, and log(1 + r) = r − r²/2 + r³·(1/3 − r/4).
+    let r = product << 2;
+    let square = high_product(r, r);
+    let cube = u128::from((square >> 11) as u64) * u128::from((r >> 38) as u64) >> 79;
+    let rest = (u128::from(cube as u64) * u128::from(u64::MAX / 3 - (r >> 66) as u64)) >> 64;
+    sum + ((r - square / 2 + rest) >> (128 - POINT))
+}
+
+/// The logarithms that belong to one integer n ≥ 2.
+#[derive(Clone, Copy)]
+pub(in crate::gap) struct Logs {
+    /// log 2n, within 4 units.
+    pub doubled: u128,
+    /// log(n + √(n² − 1)), within 6 units.
+    pub acosh: u128,
+    /// log 2√(n² − 1), within 6 units, if n is at least [`SERIES_FROM`].
+    pub root: u128,
+}
+
+/// binom(2k, k)/(2k·4ᵏ) and 1/(2k) for k = 1, 2, …, with 128 bits after the point.
+const COEFFICIENTS: [(u128, u128); TERMS] = {
+    let (mut table, mut binomial, mut k) = ([(0, 0); TERMS], 1, 1);
+    while k <= TERMS as u128 {
+        binomial = binomial * (4 * k - 2) / k;
+        table[k as usize - 1] = (
+            u128::MAX / ((2 * k) << (2 * k)) * binomial,
+            u128::MAX / (2 * k),
+        );
+        k += 1;
+    }
+    table
+};
+
+impl Logs {
+    /// For 2 ≤ n < 2⁶².
+    #[inline]
+    pub fn of(n: u64) -> Self {
+        let doubled = ln(2 * n);
+        if n < SERIES_FROM {
+            return Self {
+                doubled,
+                acosh: TABLES.small[n as usize],
+                root: 0,
+            };
+        }
+        let y = u128::MAX / (u128::from(n) * u128::from(n));
+        let (mut for_acosh, mut for_root, mut power) = (y / 4, y / 2, y);
+        for (first, second) in &COEFFICIENTS[1..] {
+            power = high_product(power, y);
+            if power == 0 {
+                break;
+            }
+            for_acosh += high_product(power, *first);
+            for_root += high_product(power, *second);
+        }
+        Self {
+            doubled,
+            acosh: doubled - (for_acosh >> (128 - POINT)),
+            root: doubled - (for_root >> (128 - POINT)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::spread;
+
+    fn error(ours: u128, truth: Float) -> f64 {
+        ((truth << POINT) - ours).abs().to_f64()
+    }
+
+    #[test]
+    fn logarithms_stay_inside_their_errors() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        let edges = (1..62).flat_map(|e| [(1 << e) - 1, 1 << e, (1 << e) + 1]);
+        let rows = (512..1024).flat_map(|row| [row << 50, (row << 50) - 1]);
+        let random: Vec<_> = (0..6000).map(|_| spread(&mut rng, 2, 1 << 61)).collect();
+        for n in edges
+            .chain(rows)
+            .chain(1000..1100)
+            .chain(random)
+            .filter(|&n| n >= 2)
+        {
+            let (logs, exact) = (Logs::of(n), Float::with_val(256, n));
+            assert!(
+                error(logs.doubled, (exact.clone() * 2u32).ln()) < 4.0,
+                "{n}"
+            );
+            assert!(error(logs.acosh, exact.clone().acosh()) < 6.0, "{n}");
+            assert!(
+                n < SERIES_FROM
+                    || error(logs.root, ((exact.square() - 1u32).sqrt() * 2u32).ln()) < 6.0,
+                "{n}"
+            );
+        }
+    }
+}

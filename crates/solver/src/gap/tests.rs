@@ -1,0 +1,343 @@
+use super::{probe::Probe, *};
+use crate::{Exception, Outcome, Tally, matveev, powers::acosh, real::Interval, testing::spread};
+
+fn range(from: u64, to: u64) -> Range {
+    Range::new(from, to).unwrap()
+}
+
+fn tally(range: Range, route: Route, kernel: Kernel) -> Tally {
+    let report = sweep(
+        range,
+        route,
+        Options::default().kernel(kernel),
+        &Control::default(),
+    )
+    .unwrap();
+    assert_eq!(report.verdict(), Verdict::Settled);
+    report.tally
+}
+
+fn fast_kernels() -> impl Iterator<Item = Kernel> {
+    Kernel::available().skip(1)
+}
+
+/// Pairs (x, z) from all over the region that candidates fill, its corners first. The fast paths
+/// do not need b to be an integer.
+fn pairs(seed: u64, count: usize) -> Vec<(u64, u64)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let z_range = |x: u64| ((2 * x * x + 1).isqrt() + 1).max(1 << 10)..=3_000_000_000 * x;
+    let corners = [2, 3, 4, 1023, 1024, 16_383, 16_384, 94_906_267, X_END - 1]
+        .into_iter()
+        .flat_map(|x| {
+            let z = z_range(x);
+            [
+                (x, *z.start()),
+                (x, (*z.start()).max(1 << 14)),
+                (x, *z.end()),
+            ]
+        });
+    let random = std::iter::repeat_with(|| {
+        let x = spread(&mut rng, 2, X_END - 1);
+        (x, spread(&mut rng, *z_range(x).start(), *z_range(x).end()))
+    });
+    corners.chain(random).take(count).collect()
+}
+
+/// Lemma 3 gives E < √(2k·(b + 1)), and inequality (2) for that E must fail at k = 2⁵⁷.
+#[test]
+fn the_limits_on_k_and_x_follow_from_matveevs_bound() {
+    let log_b = Interval::new(192, 1u64 << 63).ln();
+    let bound = |k: u64| {
+        let log_e = Interval::new(192, 2 * u128::from(k) * ((1 << 63) + 1))
+            .sqrt()
+            .ln();
+        matveev::c_m(&log_e, &log_b).unwrap()
+    };
+    assert!(MAX_B < 1 << 63 && bound(K_END) <= u128::from(K_END));
+    assert!(
+        bound(K_END / 2) > u128::from(K_END / 2),
+        "the next power of two would not do"
+    );
+    assert_eq!(2 * X_END * X_END, K_END);
+}
+
+#[test]
+fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
+    for (x, z) in pairs(14, 300) {
+        let (log_e, log_gamma) = (acosh(192, z), acosh(192, x));
+        let log_b = (Interval::new(192, u128::from(z).pow(2) - 1) / u128::from(x * x)).ln();
+        let k = matveev::c_m(&log_e, &log_b).unwrap();
+        let d = [log_e.clone() - &log_gamma, log_e.clone() + &log_gamma];
+        for kernel in fast_kernels() {
+            for (probe, d) in Probe::both(kernel, x, z)
+                .into_iter()
+                .flatten()
+                .zip(d.clone())
+            {
+                let t = ((d * k / &log_e + 2) / u128::from(4 * x * x))
+                    .floor_above()
+                    .unwrap();
+                assert!(
+                    t <= probe.limit && probe.limit < (t + 1u32) * 3u32,
+                    "{kernel:?} at {x}, {z}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_nearness_follows_from_the_size_of_a_second_solution() {
+    // γᵏ > x′ ≥ 2·U₄(z), and 4D > 2·log 2.
+    let z = u128::from(fixed::log::SERIES_FROM);
+    let least = Interval::new(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
+    let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::new(192, 2).ln();
+    assert!(nearness.f64_above() < NEARNESS && NEARNESS < 4.0 * nearness.f64_above());
+}
+
+#[test]
+fn every_kernel_keeps_its_errors_and_every_planted_t() {
+    for kernel in fast_kernels() {
+        for (x, z) in pairs(15, 1500) {
+            assert_eq!(check_candidate(kernel, x, z), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn a_t_planted_anywhere_is_kept_however_coarse_the_errors() {
+    let mut rng = fastrand::Rng::with_seed(16);
+    for kernel in fast_kernels() {
+        for (x, z) in pairs(17, 4000) {
+            for mut probe in Probe::both(kernel, x, z)
+                .into_iter()
+                .flatten()
+                .filter(|probe| probe.limit > 0)
+            {
+                // Errors near 1/limit² make the check depend on them.
+                probe.limit = spread(&mut rng, 1, probe.limit);
+                probe.theta_error = 0.5f64
+                    .powi(rng.i32(2..16) + 2 * probe.limit.ilog2() as i32)
+                    .max(probe.theta_error);
+                let t = [1, probe.limit, rng.u64(1..=probe.limit)][rng.usize(..3)];
+                assert!(
+                    !probe
+                        .planted(t, [-0.999, 0.999][rng.usize(..2)])
+                        .is_excluded(),
+                    "{kernel:?} at {x}, {z}, t = {t}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_probe_can_fail() {
+    for kernel in fast_kernels() {
+        let (x, z) = (100_001, 77_777_777_777);
+        let [plus, _] = Probe::both(kernel, x, z).unwrap();
+        assert!(plus.is_excluded());
+        assert!(
+            plus.error_shares(x, z + 1, 1)
+                .iter()
+                .any(|&share| share > 1.0)
+        );
+        assert!((2..9).any(|n| plus.planted(n * plus.limit + 1, 0.0).is_excluded()));
+    }
+}
+
+/// A group must leave open just what its lanes leave open alone, whatever their places.
+#[test]
+fn open_lanes_come_out_at_their_own_index() {
+    let mut rng = fastrand::Rng::with_seed(18);
+    for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
+        for length in 1..150 {
+            // Too small a z, and too little precision for the minus sign alone.
+            let choices = [
+                (5, 16_383),
+                (2, 6_000_000_001),
+                (77_777, 1 << 40),
+                (9_000, 1 << 41),
+            ];
+            let picks: Vec<_> = (0..length).map(|_| choices[rng.usize(..4)]).collect();
+            let (x, z): (Vec<_>, Vec<_>) = picks.iter().copied().unzip();
+            let mut open = Vec::new();
+            vector::sift(kernel, &x, &z, &mut open);
+            assert_eq!(open, (0..length).filter(|&i| x[i] < 9).collect::<Vec<_>>());
+        }
+    }
+}
+
+/// No multiplier can exclude a line that has a solution, so a lane that one sign leaves open must
+/// stay open whatever the other sign does.
+#[test]
+fn both_signs_must_be_excluded() {
+    for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
+        let mut seen = [[false; 2]; 2];
+        for z in (0..400).map(|n| 40_000_000_001 + 256 * n) {
+            let [plus, minus] = vector::lines(kernel, 16, z)
+                .unwrap()
+                .map(|line| vector::excluded_lanes(kernel, line) != 0);
+            let mut open = Vec::new();
+            vector::sift(kernel, &[16], &[z], &mut open);
+            assert_eq!(open.is_empty(), plus && minus);
+            seen[usize::from(plus)][usize::from(minus)] = true;
+        }
+        assert!(seen[0][1] && seen[1][0] && seen[1][1]);
+    }
+}
+
+#[test]
+fn what_a_fast_path_leaves_open_reaches_the_reference_path() {
+    for kernel in Kernel::available() {
+        let (_, fallbacks) = judge(
+            kernel,
+            range(2, MAX_B),
+            &[10, 2, 1000],
+            &[49, 2049, 999_999_999],
+        );
+        assert_eq!(
+            fallbacks.reference,
+            if kernel == Kernel::Reference { 3 } else { 1 }
+        );
+    }
+}
+
+/// x = 3 is no solution for b = 24, but T₃(3) = 99 is. To the reference path that looks just like a
+/// second solution.
+#[test]
+fn the_reference_path_finds_a_planted_solution() {
+    let (mut exceptions, mut undecided) = Default::default();
+    let outcome = reference::examine(24, 3, 5, &mut exceptions, &mut undecided);
+    assert!(matches!(outcome, Outcome::Reduced { bound: 3.., .. }));
+    assert_eq!(
+        exceptions,
+        [Exception {
+            b: 24,
+            x1: 3.into(),
+            x2: 99.into()
+        }]
+    );
+
+    // The numbers 2, √3 and 2 + √3 cannot be told from a solution at any precision.
+    assert_eq!(
+        reference::examine(1, 2, 7, &mut exceptions, &mut undecided),
+        Outcome::Open
+    );
+    assert_eq!(undecided.len(), 1);
+}
+
+#[test]
+fn only_candidates_get_a_reference_verdict() {
+    assert_eq!(reference_verdict(24, 10, 49), Some(Verdict::Settled));
+    assert_eq!(reference_verdict(32, 3, 17), Some(Verdict::Settled));
+    for (b, x, z) in [
+        (24, 10, 48),
+        (24, 1, 5),
+        (0, 2, 1),
+        (2, 543_339_720, 768_398_401),
+        (2, u64::MAX, u64::MAX),
+    ] {
+        assert_eq!(reference_verdict(b, x, z), None);
+    }
+}
+
+#[test]
+fn small_known_tallies_agree_on_every_kernel() {
+    for kernel in Kernel::available() {
+        assert_eq!(
+            tally(range(2, 10_000), Route::Scan, kernel),
+            Tally {
+                candidates: 8410,
+                checksum: 7_895_108_714_863
+            }
+        );
+    }
+    for kernel in fast_kernels() {
+        let expected = Tally {
+            candidates: 118_206,
+            checksum: 1_250_077_747_129_009,
+        };
+        assert_eq!(tally(range(1, 1_000_000), Route::Scan, kernel), expected);
+        assert_eq!(check_enumeration(kernel), Ok(()));
+    }
+}
+
+#[test]
+fn wide_known_tallies_agree() {
+    for (from, to, candidates, checksum) in [
+        (2, 1_000_000_000, 4_546_628, 1_451_956_800_458_326_492),
+        (2, 1_000_000_000_000, 162_948_876, 6_110_530_059_913_049_128),
+        (
+            1_000_000_000_000,
+            1_000_100_000_000,
+            8243,
+            161_728_425_433_902_057,
+        ),
+    ] {
+        assert_eq!(
+            tally(range(from, to), Route::Enumerate, Kernel::best()),
+            Tally {
+                candidates,
+                checksum
+            }
+        );
+    }
+}
+
+#[test]
+fn wide_tally_at_the_limit_agrees_on_every_kernel() {
+    for kernel in fast_kernels() {
+        let found = tally(
+            range(8_999_999_000_000_000_000, MAX_B),
+            Route::Enumerate,
+            kernel,
+        );
+        assert_eq!(
+            found,
+            Tally {
+                candidates: 30_835,
+                checksum: 6_810_151_431_986_356_545
+            }
+        );
+    }
+}
+
+/// Each range starts and ends on a b with a candidate, and is cut at or beside another.
+#[test]
+fn wide_scan_and_enumeration_agree_wherever_a_range_is_cut() {
+    let mut rng = fastrand::Rng::with_seed(19);
+    for size in [1 << 12, 1 << 22, 1 << 31] {
+        let root = rng.u64(size / 2..size);
+        let whole = range(root * root - 1_000_000, root * root + 1_000_000);
+        let with_candidates: Vec<_> = (whole.from()..=whole.to())
+            .filter(|&b| scan::candidates(b).next().is_some())
+            .collect();
+        let (from, to) = (
+            with_candidates[0],
+            with_candidates[with_candidates.len() - 1],
+        );
+        let cut = with_candidates[rng.usize(1..with_candidates.len() - 1)] - rng.u64(..2);
+        let mut sum = Tally::default();
+        for part in [range(from, cut), range(cut + 1, to)] {
+            let found = tally(part, Route::Enumerate, Kernel::best());
+            assert_eq!(found, tally(part, Route::Scan, Kernel::best()), "{part}");
+            sum += found;
+        }
+        assert_eq!(sum, tally(whole, Route::Scan, Kernel::best()));
+    }
+}
+
+#[test]
+fn a_cancelled_sweep_gives_no_report() {
+    let control = Control::default();
+    std::thread::scope(|scope| {
+        let sweep = scope
+            .spawn(|| crate::sweep(Method::Gap, range(2, MAX_B), Options::default(), &control));
+        while control.progress() == 0.0 {
+            std::thread::yield_now();
+        }
+        control.cancel();
+        assert_eq!(sweep.join().unwrap(), Err(Cancelled));
+    });
+}

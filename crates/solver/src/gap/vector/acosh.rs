@@ -1,0 +1,225 @@
+//! log γ(n) = log(n + √(n² − 1)) for a vector of integers, to about 106 bits.
+//!
+//! With a near n taken from a table, log n = log a + 2·atanh((n − a)/(n + a)). Then a series in
+//! n⁻² leads from log 2n to log γ(n). Errors are in units of U = 2⁻¹⁰⁶, as in `docs/fast-path.md`.
+
+use std::sync::LazyLock;
+
+use super::double::Double;
+use crate::{
+    gap::fixed::log::{Logs, POINT, ln},
+    lanes::Lanes,
+};
+
+/// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.
+pub(super) const SERIES_FROM: usize = 1 << 14;
+
+const ANCHORS: usize = 1 << 10;
+
+pub(super) struct Tables {
+    /// log 2a for the middle a of each interval [1 + i/1024, 1 + (i + 1)/1024).
+    anchors: [Box<[f64; ANCHORS]>; 2],
+    /// log γ(x) in two parts, and log 2x − log γ(x).
+    small: [Box<[f64; SERIES_FROM]>; 3],
+    /// log 2 in three parts. The first two are short, so their multiples by an exponent are exact.
+    ln2: [f64; 3],
+}
+
+pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
+    fn column<const N: usize>(entry: impl Fn(u64) -> f64) -> Box<[f64; N]> {
+        (0..N as u64)
+            .map(entry)
+            .collect::<Vec<_>>()
+            .try_into()
+            .expect("it has N entries")
+    }
+    let real = |fixed: i128| fixed as f64 / (1u128 << POINT) as f64;
+    let parts = |fixed: u128| {
+        [
+            real(fixed as i128),
+            real(fixed as i128 - fixed as f64 as i128),
+        ]
+    };
+    let anchor = |i: u64| parts(ln(2 * (ANCHORS as u64 + i) + 1) - ln(ANCHORS as u64));
+    let small = |x: u64| {
+        let logs = Logs::of(x.max(2));
+        let [hi, lo] = parts(logs.acosh);
+        [hi, lo, real((logs.doubled - logs.acosh) as i128)]
+    };
+    let ln2 = ln(2) as i128;
+    let (first, second) = (ln2 >> 76 << 76, ln2 >> 30 << 30);
+    Tables {
+        anchors: [0, 1].map(|part| column(|i| anchor(i)[part])),
+        small: [0, 1, 2].map(|part| column(|x| small(x)[part])),
+        ln2: [first, second - first, ln2 - second].map(real),
+    }
+});
+
+#[derive(Clone, Copy)]
+pub(super) struct Acosh<V> {
+    /// log γ(n), within (its size + 20)·U. From the table, within 1.01 times its size.
+    pub value: Double<V>,
+    /// log 2n − log γ(n), to a relative 6·2⁻⁵³.
+    pub shortfall: V,
+    /// n⁻², to a relative 4·2⁻⁵³.
+    pub inverse_square: V,
+}
+
+impl Tables {
+    /// For integers 2 ≤ x < 2²⁸.
+    #[inline(always)]
+    pub fn acosh_of_any<V: Lanes>(&self, x: V) -> Acosh<V> {
+        let edge = V::splat(SERIES_FROM as f64);
+        let small = x.less(edge);
+        if small == V::ALL {
+            return self.acosh_of_small(x);
+        }
+        let large = self.acosh(Double {
+            hi: x,
+            lo: V::splat(0.0),
+        });
+        if small == 0 {
+            return large;
+        }
+        let Acosh {
+            value,
+            shortfall,
+            inverse_square,
+        } = self.acosh_of_small(x);
+        Acosh {
+            value: Double {
+                hi: x.if_less(edge, value.hi, large.value.hi),
+                lo: x.if_less(edge, value.lo, large.value.lo),
+            },
+            shortfall: x.if_less(edge, shortfall, large.shortfall),
+            inverse_square,
+        }
+    }
+
+    #[inline(always)]
+    fn acosh_of_small<V: Lanes>(&self, x: V) -> Acosh<V> {
+        let index = x + V::splat((1u64 << 52) as f64);
+        Acosh {
+            value: Double {
+                hi: index.lookup(&self.small[0]),
+                lo: index.lookup(&self.small[1]),
+            },
+            shortfall: index.lookup(&self.small[2]),
+            inverse_square: V::splat(1.0) / (x * x),
+        }
+    }
+
+    /// For integers from [`SERIES_FROM`] to 2⁶⁰.
+    #[inline(always)]
+    pub fn acosh<V: Lanes>(&self, n: Double<V>) -> Acosh<V> {
+        let index = n.hi.shift_right(42);
+        let anchor =
+            n.hi.and(V::pattern(u64::MAX << 42))
+                .xor(V::pattern(1 << 41));
+        let shift = (1u64 << 52) as f64;
+        let exponent = n.hi.shift_right(52).xor(V::splat(shift)) - V::splat(shift + 1023.0);
+        let (twice_s, cubic, atanh_rest) = twice_atanh((n.hi - anchor) + n.lo, anchor + anchor);
+
+        // log 2n − log γ(n) = y/4 + 3y²/32 + 5y³/96 + …, with y = n⁻².
+        let square = Double::product(n.hi, n.hi);
+        let y = V::splat(1.0) / square.hi;
+        let y_error = y.neg_mul_add(
+            (n.hi + n.hi).mul_add(n.lo, square.lo),
+            y.neg_mul_add(square.hi, V::splat(1.0)),
+        );
+        let quarter = y * V::splat(-0.25);
+        let higher = y * y * y.mul_add(V::splat(5.0 / 96.0), V::splat(3.0 / 32.0));
+
+        let tiny =
+            exponent.mul_add(V::splat(self.ln2[2]), quarter.mul_add(y_error, atanh_rest)) - higher;
+        let small = Double {
+            hi: index.lookup(&self.anchors[0]),
+            lo: index.lookup(&self.anchors[1]) + tiny,
+        }
+        .plus_smaller(twice_s)
+        .plus_smaller(cubic)
+        .plus_smaller(quarter)
+        .plus_smaller(exponent * V::splat(self.ln2[1]));
+        let value = Double {
+            hi: exponent * V::splat(self.ln2[0]),
+            lo: small.lo,
+        }
+        .plus_smaller(small.hi);
+        Acosh {
+            value: value.normalised(),
+            shortfall: higher - quarter,
+            inverse_square: y,
+        }
+    }
+}
+
+/// 2·atanh s for s = offset/(base + offset) and |s| ≤ 2⁻¹², in three parts: near 2s, near 2s³/3,
+/// and a rest below 2⁻⁶¹.
+#[inline(always)]
+fn twice_atanh<V: Lanes>(offset: V, base: V) -> (V, V, V) {
+    let divisor = Double::ordered_sum(base, offset);
+    let inverse = V::splat(1.0) / divisor.hi;
+    let s = offset * inverse;
+    let s_lo = s.neg_mul_add(divisor.lo, s.neg_mul_add(divisor.hi, offset)) * inverse;
+    let twice_s_lo = s_lo + s_lo;
+
+    // 2/3 exceeds the nearest double by 2⁻⁵³/3.
+    let factor = Double::product(s, V::splat(2.0 / 3.0));
+    let factor_lo = s.mul_add(V::splat(f64::EPSILON / 6.0), factor.lo) + twice_s_lo;
+    let square = Double::product(s, s);
+    let cubic = Double::product(square.hi, factor.hi);
+    let cubic_lo = square
+        .hi
+        .mul_add(factor_lo, square.lo.mul_add(factor.hi, cubic.lo));
+    let higher = square.hi * square.hi.mul_add(V::splat(3.0 / 7.0), V::splat(3.0 / 5.0));
+    (
+        s + s,
+        cubic.hi,
+        cubic.hi.mul_add(higher, cubic_lo + twice_s_lo),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Float;
+
+    use super::*;
+    use crate::testing::spread;
+
+    /// Every instruction set rounds alike (see `lanes`), so one lane stands for all.
+    #[test]
+    fn it_stays_inside_its_errors() {
+        let mut rng = fastrand::Rng::with_seed(11);
+        let edges = (1..60).flat_map(|e| [(1 << e) - 1, 1 << e, (1 << e) + 1]);
+        let rows = (1024..2048).flat_map(|row| [row << 4, (row << 49) - 1, row << 49]);
+        let random: Vec<_> = (0..6000).map(|_| spread(&mut rng, 2, 1 << 60)).collect();
+        for n in edges.chain(rows).chain(random).filter(|&n| n >= 2) {
+            let ours = if n < 1 << 28 {
+                TABLES.acosh_of_any(n as f64)
+            } else {
+                TABLES.acosh(Double::load(&[n]))
+            };
+            let exact = Float::with_val(256, n);
+            let truth = exact.clone().acosh();
+            let allowed = if n < SERIES_FROM as u64 {
+                1.01 * ours.value.hi
+            } else {
+                ours.value.hi + 20.0
+            };
+            assert!(
+                (truth.clone() - ours.value.hi - ours.value.lo).abs() << 106u32 < allowed,
+                "{n}"
+            );
+            assert!(ours.value.hi + ours.value.lo == ours.value.hi);
+            let shortfall = (exact.clone() * 2u32).ln() - truth;
+            assert!(
+                (shortfall / ours.shortfall - 1u32).abs() << 53u32 < 6,
+                "{n}"
+            );
+            assert!(
+                (exact.square() * ours.inverse_square - 1u32).abs() << 53u32 < 4.01,
+                "{n}"
+            );
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Numbers held as the sum of two doubles, and the exact operations that make them.
+
+use crate::lanes::Lanes;
+
+/// `hi + lo`. After [`Double::sum`] or [`Double::ordered_sum`], |lo| ≤ 2⁻⁵³·|hi|.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::gap) struct Double<V> {
+    pub hi: V,
+    pub lo: V,
+}
+
+impl<V: Lanes> Double<V> {
+    /// a + b exactly, if a is 0 or |a| ≥ |b| (Dekker).
+    #[inline(always)]
+    pub fn ordered_sum(a: V, b: V) -> Self {
+        let hi = a + b;
+        Self {
+            hi,
+            lo: b - (hi - a),
+        }
+    }
+
+    /// a + b exactly (Knuth).
+    #[inline(always)]
+    pub fn sum(a: V, b: V) -> Self {
+        let hi = a + b;
+        let from_b = hi - a;
+        Self {
+            hi,
+            lo: (a - (hi - from_b)) + (b - from_b),
+        }
+    }
+
+    /// a·b exactly.
+    #[inline(always)]
+    pub fn product(a: V, b: V) -> Self {
+        let hi = a * b;
+        Self {
+            hi,
+            lo: a.mul_sub(b, hi),
+        }
+    }
+
+    /// Integers below 2⁶³, exactly.
+    #[inline(always)]
+    pub fn load(values: &[u64]) -> Self {
+        // Each half goes into the mantissa of a power of two, which is then taken off.
+        let bits = V::load_bits(values);
+        let (upper, lower) = (
+            V::splat((1u128 << 84) as f64),
+            V::splat((1u64 << 52) as f64),
+        );
+        Self::ordered_sum(
+            bits.shift_right(32).xor(upper) - upper,
+            bits.and(V::pattern(0xffff_ffff)).xor(lower) - lower,
+        )
+    }
+
+    /// Adds a term no larger than `hi`. Only the sum of the low parts is rounded.
+    #[inline(always)]
+    pub fn plus_smaller(self, term: V) -> Self {
+        let Self { hi, lo } = Self::ordered_sum(self.hi, term);
+        Self {
+            hi,
+            lo: self.lo + lo,
+        }
+    }
+
+    #[inline(always)]
+    pub fn normalised(self) -> Self {
+        Self::ordered_sum(self.hi, self.lo)
+    }
+}

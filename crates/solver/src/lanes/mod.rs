@@ -1,0 +1,268 @@
+//! Vectors of doubles, with the instruction set chosen at run time.
+//!
+//! Vector code is written once against [`Lanes`], as a [`Job`], and [`Kernel::run`] compiles it
+//! for each instruction set. Everything a job calls must be `#[inline(always)]`, and it may not
+//! use closures on vectors: only inlined code gets the instruction set.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod twin;
+
+use std::ops::{Add, Div, Mul, Sub};
+
+pub(crate) use twin::Twin;
+
+/// Up to 64 doubles. Arithmetic is IEEE 754, rounded to nearest, lane by lane.
+pub(crate) trait Lanes:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    const WIDTH: usize;
+    /// One bit for each lane.
+    const ALL: u64 = u64::MAX >> (64 - Self::WIDTH);
+
+    fn splat(value: f64) -> Self;
+    fn load(values: &[f64]) -> Self;
+    /// Reads integers as the bit patterns of doubles.
+    fn load_bits(values: &[u64]) -> Self;
+    fn store(self, out: &mut [f64]);
+    /// The entries that the low bits of each lane's bit pattern pick. `N` is a power of two.
+    fn lookup<const N: usize>(self, table: &[f64; N]) -> Self;
+
+    /// self·factor + term, rounded once.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+    /// self·factor − term, rounded once.
+    fn mul_sub(self, factor: Self, term: Self) -> Self;
+    /// term − self·factor, rounded once.
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self;
+    /// The nearest integer.
+    fn round(self) -> Self;
+    /// 1/self, with a relative error below 2⁻²⁷.
+    fn rough_recip(self) -> Self;
+    /// An integer near ⌊self/divisor⌋ and seldom above it. No proof may rest on it.
+    fn guess_quotient(self, divisor: Self) -> Self;
+
+    fn and(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// Shifts each bit pattern.
+    fn shift_right(self, count: i32) -> Self;
+
+    /// A bit for each lane in which self < other. It is clear if either is a NaN.
+    fn less(self, other: Self) -> u64;
+    /// `then` where self < other, and `otherwise` elsewhere.
+    fn if_less(self, other: Self, then: Self, otherwise: Self) -> Self;
+
+    /// self minus the nearest integer, exactly.
+    #[inline(always)]
+    fn fraction(self) -> Self {
+        self - self.round()
+    }
+
+    #[inline(always)]
+    fn pattern(bits: u64) -> Self {
+        Self::splat(f64::from_bits(bits))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.and(Self::pattern(u64::MAX >> 1))
+    }
+
+    /// self, negated where `sign` is negative.
+    #[inline(always)]
+    fn times_sign(self, sign: Self) -> Self {
+        self.xor(sign.and(Self::splat(-0.0)))
+    }
+}
+
+/// Work that is written once for every width.
+pub(crate) trait Job {
+    type Output;
+    /// Must be `#[inline(always)]`.
+    fn run<V: Lanes>(self) -> Self::Output;
+}
+
+/// The code that first looks at each candidate of the gap method.
+/// Whatever it leaves open goes to the next slower one, so all give the same report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// Intervals on MPFR.
+    Reference,
+    /// 128-bit fixed point, on any processor.
+    Scalar,
+    /// Pairs of doubles, four lanes wide. Needs AVX2 and FMA.
+    Avx2,
+    /// Pairs of doubles, eight lanes wide. Needs AVX-512F and AVX-512DQ.
+    Avx512,
+}
+
+impl Kernel {
+    /// The kernels that this processor runs, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Reference, Self::Scalar, Self::Avx2, Self::Avx512]
+            .into_iter()
+            .filter(|kernel| kernel.is_available())
+    }
+
+    /// The fastest kernel that this processor runs.
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self::Scalar)
+    }
+
+    /// `reference`, `scalar`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reference => "reference",
+            Self::Scalar => "scalar",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    fn is_available(self) -> bool {
+        match self {
+            Self::Reference | Self::Scalar => true,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => avx2::is_available(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => avx512::is_available(),
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx2 | Self::Avx512 => false,
+        }
+    }
+
+    pub(crate) fn is_vector(self) -> bool {
+        matches!(self, Self::Avx2 | Self::Avx512) && self.is_available()
+    }
+
+    /// Runs a job with this kernel's vectors, or one lane wide if there are none.
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 if self.is_available() => avx2::run(job),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 if self.is_available() => avx512::run(job),
+            _ => job.run::<f64>(),
+        }
+    }
+}
+
+/// Implements the four operators, given each as a function of the wrapped values.
+#[cfg(target_arch = "x86_64")]
+macro_rules! operators {
+    ($type:ident: $($trait:ident $method:ident $intrinsic:ident),*) => {$(
+        impl std::ops::$trait for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(detected!($intrinsic(self.0, other.0)))
+            }
+        }
+    )*};
+}
+
+/// Calls intrinsics that touch no memory.
+#[cfg(target_arch = "x86_64")]
+macro_rules! detected {
+    ($call:expr) => {{
+        // SAFETY: the vector type is private to its module, which hands it to a job only after
+        // detecting the instruction set.
+        unsafe { $call }
+    }};
+}
+
+#[cfg(target_arch = "x86_64")]
+use {detected, operators};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every exact operation on one block of 64 values, and the two inexact ones last.
+    struct Everything<'a>(&'a [[f64; 64]; 3]);
+
+    impl Job for Everything<'_> {
+        type Output = Vec<[f64; 64]>;
+
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> Self::Output {
+            let table: [f64; 8] = std::array::from_fn(|i| i as f64);
+            let mut out = vec![[0.0; 64]; 17];
+            for at in (0..64).step_by(2 * V::WIDTH) {
+                let [a, b, c] = self.0;
+                let bits = a.map(f64::to_bits);
+                let (a, b, c) = (
+                    Twin::<V>::load_bits(&bits[at..]),
+                    Twin::load(&b[at..]),
+                    Twin::load(&c[at..]),
+                );
+                let results = [
+                    a + b,
+                    a - b,
+                    a * b,
+                    a / b,
+                    a.mul_add(b, c),
+                    a.mul_sub(b, c),
+                    a.neg_mul_add(b, c),
+                    a.round(),
+                    a.fraction().abs(),
+                    a.times_sign(b),
+                    a.shift_right(7),
+                    a.lookup(&table),
+                    a.if_less(b, c, a),
+                    Twin::splat(3.0),
+                    a.rough_recip() * a,
+                    a.abs().guess_quotient(b.abs()),
+                ];
+                for (row, result) in out.iter_mut().zip(results) {
+                    result.store(&mut row[at..]);
+                }
+                for lane in 0..2 * V::WIDTH {
+                    out[16][at + lane] = (a.less(b) >> lane & 1) as f64;
+                }
+            }
+            out
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_agrees_with_plain_arithmetic() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for _ in 0..50 {
+            let input = [[0.0; 64]; 3]
+                .map(|row| row.map(|_| (rng.f64() - 0.5) * 2f64.powi(rng.i32(-3..58))));
+            for kernel in Kernel::available() {
+                let out = kernel.run(Everything(&input));
+                for i in 0..64 {
+                    let [a, b, c] = input.map(|row| row[i]);
+                    let expected = [
+                        a + b,
+                        a - b,
+                        a * b,
+                        a / b,
+                        a.mul_add(b, c),
+                        a.mul_add(b, -c),
+                        (-a).mul_add(b, c),
+                        a.round_ties_even(),
+                        (a - a.round_ties_even()).abs(),
+                        a * b.signum(),
+                        f64::from_bits(a.to_bits() >> 7),
+                        (a.to_bits() % 8) as f64,
+                        if a < b { c } else { a },
+                        3.0,
+                    ];
+                    assert!(
+                        out.iter().zip(expected).all(|(row, value)| row[i] == value),
+                        "{kernel:?}"
+                    );
+                    assert!((out[14][i] - 1.0).abs() < 2f64.powi(-27));
+                    assert!((out[15][i] - (a / b).abs()).abs() < 1.0 + (a / b).abs() / 500.0);
+                    assert_eq!(out[16][i] == 1.0, a < b);
+                }
+            }
+        }
+    }
+}

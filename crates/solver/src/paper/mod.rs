@@ -1,0 +1,100 @@
+//! Hilgart and Ziegler's method, extended to every a ≥ 2. Section 2 of `docs/mathematics.md`.
+
+mod bounds;
+mod candidate;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use rug::Integer;
+pub(crate) use sweep::sweep;
+
+use crate::{
+    Method, Outcome, PaperBounds, Solution, Undecided,
+    real::with_enough_bits,
+    unit::{least_solution, powers},
+};
+use bounds::{FirstBound, Logs, laurent};
+use candidate::Examiner;
+
+/// A unit is built at once if x₁ has at most this many bits. Larger ones hardly ever give a candidate.
+const SMALL_UNIT_BITS: u32 = 128;
+
+/// What the method found for one b that is no square.
+struct Working {
+    /// Without `unit` and `paper`, which sweeps do not need.
+    solution: Solution,
+    /// `None` if the first bound stayed undecided.
+    bounds: Option<(Logs, FirstBound)>,
+}
+
+impl Working {
+    fn new(b: u64) -> Self {
+        let mut solution = Solution::empty(Method::Paper, b);
+        let least = least_solution(b, SMALL_UNIT_BITS);
+        let attempt = with_enough_bits("the bound c_n1", |bits| {
+            let logs = Logs::new(b, least.as_ref(), bits)?;
+            FirstBound::new(&logs).map(|first| (logs, first))
+        });
+        let bounds = attempt
+            .map_err(|reason| solution.undecided.push(Undecided { b, x: None, reason }))
+            .ok();
+        if let Some((logs, first)) = &bounds {
+            let small = least
+                .as_ref()
+                .is_some_and(|(_, x)| Integer::from(x.square_ref()) <= b + 1);
+            let last = first.c_n1.max(small.into());
+            if last > 0 {
+                let least = least
+                    .or_else(|| least_solution(b, u32::MAX))
+                    .expect("every unit can be built");
+                Examiner::new(b, logs, first.c_m, powers(least)).examine_up_to(last, &mut solution);
+            }
+        }
+        Self { solution, bounds }
+    }
+
+    fn c_n2(&self) -> u32 {
+        let bounds = self
+            .solution
+            .candidates
+            .iter()
+            .map(|candidate| match candidate.outcome {
+                Outcome::Reduced { bound, .. } => bound,
+                Outcome::OneField | Outcome::Open => 0,
+            });
+        bounds.max().unwrap_or(0)
+    }
+}
+
+/// The working for a b that is no square, without its `unit`.
+pub(crate) fn solve(b: u64) -> Solution {
+    let working = Working::new(b);
+    let c_n2 = working.c_n2();
+    let paper = working.bounds.and_then(
+        |(
+            logs,
+            FirstBound {
+                c_m,
+                q_k,
+                largest_quotient,
+                c_n1,
+            },
+        )| {
+            let (laurent_n1, log10_a0) = laurent(&logs, c_m)?;
+            Some(PaperBounds {
+                c_m,
+                q_k,
+                largest_quotient,
+                c_n1,
+                c_n2,
+                laurent_n1,
+                log10_a0,
+            })
+        },
+    );
+    Solution {
+        paper,
+        ..working.solution
+    }
+}

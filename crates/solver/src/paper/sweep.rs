@@ -1,0 +1,65 @@
+//! The paper's method over a range, one b at a time.
+
+use super::Working;
+use crate::{
+    Bounds, Cancelled, Control, Largest, Method, Options, Range, Report, cost, is_square, parallel,
+};
+
+/// Values of b in one task.
+const CHUNK: u64 = 16;
+
+pub(crate) fn sweep(
+    range: Range,
+    options: Options,
+    control: &Control,
+) -> Result<Report, Cancelled> {
+    let whole = cost::work(Method::Paper, range);
+    let parts = parallel::run(
+        options.threads,
+        range.count().div_ceil(CHUNK),
+        control,
+        |tasks| {
+            let mut report = Report::empty(Method::Paper, range);
+            for chunk in tasks.map(|task| range.chunk(task, CHUNK)) {
+                let values = (chunk.from()..=chunk.to()).take_while(|_| !control.is_cancelled());
+                for b in values.filter(|&b| !is_square(b)) {
+                    record(Working::new(b), options.keep_bounds, &mut report);
+                }
+                control.advance(cost::work(Method::Paper, chunk) / whole);
+            }
+            report
+        },
+    )?;
+    Ok(Report::join(Method::Paper, range, parts))
+}
+
+pub(super) fn record(working: Working, keep_bounds: bool, report: &mut Report) {
+    let c_n2 = working.c_n2();
+    let Working { solution, bounds } = working;
+    for candidate in &solution.candidates {
+        report.tally.count(candidate.z.to_u64_wrapping());
+    }
+    if let Some((logs, first)) = bounds {
+        let (log_epsilon, c_m, c_n1) = (logs.epsilon.lower().to_f64(), first.c_m, first.c_n1);
+        report.largest = Some(report.largest.unwrap_or_default().max(Largest {
+            log_epsilon,
+            c_m,
+            c_n1,
+            c_n2,
+        }));
+        if keep_bounds {
+            let (candidates, verdict) = (solution.candidates.len() as u32, solution.verdict());
+            report.bounds.push(Bounds {
+                b: solution.b,
+                log_epsilon,
+                c_m,
+                c_n1,
+                c_n2,
+                candidates,
+                verdict,
+            });
+        }
+    }
+    report.exceptions.extend(solution.exceptions);
+    report.undecided.extend(solution.undecided);
+}

@@ -1,0 +1,43 @@
+//! Which powers of one δ solve the second equation. `pair` and the gap method's reference path
+//! both come down to this question.
+
+use rug::Integer;
+
+use crate::{
+    real::Interval,
+    reduction::{Form, Reduced, reduce},
+    search::{chebyshev, z_of},
+};
+
+/// Bounds m ≤ `limit` in 0 < n·log ε − m·log δ − log √b < 1.5·δ^(−2m), which is inequality (1).
+pub(crate) fn bound_exponent(
+    log_delta: Interval,
+    log_epsilon: &Interval,
+    log_b: Interval,
+    limit: u128,
+) -> Option<Reduced> {
+    reduce(Form {
+        r: log_delta.clone() * 2,
+        mu: log_delta / log_epsilon,
+        tau: log_b / 2 / log_epsilon,
+        c: Interval::thousandths(log_epsilon.bits(), 1500) / log_epsilon,
+        limit: limit.into(),
+    })
+}
+
+/// Each (x, z) with x = T_m(t), 1 ≤ m ≤ `bound` and z² − b·x² = 1.
+pub(crate) fn solutions(
+    b: u64,
+    t: &Integer,
+    bound: u32,
+) -> impl Iterator<Item = (Integer, Integer)> + use<> {
+    chebyshev(t)
+        .take(bound as usize)
+        .filter_map(move |x| z_of(b, &x).map(|z| (x, z)))
+}
+
+/// log(t + √(t² − 1)), by MPFR.
+pub(crate) fn acosh(bits: u32, t: u64) -> Interval {
+    let t = u128::from(t);
+    (Interval::new(bits, t * t - 1).sqrt() + t).ln()
+}

@@ -1,0 +1,194 @@
+//! The certified continued fraction of a real number, from both ends of an interval around it.
+//!
+//! A partial quotient that both ends share belongs to every number between them. Most quotients
+//! are found from the leading 63 bits alone (Lehmer's idea): a pair of one-word fractions that
+//! encloses both ends is again such an interval.
+
+use std::mem::swap;
+
+use rug::{Assign, Integer};
+
+use super::Scaled;
+
+/// The convergent denominators q₀ = 1, q₁, q₂, … of a number that is not negative.
+pub(crate) struct Convergents {
+    /// For each end, the numerator and denominator of the complete quotient after `pending`.
+    ends: [[Integer; 2]; 2],
+    /// Certified quotients that are not yet used, the next one last.
+    pending: Vec<u64>,
+    previous: Integer,
+    current: Integer,
+    quotient: Integer,
+    scratch: Integer,
+}
+
+impl Convergents {
+    /// Starts at q₀, if the integer part is certain.
+    pub fn new(number: &Scaled, bits: u32) -> Option<Self> {
+        let lo = Integer::from(number.lo.keep_bits_ref(bits));
+        let hi = Integer::from(&lo + &number.width);
+        let one = Integer::from(Integer::ONE << bits);
+        (hi < one).then(|| Self {
+            ends: [[one.clone(), lo], [one, hi]],
+            pending: Vec::with_capacity(48),
+            previous: Integer::with_capacity(bits as usize),
+            current: Integer::from(1),
+            quotient: Integer::new(),
+            scratch: Integer::with_capacity(bits as usize + 64),
+        })
+    }
+
+    /// q_k.
+    pub fn denominator(&self) -> &Integer {
+        &self.current
+    }
+
+    /// a_k, for k ≥ 1.
+    pub fn quotient(&self) -> &Integer {
+        &self.quotient
+    }
+
+    /// Moves from k to k + 1. `None` when the ends part: more precision is needed.
+    pub fn advance(&mut self) -> Option<()> {
+        if self.pending.is_empty() {
+            self.expand_leading_bits();
+        }
+        match self.pending.pop() {
+            Some(quotient) => self.quotient.assign(quotient),
+            None => self.expand_once()?,
+        }
+        self.previous += &self.quotient * &self.current;
+        swap(&mut self.previous, &mut self.current);
+        Some(())
+    }
+
+    fn expand_once(&mut self) -> Option<()> {
+        let [[n0, d0], [n1, d1]] = &mut self.ends;
+        if d0.is_zero() || d1.is_zero() {
+            return None;
+        }
+        self.quotient.assign(&*n0 / &*d0);
+        self.scratch.assign(&*n1 / &*d1);
+        if self.quotient != self.scratch {
+            return None;
+        }
+        for [numerator, denominator] in &mut self.ends {
+            *numerator -= &self.quotient * &*denominator;
+            swap(numerator, denominator);
+        }
+        Some(())
+    }
+
+    fn expand_leading_bits(&mut self) {
+        let length = self
+            .ends
+            .iter()
+            .flatten()
+            .map(Integer::significant_bits)
+            .max()
+            .unwrap_or(0);
+        let [[n0, d0], [n1, d1]] = self.ends.each_ref().map(|end| {
+            end.each_ref().map(|value| {
+                self.scratch.assign(value >> length.saturating_sub(63));
+                self.scratch.to_u64_wrapping()
+            })
+        });
+        let mut below = (n0.min(n1), d0.max(d1) + 1);
+        let mut above = (n0.max(n1) + 1, d0.min(d1));
+        // The next numerator and denominator, as combinations of the present ones.
+        let mut rows = [[1i64, 0], [0, 1]];
+        while below.1 != 0 {
+            let quotient = below.0 / below.1;
+            let rest = quotient
+                .checked_mul(above.1)
+                .and_then(|product| above.0.checked_sub(product));
+            // A remainder of 0 would put an end on the border between two quotients.
+            let Some(rest) = rest.filter(|rest| (1..above.1).contains(rest)) else {
+                break;
+            };
+            below = (below.1, below.0 % below.1);
+            above = (above.1, rest);
+            rows = [
+                rows[1],
+                [0, 1].map(|i| rows[0][i] - quotient as i64 * rows[1][i]),
+            ];
+            self.pending.push(quotient);
+        }
+        self.pending.reverse();
+        for [numerator, denominator] in &mut self.ends {
+            self.scratch.assign(&*numerator * rows[0][0]);
+            self.scratch += &*denominator * rows[0][1];
+            *denominator *= rows[1][1];
+            *denominator += &*numerator * rows[1][0];
+            swap(numerator, &mut self.scratch);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{real::Interval, testing};
+
+    fn certified(number: &Scaled, bits: u32) -> Vec<Integer> {
+        let Some(mut expansion) = Convergents::new(number, bits) else {
+            return Vec::new();
+        };
+        std::iter::from_fn(|| expansion.advance().map(|()| expansion.quotient().clone())).collect()
+    }
+
+    fn by_euclid(numerator: Integer, bits: u32) -> Vec<Integer> {
+        let (mut n, mut d) = (numerator, Integer::from(1) << bits);
+        let mut quotients = Vec::new();
+        while d != 0 {
+            let (quotient, rest) = n.div_rem(d.clone());
+            quotients.push(quotient);
+            (n, d) = (d, rest);
+        }
+        quotients
+    }
+
+    #[test]
+    fn it_gives_just_the_quotients_that_both_ends_share() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for round in 0..3000 {
+            let bits = [8, 40, 64, 192, 500][round % 5];
+            // Close to a small fraction, so that huge quotients occur.
+            let near = (Integer::from(rng.u32(1..99)) << bits) / rng.u32(1..50);
+            let lo = near + testing::integer(&mut rng, 0..bits);
+            let width = testing::integer(&mut rng, 0..bits / 2 + 4);
+            let ends = [lo.clone(), lo.clone() + &width].map(|end| by_euclid(end, bits));
+            let shared = ends[0].iter().zip(&ends[1]).take_while(|(a, b)| a == b);
+            let shared: Vec<_> = shared.skip(1).map(|(a, _)| a.clone()).collect();
+            assert_eq!(certified(&Scaled { lo, width }, bits), shared);
+        }
+    }
+
+    #[test]
+    fn denominators_of_root_two() {
+        let root = Interval::new(64, 2).sqrt().scaled().unwrap();
+        let mut expansion = Convergents::new(&root, 64).unwrap();
+        for expected in [1, 2, 5, 12, 29, 70] {
+            assert_eq!(*expansion.denominator(), expected);
+            expansion.advance().unwrap();
+        }
+    }
+
+    #[test]
+    fn log_3_over_log_2_agrees_with_the_oeis() {
+        let Some(table) = testing::oeis_file("b028507.txt") else {
+            return;
+        };
+        let terms: Vec<_> = table
+            .lines()
+            .filter_map(|line| line.split_whitespace().nth(1))
+            .collect();
+        let bits = 40_000;
+        let ratio = Interval::new(bits, 3).ln() / &Interval::new(bits, 2).ln();
+        let ours = certified(&ratio.scaled().unwrap(), bits);
+        assert!(terms.len() >= 10_000 && ours.len() >= terms.len());
+        for (ours, theirs) in ours.iter().zip(&terms[1..]) {
+            assert_eq!(ours.to_string(), *theirs);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Certified real arithmetic on MPFR.
+
+mod convergents;
+mod interval;
+mod table_log;
+
+pub(crate) use convergents::Convergents;
+pub(crate) use interval::{Interval, Scaled};
+
+/// The working precision that is tried first. It certifies nearly every case.
+pub(crate) const FIRST_BITS: u32 = 192;
+
+/// The highest working precision. What this does not certify is `undecided`.
+pub(crate) const LAST_BITS: u32 = FIRST_BITS << 7;
+
+/// Runs `attempt` at doubling precisions until one suffices. The error is the reason to report.
+pub(crate) fn with_enough_bits<T>(
+    what: &str,
+    attempt: impl FnMut(u32) -> Option<T>,
+) -> Result<T, String> {
+    std::iter::successors(Some(FIRST_BITS), |&bits| {
+        (bits < LAST_BITS).then_some(2 * bits)
+    })
+    .find_map(attempt)
+    .ok_or_else(|| format!("{what} could not be certified with {LAST_BITS} bits"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn precision_doubles_until_it_suffices_or_meets_the_limit() {
+        assert_eq!(
+            with_enough_bits("it", |bits| (bits > 700).then_some(bits)),
+            Ok(768)
+        );
+        let mut last = 0;
+        let failed = with_enough_bits("it", |bits| {
+            last = bits;
+            None::<()>
+        });
+        assert_eq!(last, 24576);
+        assert_eq!(
+            failed.unwrap_err(),
+            "it could not be certified with 24576 bits"
+        );
+    }
+}
