@@ -69,6 +69,7 @@ services:
     command: [coordinator, --listen, "0.0.0.0:50051", --http, "0.0.0.0:8080"]
     environment:
       <<: *database-client
+      PELLSWEEP_DATABASE_WAIT_SECONDS: 600
       PELLSWEEP_LEASE_SECONDS:
       PELLSWEEP_RANGE_SECONDS:
       PELLSWEEP_AUDIT_PERCENT:

@@ -25,6 +25,7 @@ spec:
             - name: DATABASE_URL
               valueFrom:
                 secretKeyRef: { name: pellsweep-database, key: url }
+            - { name: PELLSWEEP_DATABASE_WAIT_SECONDS, value: "600" }
             - { name: PELLSWEEP_LOG_FORMAT, value: json }
           ports:
             - { name: grpc, containerPort: 50051 }

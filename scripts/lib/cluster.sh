@@ -24,10 +24,10 @@ start_cluster() {
     export DATABASE_URL="postgres://postgres@localhost/postgres?host=$work/db"
 
     "$binary" coordinator --listen 127.0.0.1:0 --http 127.0.0.1:0 "$@" 2>"$work/coordinator.log" &
-    on_exit "kill $!; wait $!"
+    on_exit "kill $!; wait $!; ((status == 0)) || tail '$work/coordinator.log'"
     wait_until "the coordinator listens" grep -qs listening "$work/coordinator.log"
     grpc=$(grep -m1 -o 'grpc=[0-9.:]*' "$work/coordinator.log")
     http=$(grep -m1 -o 'http=[0-9.:]*' "$work/coordinator.log")
     http=${http#*=}
-    "$binary" invite --address "${grpc#*=}" --join-file "$work/join" 2>/dev/null
+    "$binary" invite --address "${grpc#*=}" --join-file "$work/join"
 }
