@@ -64,8 +64,8 @@ fn to_ascii(text: &str) -> String {
         let superscript = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..='9').find(|pair| pair.0 == c);
         match (superscript, raised) {
             (Some(_), false) => ascii.push('^'),
-            // Keeps a digit after the exponent from joining it.
-            (None, true) if c.is_ascii_digit() || !" +-−*×·⋅".contains(c) => ascii.push('\t'),
+            // These would join the exponent, so the text is made unreadable instead.
+            (None, true) if c.is_ascii_digit() || ".e^".contains(c) => ascii.push('?'),
             _ => {}
         }
         raised = superscript.is_some();

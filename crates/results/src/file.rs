@@ -93,13 +93,13 @@ impl Contents {
 fn is_torn(line: &Line, follows_a_record: bool) -> bool {
     // A crash can split a character, and a power cut can leave zeros in place of the last bytes.
     let text = line.text.trim_end_matches(['\0', '\u{fffd}']);
-    let is_cut_short = text.parse::<Record>() == Err(RecordError::CutShort);
+    // The JSON reader calls a number that stops at its point invalid, and not unfinished.
+    let is_cut_short = text.trim_end_matches('.').parse::<Record>() == Err(RecordError::CutShort);
     let starts_as_ours = text.starts_with(LINE_START) || LINE_START.starts_with(text);
-    let is_damaged_tail = text.is_empty() || text.parse::<Record>().is_ok();
-    !line.is_ended
-        && if follows_a_record {
-            is_cut_short || is_damaged_tail
-        } else {
-            is_cut_short && starts_as_ours
-        }
+    let is_ours = if follows_a_record {
+        is_cut_short || text.is_empty()
+    } else {
+        is_cut_short && starts_as_ours
+    };
+    !line.is_ended && (is_ours || text.parse::<Record>().is_ok())
 }

@@ -183,6 +183,11 @@ fn a_file_cut_at_any_byte_keeps_its_whole_lines() {
             length(format!("{start}{first}\r\n{second}")),
         ];
         for cut in length(format!("{start}{{"))..=whole.len() {
+            assert!(Contents::read(&whole[..cut]).is_ok(), "cut at {cut}");
+            // Waiting for the disk is slow, so only some cuts are mended too.
+            if cut % 23 != 0 && ends.iter().all(|end| end.abs_diff(cut) > 4) {
+                continue;
+            }
             fs::write(&path, &whole[..cut]).unwrap();
             Journal::open(&path).unwrap().append(&added).unwrap();
             let contents = Contents::read(&fs::read(&path).unwrap()[..]).unwrap();

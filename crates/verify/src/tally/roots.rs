@@ -23,7 +23,7 @@ impl Inverses {
         let largest = (x_limit - 1).isqrt() as u32;
         let mut tables = Vec::new();
         for p in (2..=largest).filter(|p| (2..=p.isqrt()).all(|d| p % d != 0)) {
-            let powers = std::iter::successors(Some(p), |q| Some(q * p));
+            let powers = std::iter::successors(Some(p), |q| q.checked_mul(p));
             let powers = powers.take_while(|&q| q <= largest).filter(|&q| q > 2);
             tables.extend(powers.map(|q| {
                 if q == p {
