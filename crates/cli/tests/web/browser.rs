@@ -1,0 +1,142 @@
+//! The page as a browser shows it.
+
+use crate::{chromium::Chromium, site::Site};
+
+const WIDE: u32 = 1280;
+const NARROW: u32 = 360;
+const SCRIPT: &str = "<script>alert(1)</script>";
+const DROP: &str = "'; DROP TABLE x;--";
+
+/// Opens the page narrow and then wide, and checks what must hold in every state.
+fn open(browser: &mut Chromium, site: &Site) {
+    for width in [NARROW, WIDE] {
+        browser.open(&site.url("/?paused"), width);
+        let spill = browser.evaluate(
+            "document.documentElement.scrollWidth - document.documentElement.clientWidth",
+        );
+        assert_eq!(spill, 0, "the page is wider than {width} pixels");
+        let stacked =
+            browser.measure(".frontier.paper", "top") > browser.measure(".frontier.gap", "top");
+        assert_eq!(stacked, width == NARROW);
+        assert_eq!(browser.count("script"), 0);
+        assert!(browser.errors().is_empty(), "{:?}", browser.errors());
+        let requests = browser.requests();
+        assert!(
+            requests.contains(&site.url("/style.css").as_str()),
+            "{requests:?}"
+        );
+        assert!(
+            requests.iter().all(|url| url.starts_with(&site.url("/"))),
+            "{requests:?}"
+        );
+    }
+}
+
+#[track_caller]
+fn assert_says(browser: &mut Chromium, selector: &str, phrases: &[&str]) {
+    let text = browser.text(selector);
+    for phrase in phrases {
+        assert!(text.contains(phrase), "{selector} lacks {phrase:?}: {text}");
+    }
+}
+
+#[tokio::test]
+async fn an_empty_cluster_claims_nothing_and_says_what_to_do() {
+    let (site, browser) = (Site::new().await, &mut Chromium::start());
+    open(browser, &site);
+    assert_says(
+        browser,
+        ".frontier.gap",
+        &["Nothing settled", "not peer-reviewed"],
+    );
+    assert_says(browser, ".frontier.published", &["10⁴"]);
+    assert_says(browser, "#sweeps", &["pellsweep submit"]);
+    assert_says(browser, "#workers", &["pellsweep invite"]);
+    assert_eq!(browser.count("#all-clear, .alarm"), 0);
+}
+
+#[tokio::test]
+async fn a_busy_cluster_shows_its_results_and_names_stay_text() {
+    let (site, browser) = (Site::new().await, &mut Chromium::start());
+    site.database.sql("CREATE TABLE x ()").await;
+    site.run(&[
+        "submit", "--method", "paper", "--to", "100", "--name", SCRIPT,
+    ])
+    .await;
+    site.work(DROP).await;
+    site.run(&["submit", "--to", "1e6", "--name", DROP]).await;
+    site.work(SCRIPT).await;
+    site.run(&["submit", "--to", "1e12", "--name", &"W".repeat(60)])
+        .await;
+
+    site.shows(r#"pellsweep_sweep_done_ratio{sweep="3",method="gap"}"#)
+        .await;
+
+    open(browser, &site);
+    assert_says(browser, ".frontier.gap", &["b ≤ 10⁶", "2 to 1 000 000"]);
+    assert_says(browser, ".frontier.paper", &["b ≤ 100 "]);
+    assert_says(browser, "#all-clear", &["No exception"]);
+    assert_says(
+        browser,
+        "#sweeps",
+        &[SCRIPT, DROP, "100%", "2 to 10¹²", "running"],
+    );
+    assert_says(browser, "#workers", &[SCRIPT, DROP]);
+    assert_says(browser, "#bounds", &["90 values"]);
+    assert_eq!(site.database.sql("SELECT count(*) FROM x").await, "0");
+    assert!(browser.measure("#throughput path.gap", "height") > 20.0);
+    assert!(browser.measure("#bounds path", "width") > 100.0);
+
+    // On a logarithmic scale, 2 to 10⁶ is this share of 2 to 10¹².
+    let settled = browser.measure("#coverage .gap:not(.asked)", "width");
+    let share = settled / browser.measure("#coverage .gap.asked", "width");
+    assert!(
+        (share - 5e5_f64.ln() / 5e11_f64.ln()).abs() < 0.01,
+        "{share}"
+    );
+
+    browser.submit("#b", "2^5-8", "?b=2%5E5-8");
+    assert_says(
+        browser,
+        "#answer",
+        &[
+            "b = 24 settled",
+            "log ε ≈ 2.2924",
+            "3.34·10¹⁴",
+            SCRIPT,
+            DROP,
+        ],
+    );
+}
+
+#[tokio::test]
+async fn an_exception_and_an_undecided_b_come_first() {
+    let (site, browser) = (Site::new().await, &mut Chromium::start());
+    site.sweep_both().await;
+    site.plant_findings().await;
+    site.shows("pellsweep_exceptions 1").await;
+
+    open(browser, &site);
+    assert_says(browser, "title", &["EXCEPTION"]);
+    assert_says(
+        browser,
+        "#exceptions",
+        &["1 exception found", "b = 9001", "x = 17", "301 digits"],
+    );
+    assert_says(
+        browser,
+        "#undecided",
+        &[
+            "b = 7919",
+            "<b>out of precision</b>",
+            "the other method settles it",
+        ],
+    );
+    assert_says(browser, "#audits", &["Claimed exceptions refuted 1"]);
+    assert_says(browser, ".frontier.gap", &["2 to 9000 "]);
+    assert_says(browser, ".frontier.paper", &["2 to 7918 "]);
+    assert!(browser.measure("#undecided", "bottom") < browser.measure("#frontiers", "top"));
+    assert!(browser.measure("#exceptions", "top") < 100.0);
+    assert_eq!(browser.count("#all-clear"), 0);
+    assert_eq!(browser.count("#coverage circle"), 3);
+}
