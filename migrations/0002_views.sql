@@ -148,7 +148,8 @@ COMMENT ON COLUMN public.undecided.method IS 'The method that left it open. The 
 CREATE VIEW public.progress AS
 SELECT s.id, s.name, s.method::text, s.b_from, s.b_to, shown.state,
     CASE WHEN p.phase <> 'running' THEN 1
-         ELSE greatest(0, least(0.9999, 1 - rest.work / greatest(s.work, 1e-300))) END::double precision AS done,
+         ELSE greatest(0, least(0.9999, round(1e9 * (1 - rest.work / greatest(s.work, 1e-300))) / 1e9))
+    END::double precision AS done,
     speed.rate, speed.candidates_per_second,
     CASE WHEN shown.state = 'running' AND speed.rate > 0
          THEN make_interval(secs => round(least(rest.work / speed.rate, 3e10))) END AS eta,

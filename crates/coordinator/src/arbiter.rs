@@ -11,7 +11,7 @@ use crate::{Shared, compute::compute};
 
 pub(crate) async fn run(shared: Arc<Shared>) {
     loop {
-        tokio::time::sleep(shared.config.tick()).await;
+        shared.next_round(|outlook| outlook.has_disputes).await;
         if let Err(error) = decide_one(&shared).await {
             tracing::debug!(%error, "cannot look for disputes");
         }

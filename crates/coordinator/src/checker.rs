@@ -14,7 +14,7 @@ use crate::{Shared, compute::compute};
 pub(crate) async fn run(shared: Arc<Shared>) {
     let me = rand::random();
     loop {
-        tokio::time::sleep(shared.config.tick()).await;
+        shared.next_round(|outlook| outlook.has_checks).await;
         if let Err(error) = check(&shared, me).await {
             tracing::debug!(%error, "cannot check tallies");
         }

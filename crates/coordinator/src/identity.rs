@@ -31,7 +31,15 @@ pub(crate) async fn acceptor(store: &Store) -> Result<TlsAcceptor, Error> {
     let Identity {
         certificate,
         private_key,
-    } = identity(store).await?;
+    } = loop {
+        match identity(store).await {
+            Err(Error::Store(error)) if error.is_passing() => {
+                tracing::warn!(%error, "cannot read the certificate yet")
+            }
+            outcome => break outcome?,
+        }
+        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
+    };
     let mut config = ServerConfig::builder_with_provider(cryptography())
         .with_protocol_versions(&[&rustls::version::TLS13])
         .map_err(tls_error)?

@@ -1,7 +1,7 @@
 //! The clock of a coordinator: it takes back lapsed leases, and says whether the database answers.
 
 use std::{
-    sync::{Arc, atomic::Ordering::Relaxed},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -16,7 +16,7 @@ pub(crate) async fn run(shared: Arc<Shared>, health: HealthReporter) {
     let Shared {
         store,
         config,
-        workers,
+        outlook,
     } = &*shared;
     let (mut was_well, mut tidied) = (None, Instant::now());
     loop {
@@ -37,8 +37,8 @@ pub(crate) async fn run(shared: Arc<Shared>, health: HealthReporter) {
             }
             was_well = Some(round.is_ok());
         }
-        if let Ok(alive) = round {
-            workers.store(alive, Relaxed);
+        if let Ok(seen) = round {
+            outlook.send_replace(seen);
             if tidied.elapsed() > TIDY_INTERVAL {
                 tidied = Instant::now();
                 store

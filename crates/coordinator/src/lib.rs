@@ -14,15 +14,12 @@ mod service;
 mod sizing;
 mod web;
 
-use std::{
-    sync::{Arc, atomic::AtomicU32},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 pub use identity::fingerprint;
 use pellsweep_protocol::{limits, v1::coordinator_server::CoordinatorServer};
-use pellsweep_store::Store;
-use tokio::{net::TcpListener, task::JoinSet};
+use pellsweep_store::{Outlook, Store};
+use tokio::{net::TcpListener, sync::watch, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 use tonic::{service::Routes, transport::Server};
 
@@ -56,8 +53,16 @@ pub enum Error {
 struct Shared {
     store: Store,
     config: Config,
-    /// How many workers were alive when the keeper last looked.
-    workers: AtomicU32,
+    /// What the keeper saw when it last looked.
+    outlook: watch::Sender<Outlook>,
+}
+
+impl Shared {
+    /// Waits for the next round of upkeep that finds this.
+    async fn next_round(&self, finds: impl Fn(&Outlook) -> bool) {
+        let mut rounds = self.outlook.subscribe();
+        while rounds.changed().await.is_ok() && !finds(&rounds.borrow()) {}
+    }
 }
 
 impl Config {
@@ -83,11 +88,17 @@ pub async fn serve(
     http: TcpListener,
     shutdown: CancellationToken,
 ) -> Result<(), Error> {
-    let tls = identity::acceptor(&store).await?;
+    let Some(tls) = shutdown
+        .run_until_cancelled(identity::acceptor(&store))
+        .await
+        .transpose()?
+    else {
+        return Ok(());
+    };
     let shared = Arc::new(Shared {
         store: store.clone(),
         config,
-        workers: AtomicU32::new(0),
+        outlook: watch::Sender::default(),
     });
     let (health, health_service) = tonic_health::server::health_reporter();
     let service = CoordinatorServer::new(service::Service(shared.clone()))

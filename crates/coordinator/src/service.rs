@@ -1,9 +1,6 @@
 //! The gRPC calls: check the message, ask the store, word the answer.
 
-use std::{
-    sync::{Arc, atomic::Ordering::Relaxed},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use pellsweep_protocol::{PROTOCOL_VERSION, limits, v1};
 use pellsweep_solver::{METHOD_VERSION, Method, Report, VERSION};
@@ -123,7 +120,7 @@ impl v1::coordinator_server::Coordinator for Service {
         let Shared {
             store,
             config,
-            workers,
+            outlook,
         } = &*self.0;
         let caller = caller(&request, |request| &request.worker)?;
         let request = request.get_ref();
@@ -139,7 +136,7 @@ impl v1::coordinator_server::Coordinator for Service {
                     speed,
                 },
                 config.range_time,
-                workers.load(Relaxed),
+                outlook.borrow().workers,
             )
         };
         let offer = store

@@ -30,9 +30,22 @@ pub enum Error {
     /// Another transaction moved the range meanwhile. Trying again helps.
     #[error("the range was being moved by another transaction")]
     Contended,
+    /// The connection broke, or the statement lost a race for a lock. Trying again may help.
+    #[error("the database was interrupted: {0}")]
+    Interrupted(String),
     /// A statement failed.
     #[error("database error: {0}")]
     Sql(String),
+}
+
+impl Error {
+    /// Whether the same call may succeed later.
+    pub fn is_passing(&self) -> bool {
+        matches!(
+            self,
+            Self::Unreachable { .. } | Self::Interrupted(_) | Self::Contended
+        )
+    }
 }
 
 /// Why a worker is not let in. Asking again does not help.
@@ -68,12 +81,24 @@ impl From<Refusal> for Error {
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        Self::Sql(describe(&error))
+        // Connection failures, deadlocks, shortages, lock time-outs, shutdowns, idle transactions.
+        let passes = |code: &str| {
+            ["08", "40", "53", "55P03", "57", "25P03"]
+                .iter()
+                .any(|class| code.starts_with(class))
+        };
+        match &error {
+            sqlx::Error::Io(_) => Self::Interrupted(describe(&error)),
+            sqlx::Error::Database(cause) if cause.code().is_some_and(|code| passes(&code)) => {
+                Self::Interrupted(describe(&error))
+            }
+            _ => Self::Sql(describe(&error)),
+        }
     }
 }
 
 /// The cause alone, without the driver's preamble or the server's source line.
-pub(crate) fn describe(error: &sqlx::Error) -> String {
+fn describe(error: &sqlx::Error) -> String {
     match error {
         sqlx::Error::Database(error) => error.message().to_owned(),
         sqlx::Error::Io(error) => error.to_string(),

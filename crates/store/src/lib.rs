@@ -44,6 +44,7 @@ pub use requeue::Source;
 pub use status::{Interval, Progress, Status, WorkerStatus};
 pub use sweep::{NewSweep, Submitted, SweepState};
 pub use tally::Unchecked;
+pub use upkeep::Outlook;
 
 /// A pool of connections to the database. Clones share it.
 #[derive(Clone)]

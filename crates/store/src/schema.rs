@@ -2,7 +2,10 @@
 
 use std::cmp::Ordering;
 
-use sqlx::migrate::{MigrateError, Migrator};
+use sqlx::{
+    PgConnection,
+    migrate::{MigrateError, Migrator},
+};
 
 use crate::{
     Error, Result, Store,
@@ -11,40 +14,51 @@ use crate::{
 
 static MIGRATOR: Migrator = sqlx::migrate!("./migrations");
 
-fn newer_database() -> Error {
-    Error::Schema(
-        "the database was upgraded by a newer pellsweep: install that version here".into(),
-    )
+/// The schema of the first release. Anything less is a set-up in progress.
+const FIRST_COMPLETE_VERSION: i64 = 3;
+const INSUFFICIENT_PRIVILEGE: &str = "42501";
+
+fn known_version() -> Option<i64> {
+    MIGRATOR.iter().map(|migration| migration.version).max()
+}
+
+async fn apply_migrations(db: &mut PgConnection) -> Result<()> {
+    let sql = "SELECT current_setting('server_version_num')::integer / 10000";
+    let version: i32 = sqlx::query_scalar(sql).fetch_one(&mut *db).await?;
+    if version < 14 {
+        return Err(Error::Schema(format!(
+            "pellsweep needs PostgreSQL 14 or later, and this is {version}"
+        )));
+    }
+    // Each of these errors closes the connection, and so frees the migrator's lock.
+    MIGRATOR
+        .run_direct(None, db, false)
+        .await
+        .map_err(|error| match error {
+            MigrateError::Execute(cause) | MigrateError::ExecuteMigration(cause, _) => cause.into(),
+            _ => Error::Sql(format!("cannot migrate: {error}")),
+        })
 }
 
 impl Store {
     /// Creates the schema or brings it up to date, and sets up the read-only role.
     pub async fn migrate(&self) -> Result<()> {
-        connected!(self, LONG, None, db => {
-            let version: i32 = sqlx::query_scalar("SELECT current_setting('server_version_num')::integer / 10000")
-                .fetch_one(&mut *db)
-                .await?;
-            if version < 14 {
-                return Err(Error::Schema(format!("pellsweep needs PostgreSQL 14 or later, and this is {version}")));
+        // The migrator's lock outlasts a client that is cut off, so it is taken only when needed.
+        if self.schema_version().await? < known_version() {
+            connected!(self, LONG, None, db => apply_migrations(db).await)?;
+        }
+        self.expect_schema().await?;
+        connected!(self, db => match sqlx::raw_sql("CALL private.set_up_reader()").execute(db).await {
+            Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some(INSUFFICIENT_PRIVILEGE) => {
+                tracing::warn!(%error, "the read-only role is not set up: this database user may not manage it");
+                Ok(())
             }
-            // A failure is an `Sql` error, which closes the connection and so frees the migrator's lock.
-            MIGRATOR.run_direct(None, &mut *db, false).await.map_err(|error| match error {
-                MigrateError::VersionMissing(_) => Error::Sql(newer_database().to_string()),
-                _ => Error::Sql(format!("cannot migrate: {error}")),
-            })?;
-            match sqlx::raw_sql("CALL private.set_up_reader()").execute(db).await {
-                Err(sqlx::Error::Database(error)) if error.code().as_deref() == Some("42501") => {
-                    tracing::warn!(%error, "the read-only role is not set up: this database user may not manage it");
-                    Ok(())
-                }
-                other => Ok(other.map(drop)?),
-            }
+            other => Ok(other.map(drop)?),
         })
     }
 
     /// Fails unless the schema is the one that this build knows.
     pub async fn expect_schema(&self) -> Result<()> {
-        let known = MIGRATOR.iter().map(|migration| migration.version).max();
         let advice = |problem| {
             Err(Error::Schema(format!(
                 "{problem}: start `pellsweep coordinator` on it first"
@@ -52,10 +66,13 @@ impl Store {
         };
         match self.schema_version().await? {
             None => advice("the database has no pellsweep schema"),
-            found => match found.cmp(&known) {
+            found => match found.cmp(&known_version()) {
                 Ordering::Less => advice("the database is from an older pellsweep"),
                 Ordering::Equal => Ok(()),
-                Ordering::Greater => Err(newer_database()),
+                Ordering::Greater => Err(Error::Schema(
+                    "the database was upgraded by a newer pellsweep: install that version here"
+                        .into(),
+                )),
             },
         }
     }
@@ -80,6 +97,3 @@ impl Store {
         })
     }
 }
-
-/// The schema of the first release. Anything less is a set-up in progress.
-const FIRST_COMPLETE_VERSION: i64 = 3;

@@ -12,7 +12,7 @@ use sqlx::{
 };
 use tokio::time::timeout;
 
-use crate::{Error, Result, Store, error::describe};
+use crate::{Error, Result, Store};
 
 const CONNECTIONS: u32 = 16;
 const CONNECT_LIMIT: Duration = Duration::from_secs(6);
@@ -74,7 +74,7 @@ impl Session {
     }
 
     pub(crate) async fn end<T>(mut self, result: Result<T>) -> Result<T> {
-        if matches!(result, Err(Error::Sql(_))) {
+        if matches!(result, Err(Error::Sql(_) | Error::Interrupted(_))) {
             return result;
         }
         if self.in_transaction {
@@ -136,12 +136,9 @@ impl Store {
     async fn probe(&self) -> Result<()> {
         let attempt = async { self.pool.connect_options().connect().await?.close().await };
         self.within(CONNECT_LIMIT, async {
-            attempt.await.map_err(|error| {
-                match error.as_database_error().and_then(|error| error.code()) {
-                    // A wrong password or database name is final. Classes 53 and 57 pass with time.
-                    Some(code) if !code.starts_with('5') => error.into(),
-                    _ => self.unreachable(describe(&error)),
-                }
+            attempt.await.map_err(|error| match error.into() {
+                Error::Interrupted(cause) => self.unreachable(cause),
+                other => other,
             })
         })
         .await

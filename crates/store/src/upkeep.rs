@@ -9,18 +9,36 @@ use crate::{
     session::{connected, transaction},
 };
 
+/// What a round of upkeep finds.
+#[derive(Clone, Copy, Debug, Default, sqlx::FromRow)]
+pub struct Outlook {
+    /// How many workers are alive.
+    #[sqlx(try_from = "i64")]
+    pub workers: u32,
+    /// Whether some range is disputed.
+    pub has_disputes: bool,
+    /// Whether some sweep waits for its tally check.
+    pub has_checks: bool,
+}
+
 impl Store {
-    /// Takes back the leases of silent workers, and notes which sweeps are done. Returns how many
-    /// workers are alive. Call it at least ten times in each lease period.
-    pub async fn tend(&self, period: Duration) -> Result<u32> {
+    /// Takes back the leases of silent workers, and notes which sweeps are done.
+    /// Call it at least ten times in each lease period.
+    pub async fn tend(&self, period: Duration) -> Result<Outlook> {
         transaction!(self, db => {
             grant_grace(db, period).await?;
             lapse(db).await
         })?;
         connected!(self, db => {
             stamp_sweeps(db).await?;
-            let alive: i32 = sqlx::query_scalar("SELECT count(*)::integer FROM private.live_workers").fetch_one(db).await?;
-            Ok(alive as u32)
+            Ok(sqlx::query_as(
+                "SELECT (SELECT count(*) FROM private.live_workers) AS workers,
+                        EXISTS (SELECT FROM private.disputed) AS has_disputes,
+                        EXISTS (SELECT FROM private.sweeps JOIN private.phases USING (id)
+                                WHERE check_tally AND state = 'active' AND phase = 'checking') AS has_checks",
+            )
+            .fetch_one(db)
+            .await?)
         })
     }
 

@@ -17,16 +17,20 @@ static SHARED: LazyLock<Postgres> = LazyLock::new(Postgres::start);
 pub struct Database {
     name: String,
     url: String,
+    connection: tokio::sync::Mutex<Option<PgConnection>>,
     /// The URL of the server, if it outlives the tests and the database must be dropped.
     lasting_server: Option<String>,
 }
 
-async fn rows(url: &str, sql: &str) -> Result<String, sqlx::Error> {
-    let mut connection = PgConnection::connect(url).await?;
+/// Runs SQL on a connection of its own.
+async fn rows_at(url: &str, sql: &str) -> Result<String, sqlx::Error> {
+    rows(&mut PgConnection::connect(url).await?, sql).await
+}
+
+async fn rows(connection: &mut PgConnection, sql: &str) -> Result<String, sqlx::Error> {
     let rows = sqlx::raw_sql(AssertSqlSafe(sql))
-        .fetch_all(&mut connection)
+        .fetch_all(connection)
         .await?;
-    connection.close().await?;
     let line = |row: &sqlx::postgres::PgRow| {
         (0..row.len())
             .map(|i| {
@@ -59,7 +63,7 @@ impl Database {
 
     async fn create(server: &str) -> Self {
         let name = format!("pellsweep_test_{:x}", RandomState::new().hash_one(0));
-        rows(server, &format!("CREATE DATABASE {name}"))
+        rows_at(server, &format!("CREATE DATABASE {name}"))
             .await
             .unwrap();
         let options: PgConnectOptions = server.parse().unwrap();
@@ -69,6 +73,7 @@ impl Database {
         Self {
             name,
             url: url.into(),
+            connection: None.into(),
             lasting_server: None,
         }
     }
@@ -86,14 +91,24 @@ impl Database {
 
     /// Runs SQL as the owner. The rows come back as `psql -At` prints them: `a|b`, one a line.
     pub async fn sql(&self, sql: &str) -> String {
-        rows(&self.url, sql)
+        let mut connection = self.connection.lock().await;
+        // A test may have crashed the server since the last query.
+        let kept = match connection.take() {
+            Some(mut kept) => kept.ping().await.map(|()| kept).ok(),
+            None => None,
+        };
+        let open = match kept {
+            Some(kept) => kept,
+            None => PgConnection::connect(&self.url).await.unwrap(),
+        };
+        rows(connection.insert(open), sql)
             .await
             .unwrap_or_else(|error| panic!("{sql}: {error}"))
     }
 
     /// Runs SQL as the read-only role, and returns the rows or the error's text.
     pub async fn sql_as_reader(&self, sql: &str) -> Result<String, String> {
-        rows(&self.reader_url(), sql)
+        rows_at(&self.reader_url(), sql)
             .await
             .map_err(|error| error.to_string())
     }
@@ -117,7 +132,7 @@ impl Drop for Database {
         let _ = std::thread::spawn(move || {
             tokio::runtime::Runtime::new()
                 .unwrap()
-                .block_on(rows(&server, &sql))
+                .block_on(rows_at(&server, &sql))
         })
         .join();
     }

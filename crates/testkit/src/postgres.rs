@@ -32,9 +32,9 @@ pub fn postgres_program(name: &str) -> PathBuf {
     debian.sort();
     env::split_paths(&on_path)
         .chain(debian.into_iter().rev())
-        .find(|folder| folder.join("initdb").is_file())
+        .find_map(|folder| folder.join("initdb").canonicalize().ok())
         .expect("the tests need PostgreSQL 14 or later: install it, or put its initdb on PATH")
-        .join(name)
+        .with_file_name(name)
 }
 
 fn unprivileged(program: impl Into<PathBuf>) -> Command {
@@ -49,7 +49,7 @@ fn unprivileged(program: impl Into<PathBuf>) -> Command {
 impl Postgres {
     /// Starts a server that never waits for the disk. It still survives [`crash`](Self::crash).
     pub fn start() -> Self {
-        Self::with_settings("fsync = off\nshared_buffers = 32MB\n")
+        Self::with_settings("fsync = off\nshared_buffers = 32MB\njit = off\nwal_init_zero = off\n")
     }
 
     /// Starts a server with PostgreSQL's defaults and these lines of `postgresql.conf`.

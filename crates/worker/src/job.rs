@@ -58,6 +58,10 @@ impl Job {
         }
     }
 
+    pub(crate) async fn is_wanted(&self) -> Result<bool, Error> {
+        self.link.heartbeat(self.key).await
+    }
+
     pub(crate) async fn solve(&self, solver: Arc<dyn Solver>, threads: usize) -> Ending {
         let (method, range) = match self.task.work() {
             Ok(work) => work,

@@ -163,6 +163,11 @@ impl Worker {
             self.start_delivery();
             if suspect {
                 self.await_delivery().await?;
+                // After a cut-off, that report may have been for this very range.
+                if !job.is_wanted().await? {
+                    self.release("").await?;
+                    continue;
+                }
             }
             match job.solve(self.solver.clone(), self.threads).await {
                 Ending::Solved(report, seconds) => {

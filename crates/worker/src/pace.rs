@@ -30,6 +30,8 @@ impl Backoff {
 /// The speed of this machine at one method, in nominal cores. It only sizes ranges.
 pub(crate) struct Speed {
     cores: f64,
+    /// Without a floor, a busy spell could shrink ranges until their overhead kept them small.
+    least: f64,
     is_measured: bool,
 }
 
@@ -42,6 +44,7 @@ impl Speed {
     pub(crate) fn new(threads: usize) -> Self {
         Self {
             cores: threads as f64,
+            least: threads as f64 / Self::STEP,
             is_measured: false,
         }
     }
@@ -55,7 +58,7 @@ impl Speed {
         let least = if seconds < Self::TELLING_SECONDS {
             self.cores
         } else {
-            self.cores / Self::STEP
+            self.least.max(self.cores / Self::STEP)
         };
         self.cores = (nominal_seconds / seconds)
             .max(least)
@@ -76,7 +79,8 @@ mod tests {
             (30.0, 10.0, 3.0),
             (1e-6, 1e-3, 3.0),
             (60.0, 30_000.0, 0.75),
-            (1.0, 0.0, 3.0),
+            (1.0, 100.0, 0.5),
+            (1.0, 0.0, 2.0),
         ] {
             speed.measure(nominal, seconds);
             assert_eq!(speed.cores(), expected);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pellsweep_store::{Error, Result, Store};
+use pellsweep_store::{Result, Store};
 
 /// Where the database is.
 #[derive(clap::Args)]
@@ -30,15 +30,17 @@ impl Database {
     /// Opens a database and upgrades it. It may be starting too, so this waits for it a while.
     pub async fn open_and_migrate(&self, patience: Duration) -> Result<Store> {
         let start = std::time::Instant::now();
-        let store = loop {
-            match Store::connect(&self.database_url).await {
-                Err(Error::Unreachable { .. }) if start.elapsed() < patience => {
+        loop {
+            let attempt = async {
+                let store = Store::connect(&self.database_url).await?;
+                store.migrate().await.map(|()| store)
+            };
+            match attempt.await {
+                Err(error) if error.is_passing() && start.elapsed() < patience => {
                     tokio::time::sleep(Duration::from_millis(250)).await;
                 }
-                outcome => break outcome?,
+                outcome => return outcome,
             }
-        };
-        store.migrate().await?;
-        Ok(store)
+        }
     }
 }
