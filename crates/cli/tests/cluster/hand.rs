@@ -1,0 +1,135 @@
+//! A worker whose every call a test makes by hand.
+
+use pellsweep_protocol::{Client, JoinString, PROTOCOL_VERSION, channel, client, v1};
+use pellsweep_solver::{Control, METHOD_VERSION, Options, Report};
+use pellsweep_testkit::PATIENCE;
+use tonic::Status;
+
+use crate::harness::Cluster;
+
+pub struct Hand {
+    pub client: Client,
+    pub me: v1::Worker,
+    /// The speed that it claims, which sets the size of its ranges.
+    pub speed: f64,
+}
+
+/// A lease in hand.
+#[derive(Clone, Debug)]
+pub struct Held {
+    pub key: Vec<u8>,
+    pub task: v1::Task,
+}
+
+impl Held {
+    pub fn solve(&self) -> Report {
+        let (method, range) = self.task.work().unwrap();
+        let options = Options::default()
+            .threads(1)
+            .keep_bounds(self.task.keep_bounds);
+        pellsweep_solver::sweep(method, range, options, &Control::default()).unwrap()
+    }
+}
+
+impl Cluster {
+    pub fn hand(&self, name: &str) -> Hand {
+        Hand::new(&self.join_string(), name)
+    }
+}
+
+impl Hand {
+    pub fn new(join: &JoinString, name: &str) -> Self {
+        let me = v1::Worker {
+            name: name.into(),
+            protocol_version: PROTOCOL_VERSION,
+            method_version: METHOD_VERSION,
+            solver_version: pellsweep_solver::VERSION.into(),
+            kernel: "by hand".into(),
+            threads: 1,
+        };
+        Self {
+            client: client(
+                channel(&join.addresses[0], join.fingerprint, PATIENCE),
+                &join.token,
+            ),
+            me,
+            speed: 1.0,
+        }
+    }
+
+    pub async fn ask_with(&mut self, key: Vec<u8>) -> Result<Option<Held>, Status> {
+        let (paper_speed, gap_speed) = (self.speed, self.speed);
+        let request = v1::LeaseRequest {
+            worker: Some(self.me.clone()),
+            lease_key: key.clone(),
+            paper_speed,
+            gap_speed,
+        };
+        Ok(self
+            .client
+            .lease(request)
+            .await?
+            .into_inner()
+            .task
+            .map(|task| Held { key, task }))
+    }
+
+    pub async fn ask(&mut self) -> Result<Option<Held>, Status> {
+        self.ask_with(rand::random::<[u8; 16]>().into()).await
+    }
+
+    pub async fn lease(&mut self) -> Held {
+        self.ask().await.unwrap().expect("there is work")
+    }
+
+    /// Whether the lease is still wanted.
+    pub async fn heartbeat(&mut self, held: &Held) -> bool {
+        let request = v1::HeartbeatRequest {
+            worker: Some(self.me.clone()),
+            lease_key: held.key.clone(),
+        };
+        !self
+            .client
+            .heartbeat(request)
+            .await
+            .unwrap()
+            .into_inner()
+            .stop
+    }
+
+    pub async fn send(
+        &mut self,
+        held: &Held,
+        report: v1::RangeReport,
+    ) -> Result<v1::Outcome, Status> {
+        let request = v1::ReportRequest {
+            worker: Some(self.me.clone()),
+            lease_key: held.key.clone(),
+            report: Some(report),
+            seconds: 1.0,
+        };
+        Ok(self.client.report(request).await?.into_inner().outcome())
+    }
+
+    /// Solves a lease, passes the report through `tamper`, and hands it in.
+    pub async fn finish(&mut self, held: &Held, tamper: impl Fn(&mut Report)) -> v1::Outcome {
+        let mut report = held.solve();
+        tamper(&mut report);
+        self.send(held, (&report).into()).await.unwrap()
+    }
+
+    /// Takes a lease and finishes it.
+    pub async fn work(&mut self, tamper: impl Fn(&mut Report)) -> v1::Outcome {
+        let held = self.lease().await;
+        self.finish(&held, tamper).await
+    }
+
+    pub async fn leave(&mut self) {
+        self.client
+            .leave(v1::LeaveRequest {
+                worker: Some(self.me.clone()),
+            })
+            .await
+            .unwrap();
+    }
+}

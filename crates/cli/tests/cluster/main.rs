@@ -1,0 +1,12 @@
+//! The cluster, with real PostgreSQL, real gRPC and real processes.
+
+mod access;
+mod chaos;
+mod faults;
+mod hand;
+mod harness;
+mod load;
+mod operating;
+mod sweeps;
+mod views;
+mod wrong;

@@ -1,0 +1,84 @@
+//! The SQL interface, and what the tables themselves forbid.
+
+use crate::harness::*;
+
+#[tokio::test]
+async fn every_view_and_column_has_a_comment() {
+    let cluster = Cluster::start(STEADY).await;
+    let counts = "SELECT count(*) > 80, count(*) FILTER (WHERE obj_description(c.oid) IS NULL OR col_description(c.oid, attnum) IS NULL)
+                  FROM pg_class c JOIN pg_attribute ON attrelid = c.oid WHERE relkind = 'v' AND relnamespace = 'public'::regnamespace";
+    assert_eq!(cluster.db.sql(counts).await, "t|0");
+}
+
+#[tokio::test]
+async fn verdict_answers_for_exactly_the_b_that_was_written() {
+    let cluster = Cluster::start(STEADY).await;
+    cluster.succeed("submit --from 9e18-10 --to 9e18-1").await;
+    cluster.succeed("submit --from 100 --to 1000").await;
+    let mut hand = cluster.hand("hand");
+    hand.work(honest).await;
+    hand.work(honest).await;
+    let inside = "SELECT verdict(100), verdict(1e3), verdict(10^3), verdict(9e18 - 1), verdict(8999999999999999990)";
+    assert_eq!(cluster.db.sql(inside).await, ["settled"; 5].join("|"));
+    let outside = "SELECT verdict(99), verdict(1001), verdict(-5), verdict(9e18), verdict(8999999999999999989)";
+    assert_eq!(cluster.db.sql(outside).await, ["not swept"; 5].join("|"));
+    for inexact in ["100.5", "9 * 10^18 - 1"] {
+        let error = cluster
+            .db
+            .sql_as_reader(&format!("SELECT verdict({inexact})"))
+            .await
+            .unwrap_err();
+        assert!(error.contains("whole number"), "{error}");
+    }
+}
+
+/// No true exception is known, so this one is planted in the table.
+#[tokio::test]
+async fn a_confirmed_exception_overrides_every_report() {
+    let cluster = Cluster::start(STEADY).await;
+    let mut hand = cluster.hand("hand");
+    for method in ["gap", "paper"] {
+        cluster
+            .succeed(&format!("submit --method {method} --to 100"))
+            .await;
+        hand.work(honest).await;
+    }
+    cluster
+        .db
+        .sql("INSERT INTO private.exceptions VALUES (24, 10, 99, 1, true, 'gap', 1, now(), '')")
+        .await;
+    assert_eq!(
+        cluster.coverage().await,
+        "gap|2|23\ngap|25|100\npaper|2|23\npaper|25|100"
+    );
+    let verdicts = "SELECT verdict(24) UNION SELECT verdict FROM ranges UNION SELECT verdict FROM bounds WHERE b = 24";
+    assert_eq!(cluster.db.sql(verdicts).await, "exception");
+    assert_eq!(
+        cluster
+            .succeed("export")
+            .await
+            .matches(r#""verdict":"exception""#)
+            .count(),
+        2
+    );
+    assert!(
+        cluster
+            .succeed("status")
+            .await
+            .starts_with("CONFIRMED EXCEPTIONS: 1")
+    );
+}
+
+#[tokio::test]
+async fn finished_ranges_of_one_method_cannot_overlap() {
+    let cluster = Cluster::start(STEADY).await;
+    cluster.succeed("submit --to 100").await;
+    cluster.hand("hand").work(honest).await;
+    let copy = "DO $$ BEGIN
+        INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, method, b_from, b_to, work,
+                                     keep_bounds, candidates, checksum, digest, seconds, state)
+        VALUES ('x', 1, '', 1, 'gap', 100, 200, 0, false, 0, 0, '', 0, 'counted');
+        EXCEPTION WHEN exclusion_violation THEN END $$";
+    cluster.db.sql(copy).await;
+    assert_eq!(cluster.db.sql("SELECT count(*) FROM ranges").await, "1");
+}
