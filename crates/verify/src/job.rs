@@ -62,8 +62,9 @@ impl<'a> Job<'a> {
 fn on_threads<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
     let threads = NonZero::new(threads).or_else(|| thread::available_parallelism().ok());
     thread::scope(|scope| {
+        // If the system refuses a thread, the others take its share.
         let others: Vec<_> = (1..threads.map_or(1, NonZero::get))
-            .map(|_| scope.spawn(&work))
+            .map_while(|_| thread::Builder::new().spawn_scoped(scope, &work).ok())
             .collect();
         let mut results = vec![work()];
         for other in others {

@@ -5,14 +5,14 @@
 
 use super::{
     cuts::{Bin, Cuts},
-    modulus::{ExactSquare, Modulus},
+    modulus::Modulus,
     roots::Roots,
 };
 
 /// Rough costs in processor cycles. They choose between two exact routes.
 const CUT_CYCLES: u64 = 40;
 const ROOT_AT_CUT_CYCLES: u64 = 3;
-const CANDIDATE_CYCLES: u64 = 10;
+const CANDIDATE_CYCLES: u64 = 6;
 
 /// One thread's share of the bins. What lands in bin 0 has no meaning.
 pub(super) struct Counter<'a> {
@@ -40,7 +40,7 @@ impl<'a> Counter<'a> {
         let cuts = &self.cuts.cuts;
         let last_z = cuts[cuts.len() - 1].greatest_z(roots.x);
         if last_z < roots.modulus {
-            return self.add_period(roots, 0, last_z);
+            return self.add_last_period(roots, 0, last_z);
         }
         let modulus = Modulus::new(roots.modulus);
         let (first_period, _) = modulus.divide(cuts[0].greatest_z(roots.x));
@@ -50,14 +50,21 @@ impl<'a> Counter<'a> {
         if one_by_one > cuts.len() as u64 * (CUT_CYCLES + per_period * ROOT_AT_CUT_CYCLES) {
             return self.add_in_closed_form(roots, modulus);
         }
-        for period in first_period..=last_period {
-            self.add_period(roots, period * roots.modulus, last_z);
+        let (bin_of, bins) = (self.cuts.finder(roots.x), &mut self.bins[..]);
+        for period in first_period..last_period {
+            let start = period * roots.modulus;
+            for &root in roots.half {
+                for z in [start + root, start + roots.modulus - root] {
+                    bins[bin_of(z)].count(z);
+                }
+            }
         }
+        self.add_last_period(roots, last_period * roots.modulus, last_z);
     }
 
-    /// Adds each candidate from `start`, a multiple of the modulus, to the next one or to `last_z`.
+    /// Adds each candidate from `start`, a multiple of the modulus, to `last_z`.
     #[inline]
-    fn add_period(&mut self, roots: &Roots, start: u64, last_z: u64) {
+    fn add_last_period(&mut self, roots: &Roots, start: u64, last_z: u64) {
         // Whether a root passes is a coin toss, so it is tested without a branch.
         let mut kept = 0;
         for &root in roots.half {
@@ -66,9 +73,9 @@ impl<'a> Counter<'a> {
                 kept += usize::from(start + root <= last_z);
             }
         }
-        let square = ExactSquare::new(roots.x);
+        let (bin_of, bins) = (self.cuts.finder(roots.x), &mut self.bins[..]);
         for &z in &self.kept[..kept] {
-            self.bins[self.cuts.bin(square.b(z))].count(z);
+            bins[bin_of(z)].count(z);
         }
     }
 

@@ -79,50 +79,66 @@ impl Cut {
 }
 
 /// Bin i holds the b above cut i − 1 and up to cut i. Bin 0 is in no range.
+///
+/// A candidate has b ≤ B exactly when z/x < √(B + 1/2). So the values of z/x are divided into
+/// equal cells, and only a candidate in a cell near a cut needs exact arithmetic to find its bin.
 pub(super) struct Cuts {
     pub(super) cuts: Vec<Cut>,
-    /// For each key, how many cuts have a smaller key.
-    below_key: Vec<u32>,
+    /// Cells to one unit of z/x: at most 1.
+    density: f64,
+    /// For each cell, how many cuts lie well below it, plus [`NEAR_A_CUT`] if another is near.
+    cells: Vec<u32>,
 }
 
-/// Rises with b: its exponent and its first ten bits, as a floating-point number.
-#[inline]
-fn key(b: u64) -> usize {
-    ((b | 1) as i64 as f64)
-        .to_bits()
-        .wrapping_sub(1f64.to_bits()) as usize
-        >> 42
-}
+const CELLS_PER_CUT: usize = 32;
+const NEAR_A_CUT: u32 = 1 << 31;
+/// In cells. [`Cuts::finder`] is off by less than 2⁶⁰/2⁶⁴ for its integer scale, and by far less for
+/// all roundings of doubles together.
+const GUARD: f64 = 0.125;
 
 impl Cuts {
     /// For at least one range.
     pub(super) fn new(ranges: &[Range]) -> Self {
-        let mut ends: Vec<_> = ranges
-            .iter()
-            .flat_map(|range| [range.from() - 1, range.to()])
-            .collect();
+        let mut ends = Vec::from_iter(
+            ranges
+                .iter()
+                .flat_map(|range| [range.from() - 1, range.to()]),
+        );
         ends.sort_unstable();
         ends.dedup();
-        let keys = 0..=key(ends[ends.len() - 1]);
+        let roots = Vec::from_iter(ends.iter().map(|&b| (b as f64 + 0.5).sqrt()));
+        let count = (CELLS_PER_CUT * ends.len()).clamp(1 << 10, 1 << 24);
+        let density = (count as f64 / roots[roots.len() - 1]).min(1.0);
+        let below = |place: f64| roots.partition_point(|root| root * density < place) as u32;
+        let cell = |start: f64| {
+            let is_near = below(start - GUARD) != below(start + 1.0 + GUARD);
+            below(start - GUARD) + NEAR_A_CUT * u32::from(is_near)
+        };
         Self {
-            below_key: keys
-                .map(|k| ends.partition_point(|&end| key(end) < k) as u32)
-                .collect(),
+            cells: (0..count + 3).map(|start| cell(start as f64)).collect(),
             cuts: ends.into_iter().map(Cut::new).collect(),
+            density,
         }
     }
 
-    /// The bin of a b that is not above the last cut.
+    /// Maps the z of a candidate with this x, and not above the last cut, to its bin.
     #[inline]
-    pub(super) fn bin(&self, b: u64) -> usize {
-        let first = self.below_key[key(b)] as usize;
-        // Few keys have a cut, and fewer have two.
-        let bin = first + usize::from(self.cuts[first].b < b);
-        if b <= self.cuts[bin].b {
-            bin
-        } else {
-            self.cuts.partition_point(|cut| cut.b < b)
+    pub(super) fn finder(&self, x: u64) -> impl Fn(u64) -> usize {
+        let scale = (self.density * (1u128 << 64) as f64 / x as i64 as f64) as i64 as u64;
+        move |z| {
+            let cell = ((u128::from(z) * u128::from(scale)) >> 64) as usize;
+            match self.cells[cell] {
+                bin @ ..NEAR_A_CUT => bin as usize,
+                _ => self.exact_bin(cell, x, z),
+            }
         }
+    }
+
+    fn exact_bin(&self, cell: usize, x: u64, z: u64) -> usize {
+        let [first, last] = [cell, cell + 2].map(|cell| (self.cells[cell] % NEAR_A_CUT) as usize);
+        let is_below =
+            |cut: &Cut| u128::from(cut.b) * u128::from(x * x) + 1 < u128::from(z) * u128::from(z);
+        first + self.cuts[first..last].partition_point(is_below)
     }
 
     pub(super) fn tallies(&self, ranges: &[Range], bins: &[Bin]) -> Vec<Tally> {
@@ -132,7 +148,7 @@ impl Cuts {
             total = total + bin;
             up_to_cut.push(total);
         }
-        let up_to = |b| up_to_cut[self.bin(b)];
+        let up_to = |b| up_to_cut[self.cuts.partition_point(|cut| cut.b < b)];
         ranges
             .iter()
             .map(|range| (up_to(range.to()) - up_to(range.from() - 1)).tally())

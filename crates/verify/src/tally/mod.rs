@@ -24,7 +24,7 @@ use roots::{Inverses, SEGMENT, Sieve};
 pub(crate) const X_LIMIT: u64 = 1 << 28;
 
 /// Trying this many values of b costs about as much as the pass over every x.
-const MOST_TRIED: u64 = 150_000_000;
+const MOST_TRIED: u64 = 100_000_000;
 const TRIED_AT_ONCE: u64 = 1 << 16;
 
 /// The tally of each range, in the order given. The ranges may overlap or leave holes.

@@ -32,35 +32,3 @@ impl Modulus {
         }
     }
 }
-
-/// Divides multiples of x² by x², by a shift and a multiplication modulo 2⁶⁴.
-#[derive(Clone, Copy)]
-pub(super) struct ExactSquare {
-    shift: u32,
-    inverse: u64,
-}
-
-impl ExactSquare {
-    pub(super) fn new(x: u64) -> Self {
-        let odd = x >> x.trailing_zeros();
-        // 3n xor 2 inverts an odd n to 5 bits, and each of Newton's steps doubles them.
-        let mut inverse = (3 * odd) ^ 2;
-        for _ in 0..4 {
-            inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
-        }
-        Self {
-            shift: 2 * x.trailing_zeros(),
-            inverse: inverse.wrapping_mul(inverse),
-        }
-    }
-
-    /// b = (z² − 1)/x², for a root z of 1 whose b is below 2⁶⁴.
-    #[inline]
-    pub(super) fn b(self, z: u64) -> u64 {
-        // The low bits of z² are 0…01, so the shift drops the 1 too, unless x is odd.
-        let shifted = (u128::from(z) * u128::from(z)) >> (self.shift % 64);
-        (shifted as u64)
-            .wrapping_sub(u64::from(self.shift == 0))
-            .wrapping_mul(self.inverse)
-    }
-}

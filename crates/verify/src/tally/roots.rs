@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::modulus::Modulus;
 
 /// How many x are sieved at once. Their workspace fits the second-level cache.
-pub(super) const SEGMENT: u64 = 1 << 13;
+pub(super) const SEGMENT: u64 = 1 << 14;
 
 /// Nine prime powers other than 2 multiply to more than 2²⁸.
 const MOST_POWERS: usize = 8;
@@ -160,7 +160,8 @@ impl<'a> Sieve<'a> {
 /// 2E modulo M, where E = 3e² − 2e³ = e − e(e − 1)(2e − 1) lifts the idempotent e from x to x².
 #[inline]
 fn doubled_lift(e: u64, x: u64, by_x: Modulus, modulus: u64) -> u64 {
-    let (multiple, _) = by_x.divide(e * (e - 1));
+    // x divides e(e − 1). Half an x more keeps the estimate of the quotient away from an integer.
+    let (multiple, _) = by_x.divide(e * (e - 1) + x / 2);
     let (_, correction) = by_x.divide(multiple * (2 * e - 1));
     let lifted = reduce(subtract(e, correction * x, x * x), modulus);
     reduce(2 * lifted, modulus)

@@ -38,7 +38,7 @@ fn small_ranges_have_their_known_tallies() {
 }
 
 #[test]
-#[ignore = "the pass over every x takes about a minute of one core"]
+#[ignore = "the pass over every x takes minutes at 9·10¹⁸"]
 fn wide_ranges_have_their_known_tallies() {
     let (ranges, known): (Vec<_>, Vec<_>) = [
         (range(2, 10_000), tally(8410, 7895108714863)),
