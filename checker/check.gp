@@ -1,0 +1,228 @@
+\\ Checks certificates from `pellsweep solve B --certificate FILE`, in PARI/GP 2.15 or later:
+\\
+\\     CERTIFICATE=FILE gp -q -f checker/check.gp
+\\
+\\ Exit status 0 means that, for each b in the file and every a >= 2, the system
+\\ x^2 - a*y^2 = 1, z^2 - b*x^2 = 1 has at most one solution. Names follow docs/mathematics.md.
+\\ Nothing here assumes GRH, and the certificate is parsed as words and digits, never evaluated.
+
+\\ Precision. An input has at most DIGITS digits, and reals carry 600. No formula multiplies a
+\\ rounding error by more than 10^250, so each real is good to far better than MARGIN, and an
+\\ inequality counts only if it holds by MARGIN. All else is exact.
+default(recover, 0);
+default(realprecision, 600);
+DIGITS = 100;
+MARGIN = 10^-250;
+below(x, y) = x + MARGIN < y;
+
+demand(holds, claim) = if (!holds, error("it is not so that ", claim));
+distance(r) = abs(r - round(r));
+T(k, x) = polchebyshev(k, 1, x);
+
+\\ ---- Reading -------------------------------------------------------------------------------
+
+natural(word, longest = DIGITS) =
+{
+  my(d = [c - 48 | c <- Vec(Vecsmall(word))]);
+  demand(#d && #d <= longest && vecmin(d) >= 0 && vecmax(d) <= 9, Str("'", word, "' is a number"));
+  fromdigits(d);
+}
+
+decimal(word) =
+{
+  my(part = strsplit(word, "."));
+  demand(#part == 2, Str("'", word, "' is a decimal"));
+  natural(part[1]) + natural(part[2]) / 10^#part[2];
+}
+
+\\ A certificate is a vector of lines, and a line is a vector of words.
+lines(cert, key) = [line | line <- cert, line[1] == key];
+field(cert, key) =
+{
+  my(found = lines(cert, key));
+  demand(#found == 1 && #found[1] == 2, Str("there is one line '", key, " VALUE'"));
+  found[1][2];
+}
+
+\\ ---- The least solution --------------------------------------------------------------------
+
+\\ [x, z] for the least solution epsilon, from the convergents z/x of sqrt(b).
+\\ It returns 0 if z passes 10^310 first, and then log epsilon > LARGE.
+LARGE = 700;
+least_solution(b) =
+{
+  my(root = sqrtint(b), p = 0, q = 1, a, now = [0, 1], before = [1, 0]);
+  while (now[2] < 10^310,
+    a = (root + p) \ q;
+    [now, before] = [a*now + before, now];
+    if (now[2]^2 - b*now[1]^2 == 1, return(now));
+    p = a*q - p;
+    q = (b - p^2) / q);
+  0;
+}
+
+\\ [f, d]: a form f on the principal cycle of discriminant 4b, and its distance d, just past the
+\\ target. Squaring doubles a distance, so this takes about log(target) steps (Shanks).
+form_past(b, target) =
+{
+  my(root = sqrtint(b), f = [Qfb(1, 2*root, root^2 - b), 0.]);
+  if (target > 400, f = form_past(b, target/2 - 100); f = qfbcomp(f, f));
+  while (f[2] < target, f = qfbred(f, 1));
+  f;
+}
+
+\\ The form x^2 + ... comes round exactly at the multiples of log epsilon. So this returns such a
+\\ multiple, to full precision. The claim only steers the search.
+multiple_of_log_epsilon(b, claim) =
+{
+  demand(claim > LARGE && claim < 10^15, "log_epsilon is the logarithm of a unit");
+  my(f = form_past(b, claim - 10^-30));
+  demand(Vec(f[1])[1] == 1, "log_epsilon is the logarithm of a unit");
+  f[2];
+}
+
+\\ [n, x, z] for each power epsilon^n = z + x*sqrt(b) that is wanted(n, x) and has x >= 2.
+solutions(b, least, wanted) =
+{
+  my(found = List(), n = 1, x = least[1], z = least[2]);
+  while (wanted(n, x),
+    if (x >= 2, listput(~found, [n, x, z]));
+    [n, x, z] = [n + 1, x*least[2] + z*least[1], z*least[2] + b*x*least[1]]);
+  Vec(found);
+}
+
+\\ ---- Bounds --------------------------------------------------------------------------------
+
+\\ Inequality (2) fails at m. Its right side is concave and starts above m, so it then fails for
+\\ every larger m too.
+matveev_excludes(m, b, log_unit) =
+{
+  my(e = exp(1), c_mat = 45 * 4^9 * e^4 * (26.25 + log(16*log(4*e))), w = 6*e*log(6*e));
+  m >= 1 && below(64 * c_mat * log_unit * log(b) * log(w*(m + log(b))) + 0.195, m);
+}
+
+\\ Baker-Davenport: |n*mu + tau - m| < c*exp(-r*n) with 0 <= n <= N forces n <= bound.
+check_reduction(q, bound, mu, tau, c, r, N) =
+{
+  my(e0 = distance(q*tau) - N*distance(q*mu));
+  demand(q >= 1 && e0 > 10^-20, Str("q = ", q, " gives e0 > 0"));
+  demand(below(log(q*c/e0) / r, bound + 1), Str("q = ", q, " gives the bound ", bound));
+  demand(bound <= 10^4, "the bound is small enough to search");
+}
+
+\\ [q_k, A] for the first convergent of mu with q_k >= least. Both ends of an interval round mu
+\\ are expanded exactly, and must agree that far and further.
+convergent(mu, least) =
+{
+  my(middle = round(mu / MARGIN), q = [0, 1], k = 1);
+  my(low = contfrac((middle - 2) * MARGIN), high = contfrac((middle + 2) * MARGIN));
+  while (q[2] < least && k + 1 < min(#low, #high), k++; q = [q[2], low[k]*q[2] + q[1]]);
+  demand(q[2] >= least && low[1..k] == high[1..k], "the continued fraction is certain");
+  [q[2], vecmax(low[2..k])];
+}
+
+\\ The least t with x = T_l(t) for some l. Such a t has 2t - 1 < (2x)^(1/l) < 2t.
+least_base(x) =
+{
+  forstep (l = logint(2*x, 3), 2, -1,
+    my(t = (sqrtnint(2*x, l) + 1) \ 2);
+    if (T(l, t) == x, return(t)));
+  x;
+}
+
+\\ ---- The two methods -----------------------------------------------------------------------
+
+\\ The certificate must list exactly the candidates found here. Lemma 1 settles some, and
+\\ rule_out(n, x, z, t, q, bound) must settle the others.
+check_candidates(cert, b, candidates, rule_out) =
+{
+  my(listed = lines(cert, "candidate"));
+  demand(#listed == #candidates, Str("all ", #candidates, " candidates are listed, and no other"));
+  for (i = 1, #listed,
+    my(line = listed[i], [n, x, z] = candidates[i]);
+    demand(#line >= 5 && apply(natural, line[2..4]) == [n, x, z], Str("x = ", x, " is listed"));
+    if (issquare(b*(x^2 - 1)), next);
+    demand(#line == 8 && line[5] == "reduced", Str("x = ", x, " is reduced"));
+    rule_out(n, x, z, natural(line[6]), natural(line[7]), natural(line[8])));
+}
+
+check_gap(cert, b, least) =
+{
+  \\ The gap theorem for this b: k < 2^57, and so x < 2^28.
+  demand(matveev_excludes(2^57, b, log(2^58 * (b + 1)) / 2), "k < 2^57");
+  my(rule_out = (n, x, z, t, q, bound) ->
+    my(log_E = log(z + x*sqrt(b)), log_gamma = acosh(x));
+    check_reduction(q, bound, log_gamma/log_E, log(b)/2/log_E, 1.5/log_E, 2*log_gamma, 2^57);
+    for (k = 2, bound, demand(!issquare(b*T(k, x)^2 + 1), Str("T_", k, "(", x, ") fails"))));
+  check_candidates(cert, b, if (least, solutions(b, least, (n, x) -> x < 2^28), []), rule_out);
+}
+
+\\ With a least solution, L = log epsilon. Without one, L = k * log epsilon for an unknown
+\\ k < L/LARGE. Then Q*log(sqrt b)/log(epsilon) = Q*k*log(sqrt b)/L, so step 2 goes through with
+\\ Q*k for Q, and with LARGE wherever log epsilon must be bounded from below.
+check_paper(cert, b, least, L) =
+{
+  my([c_m, c_n1, c_n2] = [natural(field(cert, key)) | key <- ["c_m", "c_n1", "c_n2"]]);
+  my(low = if (least, L, LARGE), most_k = if (least, 1, ceil(L/LARGE)));
+  my(c1 = 1 + 1/(4*b) + exp(-low)/(2*b), C = c1^2*b + c1);
+  demand(matveev_excludes(c_m, b, L), Str("m < c_m = ", c_m));
+
+  my([q_k, A] = convergent(log(b)/2/L, c_m*most_k));
+  demand(below(log(q_k * c_m*C/low * (2 + A)) / (2*low), c_n1 + 1), Str("n1 <= c_n1 = ", c_n1));
+  demand(c_n1 <= if (least, 10^3, 0), "c_n1 is small enough to list the candidates");
+
+  my(rule_out = (n, x, z, t, q, bound) ->
+    demand(t == least_base(x), Str("t = ", t, " is the least base of x = ", x));
+    my(log_eta = acosh(t), N = (c_m*log_eta + log(c1*sqrt(b))) / L);
+    check_reduction(q, bound, L/log_eta, -log(b)/2/log_eta, C/log_eta, 2*L, N);
+    demand(bound <= c_n2, Str("n2 <= c_n2 = ", c_n2));
+    foreach (solutions(b, least, (n2, x2) -> n2 <= bound), larger,
+      demand(larger[1] <= n || !issquare((x^2 - 1)*(larger[2]^2 - 1)),
+             Str("x = ", x, " and x = ", larger[2], " share no a"))));
+  my(wanted = (n, x) -> n <= c_n1 || (n == 1 && x^2 <= b + 1));
+  check_candidates(cert, b, if (least, solutions(b, least, wanted), []), rule_out);
+}
+
+check(cert) =
+{
+  demand(cert[1] == ["pellsweep-certificate", "1"], "this is a certificate of version 1");
+  my(b = natural(field(cert, "b")), method = field(cert, "method"));
+  demand(b >= 1 && b < 2^63, "1 <= b < 2^63");
+  demand(method == "paper" || method == "gap", "the method is paper or gap");
+  demand(field(cert, "verdict") == "settled", "the verdict is settled");
+  if (!issquare(b),
+    my(least = least_solution(b), claim = decimal(field(cert, "log_epsilon")));
+    my(L = if (least, log(least[2] + least[1]*sqrt(b)), multiple_of_log_epsilon(b, claim)));
+    demand(abs(L - claim) < 10^-40, "log_epsilon is right");
+    foreach (lines(cert, "unit"), line,
+      demand([natural(word, 400) | word <- line[^1]] == least, "the unit is the least solution"));
+    if (method == "gap", check_gap(cert, b, least), check_paper(cert, b, least, L)));
+  print("b = ", b, ": settled, by the ", method, " method");
+}
+
+\\ Each certificate ends with its verdict.
+check_file(name) =
+{
+  my(file = fileopen(name), cert = List(), number = 0, checked = 0, text);
+  while (type(text = filereadstr(file)) == "t_STR",
+    number++;
+    my(words = strsplit(strchr([if (c > 32 && c < 127, c, 32) | c <- Vec(Vecsmall(text))]), " "));
+    words = [word | word <- words, word != ""];
+    if (#words, listput(~cert, words));
+    if (#words && words[1] == "verdict",
+      iferr(check(Vec(cert)), E, error("the certificate ending at line ", number, ": ", cause(E)));
+      checked++;
+      cert = List()));
+  demand(checked && !#cert, "the file ends with a whole certificate");
+  print("accepted: ", checked);
+}
+
+cause(E) = if (errname(E) == "e_USER", strjoin(component(E, 1)), Str(E));
+
+{
+  iferr(
+    demand(type(getenv("CERTIFICATE")) == "t_STR", "the variable CERTIFICATE names a file");
+    check_file(getenv("CERTIFICATE"));
+    quit(0),
+  E, print("REJECTED: ", cause(E)); quit(1));
+}
