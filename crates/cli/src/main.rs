@@ -20,10 +20,10 @@ use clap_complete::Shell;
     max_term_width = 100,
     after_help = "\
 Examples:
-  pellsweep solve 24                      the whole working for one b
-  pellsweep sweep --to 1e12 --out r.jsonl every b up to 10^12, on this machine
-  pellsweep verify r.jsonl                check that file by other routes
-  pellsweep help sweep                    more about one command
+  pellsweep solve 24                          the whole working for one b
+  pellsweep sweep --to 1e12 --out gap.jsonl   every b up to 10^12, on this machine
+  pellsweep verify gap.jsonl                  check that file by other routes
+  pellsweep help sweep                        more about one command
 
 Exit codes:
   0 settled, 3 exception, 4 undecided, 1 failure, 2 wrong usage"

@@ -1,0 +1,123 @@
+//! `solve`.
+
+use serde_json::{Value, json};
+
+use crate::run::{Folder, as_people_save, run};
+
+#[test]
+fn b_24_is_as_in_the_paper() {
+    run("solve 24")
+        .exits(0)
+        .prints("ε = 5 + 1·√24")
+        .prints("≈ 3.345·10^14")
+        .prints("n* = 720888")
+        .prints("x = 10, z = 49\n          a = 11, 99\n")
+        .prints("x = 99, z = 485\n          a = 2, 8, 50, 98, 200, 392, 2450, 9800\n")
+        .prints("Verdict: settled");
+}
+
+#[test]
+fn json_has_the_documented_keys() {
+    let solved = run("solve 24 --json").exits(0).json();
+    let exact = json!({"b": "24", "method": "paper", "verdict": "settled", "c_n1": 15, "laurent_n1": 720888, "exceptions": []});
+    for (key, value) in exact.as_object().unwrap() {
+        assert_eq!(&solved[key], value, "{key}");
+    }
+    let c_m: u64 = solved["c_m"].as_str().unwrap().parse().unwrap();
+    assert!((334499083821827..334499084156327).contains(&c_m));
+    assert!((solved["log_epsilon"].as_f64().unwrap() - 2.292431669561178).abs() < 1e-14);
+    assert!((solved["log10_a0"].as_f64().unwrap() - 1435416.4).abs() < 0.2);
+    assert!(solved["c_n2"].is_u64());
+    let first = &solved["candidates"][0];
+    assert_eq!(
+        json!([first["n"], first["x"], first["z"], first["a"]]),
+        json!([2, "10", "49", ["11", "99"]])
+    );
+}
+
+#[test]
+fn the_gap_method_lists_the_solutions_below_its_limit() {
+    let solved = run("solve 24 --method gap --json").exits(0).json();
+    let xs = Vec::from_iter(
+        solved["candidates"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|candidate| &candidate["x"]),
+    );
+    assert_eq!(
+        json!(xs),
+        json!([
+            "10", "99", "980", "9701", "96030", "950599", "9409960", "93149001"
+        ])
+    );
+    run("solve 32 --method GAP")
+        .exits(0)
+        .prints("a = 2, 8\n          b·(x² − 1) is a square, so by Lemma 1");
+}
+
+#[test]
+fn a_square_has_no_solutions() {
+    for arguments in ["solve 1", "solve 49 --method gap", "solve (3e9)^2"] {
+        run(arguments)
+            .exits(0)
+            .prints("is a square")
+            .prints("no solutions");
+    }
+    let solved = run("solve 49 --json").json();
+    assert_eq!(
+        json!([solved["verdict"], solved["square"], solved["candidates"]]),
+        json!(["settled", true, []])
+    );
+}
+
+#[test]
+fn a_huge_unit_is_given_by_its_logarithm() {
+    run("solve 10**12+39")
+        .exits(0)
+        .prints("log ε = 631893.2308198")
+        .prints("solution: none");
+    run("solve 9e18-17")
+        .exits(0)
+        .prints("b = 8999999999999999983")
+        .prints("only its logarithm");
+}
+
+#[test]
+fn numbers_are_read_as_people_type_them() {
+    let mut command =
+        Folder::new().command("solve --json 1e12 2.5E9 10^12 10**12+39 2^40-1 1_000_000 1,000,000");
+    let ran = crate::run::Ran::of(command.arg("1 000 000").current_dir("/"), b"").exits(0);
+    let read = Vec::from_iter(
+        ran.stdout
+            .lines()
+            .map(|line| line.parse::<Value>().unwrap()["b"].clone()),
+    );
+    let expected = [
+        10u64.pow(12),
+        2_500_000_000,
+        10u64.pow(12),
+        10u64.pow(12) + 39,
+        (1 << 40) - 1,
+        1_000_000,
+        1_000_000,
+        1_000_000,
+    ];
+    assert_eq!(read, expected.map(|b| b.to_string()));
+}
+
+#[test]
+fn a_list_gives_the_same_answers_however_it_is_saved() {
+    let folder = Folder::new();
+    let clean = folder.run("solve 991 49 4729494 --json").exits(0);
+    for list in as_people_save("991\n49\n4729494\n") {
+        assert_eq!(
+            folder.pipe(list, "solve - --json").exits(0).stdout,
+            clean.stdout
+        );
+    }
+    assert_eq!(
+        folder.pipe("b\n991\n", "solve -").stderr,
+        "skipped line 1 as a title: 'b'\n"
+    );
+}

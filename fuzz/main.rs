@@ -1,0 +1,20 @@
+//! Feeds libFuzzer's inputs to the parser that `FUZZ_TARGET` names. Start it with `fuzz/run`.
+#![no_main]
+
+#[path = "../crates/cli/tests/local/parser_properties.rs"]
+mod parser_properties;
+
+use std::{env, sync::LazyLock};
+
+static PROPERTY: LazyLock<fn(&[u8]) -> bool> =
+    LazyLock::new(|| match env::var("FUZZ_TARGET").as_deref() {
+        Ok("number") => parser_properties::number,
+        Ok("list") => parser_properties::list,
+        Ok("results_file") => parser_properties::results_file,
+        Ok("join_string") => parser_properties::join_string,
+        other => panic!("FUZZ_TARGET names no parser: {other:?}"),
+    });
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    PROPERTY(bytes);
+});
