@@ -12,7 +12,7 @@ matveev(loge, logb) =
   localprec(19);
   my(slope = bitprecision(MATVEEV * loge * logb, 64), m = 43 * slope);
   for (i = 1, 6, m = slope * log(W * (m + logb)) + 0.195);
-  ceil(m);
+  truncate(m, &slope) + 1;
 }
 
 \\ The least t with x = T_l(t).

@@ -118,6 +118,13 @@ fn kernels() {
 }
 
 fn pass() {
+    let wide = range(E16 / 50 * 49, E16);
+    let mut count = 0;
+    let time = seconds(|| count = settle(Method::Gap, wide, one_thread()).tally.candidates);
+    println!(
+        "  whole sweep of b from {wide}: {time:.2} s, {:.1} ns a candidate",
+        time / count as f64 * 1e9
+    );
     let narrow = range(E16, E16 + 1_000_000_000);
     for kernel in Kernel::available().skip(1) {
         let time = best_of(2, 1, |_| {

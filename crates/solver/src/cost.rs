@@ -5,16 +5,16 @@
 use crate::{Method, Range, gap::Route};
 
 /// Finding and judging one candidate of the gap method.
-pub(crate) const CANDIDATE: f64 = 30e-9;
+pub(crate) const CANDIDATE: f64 = 70e-9;
 /// Candidates for each unit of √b.
 const DENSITY: f64 = 180.0;
 /// The enumeration's fixed pass.
-const PASS: f64 = 1.0;
+const PASS: f64 = 2.0;
 /// Scanning one b.
-const SCAN: f64 = 80e-9;
+const SCAN: f64 = 100e-9;
 /// The paper's method takes this for one b, plus the next times b^(1/4).
 const PAPER: f64 = 15e-6;
-const PAPER_GROWTH: f64 = 0.2e-6;
+const PAPER_GROWTH: f64 = 0.25e-6;
 
 /// A range that pays for a fixed pass has at least this many times as much other work.
 const WORK_PER_PASS: f64 = 2.0;
@@ -90,7 +90,7 @@ mod tests {
             let part = carve(method, range, 60.0);
             assert_eq!(part.from(), from);
             assert!(
-                (58.0..61.0).contains(&seconds(method, part)),
+                (57.0..61.0).contains(&seconds(method, part)),
                 "{method} {part}"
             );
             let rest = Range::new(part.to() + 1, MAX_B).unwrap();

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use crate::real::{FIRST_BITS, Interval};
+use crate::real::{FIRST_BITS, Interval, Rough};
 
 struct Constants {
     /// 64·c_Mat, with c_Mat = 45·4⁹·e⁴·(26.25 + log(16·log 4e)).
@@ -26,47 +26,57 @@ static CONSTANTS: LazyLock<Constants> = LazyLock::new(|| {
 });
 
 /// c_m: the least integer from which on (2) fails. Any power of ε may stand for ε.
+///
+/// The right side is concave, so it lies below its tangent at a guess. From where m overtakes that
+/// tangent, (2) fails. A guess with 14 digits leaves the two a relative 10⁻²⁸ apart.
 pub(crate) fn c_m(log_epsilon: &Interval, log_b: &Interval) -> Option<u128> {
     let Constants { factor, w, offset } = &*CONSTANTS;
     let slope = factor.clone() * log_epsilon * log_b;
-    let estimate =
-        |m: f64| slope.lower().to_f64() * (w.lower().to_f64() * (m + log_b.lower().to_f64())).ln();
-    let guess = (0..12).fold(1e15, |m, _| estimate(m));
-    least_failure((guess * (1.0 - 4e-15)) as u128, |m| {
-        ((Interval::new(FIRST_BITS, m) + log_b) * w).quick_ln() * &slope + offset
-    })
-}
+    let (rough_slope, rough_log_b, rough_w) = (slope.rough(), log_b.rough(), w.rough());
+    let guess = (0..3).fold(43.0 * rough_slope.upper(), |m, _| {
+        let shifted = Rough::near(m) + rough_log_b;
+        let right_side = (rough_slope * (rough_w * shifted).ln()).upper();
+        m + (right_side - m) / (1.0 - rough_slope.upper() / m)
+    }) as u128;
 
-/// The first n ≥ `start` that fails n < `right_side`(n), for a right side that rises.
-/// If that is also concave and positive, every larger n fails too.
-pub(crate) fn least_failure(start: u128, right_side: impl Fn(u128) -> Interval) -> Option<u128> {
-    let mut n = start.max(1);
-    loop {
-        let next = right_side(n).ceil_above()?.to_u128()?;
-        if next <= n {
-            return Some(n);
-        }
-        n = next;
-    }
+    let exact_guess = Interval::new(FIRST_BITS, guess);
+    let excess = ((exact_guess.clone() + log_b) * w).quick_ln() * &slope + offset - &exact_guess;
+    let gain = Rough::near(1.0) - rough_slope / (Rough::near(guess as f64) + rough_log_b);
+    let step = (excess.rough() / gain).upper().ceil();
+    guess
+        .checked_add_signed(step as i128)
+        .filter(|_| step.abs() < 1e30)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{MAX_B, testing::spread};
 
     #[test]
     fn the_constant_is_the_papers() {
-        let c_mat = CONSTANTS.factor.f64_above() / 64.0;
+        let c_mat = CONSTANTS.factor.rough().upper() / 64.0;
         assert!((c_mat / 1.9253e10 - 1.0).abs() < 1e-4, "{c_mat}");
     }
 
     #[test]
-    fn the_least_failure_is_found_from_any_lower_start() {
-        // n < 10·√n + 1/2 holds up to 100.
-        let right_side = |n| Interval::new(64, n).sqrt() * 10 + &Interval::thousandths(64, 500);
-        for start in [0, 1, 50, 100, 101] {
-            assert_eq!(least_failure(start, right_side), Some(101));
+    fn the_inequality_holds_just_below_c_m_and_fails_there() {
+        let mut rng = fastrand::Rng::with_seed(23);
+        for _ in 0..1000 {
+            let log_epsilon = Interval::new(192, spread(&mut rng, 4, 1 << 30)) / 3;
+            let log_b = Interval::new(192, spread(&mut rng, 2, MAX_B)).ln();
+            let holds = |m: u128| {
+                let log = ((Interval::new(192, m) + &log_b) * &CONSTANTS.w).ln();
+                let right_side =
+                    log * &CONSTANTS.factor * &log_epsilon * &log_b + &CONSTANTS.offset;
+                *right_side.lower() > m
+            };
+            let c_m = c_m(&log_epsilon, &log_b).unwrap();
+            assert!(holds(c_m - 1) && !holds(c_m), "{c_m}");
         }
-        assert_eq!(least_failure(1, |n| Interval::new(64, n) * 1024), None);
+        assert_eq!(
+            c_m(&Interval::new(192, 0).ln(), &Interval::new(192, 1)),
+            None
+        );
     }
 }

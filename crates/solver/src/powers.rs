@@ -4,7 +4,7 @@
 use rug::Integer;
 
 use crate::{
-    real::Interval,
+    real::{Interval, Rough},
     reduction::{Form, Reduced, reduce},
     search::{chebyshev, z_of},
 };
@@ -17,11 +17,12 @@ pub(crate) fn bound_exponent(
     limit: u128,
 ) -> Option<Reduced> {
     reduce(Form {
-        r: log_delta.clone() * 2,
+        r: log_delta.rough() * Rough::near(2.0),
         mu: log_delta / log_epsilon,
         tau: log_b / 2 / log_epsilon,
-        c: Interval::thousandths(log_epsilon.bits(), 1500) / log_epsilon,
+        c: Rough::near(1.5) / log_epsilon.rough(),
         limit: limit.into(),
+        least_q: limit.into(),
     })
 }
 

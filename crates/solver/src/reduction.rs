@@ -5,17 +5,19 @@
 
 use rug::{Assign, Integer, ops::NegAssign};
 
-use crate::real::{Convergents, Interval, Scaled};
+use crate::real::{Convergents, Interval, Rough, Scaled};
 
-/// The inequality to reduce. All intervals have one precision.
+/// The inequality to reduce. μ and τ have one precision.
 pub(crate) struct Form {
     pub mu: Interval,
     /// Its sign does not matter.
     pub tau: Interval,
-    pub c: Interval,
-    pub r: Interval,
+    pub c: Rough,
+    pub r: Rough,
     /// N.
     pub limit: Integer,
+    /// The least q that is worth trying. No proof rests on it.
+    pub least_q: Integer,
 }
 
 /// Every solution has n ≤ `bound`, and `q` proves it.
@@ -24,28 +26,26 @@ pub(crate) struct Reduced {
     pub bound: u32,
 }
 
-/// Tries the convergent denominators of μ above N in turn. `None` if the precision runs out first.
+/// Tries the convergent denominators of μ in turn. `None` if the precision runs out first.
 pub(crate) fn reduce(form: Form) -> Option<Reduced> {
     let bits = form.mu.bits();
     let (mu, tau) = (form.mu.scaled()?, form.tau.scaled()?);
     let mut convergents = Convergents::new(&mu, bits)?;
-    let (mut e0, mut drift) = (Integer::new(), Integer::new());
+    let (mut e0, mut drift) = (
+        Integer::with_capacity(2 * bits as usize),
+        Integer::with_capacity(2 * bits as usize),
+    );
+    convergents.advance_to(&form.least_q)?;
     loop {
         let q = convergents.denominator();
-        if *q > form.limit {
-            lower_margin(&mut e0, &mut drift, q, &form.limit, [&mu, &tau], bits);
-            if e0.is_positive() {
-                let ratio = form.c * &Interval::new(bits, Integer::from(q << bits))
-                    / &Interval::new(bits, &e0);
-                let bound = (ratio.quick_ln() / &form.r)
-                    .floor_above()?
-                    .max(Integer::ZERO)
-                    .to_u32()?;
-                return Some(Reduced {
-                    q: q.clone(),
-                    bound,
-                });
-            }
+        lower_margin(&mut e0, &mut drift, q, &form.limit, [&mu, &tau], bits);
+        if e0.is_positive() {
+            let log_e0 = Rough::ln_of(&e0) + Rough::ln_2_times(-i64::from(bits));
+            let bound = ((Rough::ln_of(q) + form.c.ln() - log_e0) / form.r).floor_above()?;
+            return Some(Reduced {
+                q: q.clone(),
+                bound,
+            });
         }
         convergents.advance()?;
     }
@@ -107,9 +107,10 @@ mod tests {
                 reduce(Form {
                     mu,
                     tau,
-                    c,
-                    r,
+                    c: c.rough(),
+                    r: r.rough(),
                     limit: limit.clone(),
+                    least_q: limit.clone(),
                 })
             });
             let bound = reduced.unwrap().bound;
@@ -126,13 +127,14 @@ mod tests {
     fn an_exact_solution_is_never_reduced_away() {
         for n in [0u128, 1, 777, 1 << 40] {
             let mu = Interval::new(192, 2).sqrt();
-            let one = Interval::new(192, 1);
+            let one = Rough::near(1.0);
             let form = Form {
                 tau: mu.clone() * n,
                 mu,
-                c: one.clone(),
+                c: one,
                 r: one,
                 limit: (1u64 << 40).into(),
+                least_q: 1.into(),
             };
             assert!(reduce(form).is_none(), "{n}");
         }

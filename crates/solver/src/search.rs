@@ -15,7 +15,7 @@ pub(crate) fn partners<'a>(
     others: impl IntoIterator<Item = &'a Integer>,
 ) -> impl Iterator<Item = &'a Integer> {
     let first = Integer::from(x.square_ref()) - 1u32;
-    let mut product = Integer::new();
+    let mut product = Integer::with_capacity(512);
     others.into_iter().filter(move |other| {
         product.assign(other.square_ref());
         product -= 1u32;
@@ -60,13 +60,26 @@ pub(crate) fn chebyshev_root(x: &Integer) -> (Integer, u32) {
 }
 
 fn root_of_degree(x: &Integer, degree: u32) -> Option<Integer> {
+    if x.to_u128().is_some_and(|x| is_surely_no_value(x, degree)) {
+        return None;
+    }
     // (2t − 1)^d < 2·T_d(t) < (2t)^d, so only one t can fit.
     let t: Integer = (Integer::from(x << 1u32).root(degree) + 1u32) >> 1;
-    // T_d(t) ≡ 1 modulo t − 1, which turns nearly every t away cheaply.
-    let fits = t >= 2
-        && x.is_congruent(Integer::ONE, &Integer::from(&t - 1u32))
-        && chebyshev(&t).nth(degree as usize - 1).as_ref() == Some(x);
-    fits.then_some(t)
+    (t >= 2 && chebyshev(&t).nth(degree as usize - 1).as_ref() == Some(x)).then_some(t)
+}
+
+/// Whether x lies strictly between T_d(t) and T_d(t + 1), for a t that doubles guess.
+/// This turns nearly every x away in machine integers.
+fn is_surely_no_value(x: u128, degree: u32) -> bool {
+    let half = (2.0 * x as f64).powf(1.0 / f64::from(degree)) / 2.0;
+    let t = ((half + 0.25 / half) as u128).max(1);
+    let value = |t: u128| {
+        let last_two = (1..degree).try_fold((1, t), |(before, last), _| {
+            Some((last, last.checked_mul(2 * t)? - before))
+        });
+        last_two.map(|(_, last)| last)
+    };
+    matches!((value(t), value(t + 1)), (Some(below), Some(above)) if below < x && x < above)
 }
 
 #[cfg(test)]

@@ -7,6 +7,15 @@ const SHORT: usize = 4;
 /// Takes the x and the z of some candidates, and says whether more are wanted.
 pub(super) type Consumer<'a> = &'a mut dyn FnMut(&[u64], &[u64]) -> bool;
 
+/// The candidates (x, z), (x, z + step), …, `count` in all.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progression {
+    pub x: u64,
+    pub z: u64,
+    pub step: u64,
+    pub count: u64,
+}
+
 pub(super) struct Batch<'a> {
     x: [u64; CAPACITY + SHORT],
     z: [u64; CAPACITY + SHORT],
@@ -29,9 +38,16 @@ impl<'a> Batch<'a> {
         (batch.consumer)(&batch.x[..batch.len], &batch.z[..batch.len]);
     }
 
-    /// Adds the candidates (x, z), (x, z + step), …, `count` in all.
     #[inline(always)]
-    pub fn push(&mut self, x: u64, mut z: u64, step: u64, mut count: u64) {
+    pub fn push(
+        &mut self,
+        Progression {
+            x,
+            mut z,
+            step,
+            mut count,
+        }: Progression,
+    ) {
         while count > SHORT as u64 && self.wanted {
             let taken = count.min((CAPACITY - self.len) as u64);
             self.write(x, z, step, taken as usize);
@@ -47,7 +63,7 @@ impl<'a> Batch<'a> {
         self.x[self.len..][..count].fill(x);
         for place in &mut self.z[self.len..][..count] {
             *place = z;
-            z += step;
+            z = z.wrapping_add(step);
         }
     }
 

@@ -16,6 +16,7 @@ pub(super) struct Judge {
     kernel: Kernel,
     fixed: Fixed,
     open: Vec<usize>,
+    lines: Vec<vector::Line<f64>>,
     pub report: Report,
     pub fallbacks: Fallbacks,
 }
@@ -27,6 +28,7 @@ impl Judge {
             kernel,
             fixed: Fixed::new(),
             open: Vec::new(),
+            lines: Vec::new(),
             report,
             fallbacks: Fallbacks::default(),
         }
@@ -43,6 +45,10 @@ impl Judge {
         self.open.clear();
         if self.kernel.is_vector() {
             vector::sift(self.kernel, x, z, &mut self.open);
+            // Here b·(x² − 1) = 4(x² − 1)², so Lemma 1 applies. These are common, and their θ is
+            // an integer, which pairs of doubles cannot handle.
+            self.open.retain(|&i| z[i] != 2 * x[i] * x[i] - 1);
+            self.retry_with_finer_lines(x, z);
         } else {
             self.open.extend(0..z.len());
         }
@@ -61,5 +67,27 @@ impl Judge {
                 &mut self.report.undecided,
             );
         }
+    }
+
+    /// Pairs of doubles are too coarse for the smallest x, but only for computing θ.
+    fn retry_with_finer_lines(&mut self, x: &[u64], z: &[u64]) {
+        self.lines.clear();
+        let mut without_lines = Vec::new();
+        self.open.retain(|&i| {
+            let lines = if x[i] < vector::LEAST_X_TO_EXCLUDE {
+                None
+            } else {
+                self.fixed.lines(x[i], z[i])
+            };
+            match lines {
+                Some(lines) => self.lines.extend(lines.map(vector::Line::from)),
+                None => without_lines.push(i),
+            }
+            lines.is_some()
+        });
+        let proved = vector::exclude_each(self.kernel, &self.lines);
+        let mut signs = proved.chunks(2);
+        self.open.retain(|_| signs.next() != Some(&[true, true]));
+        self.open.extend(without_lines);
     }
 }

@@ -15,7 +15,7 @@ mod scan;
 mod tests;
 mod vector;
 
-use batch::{Batch, Consumer};
+use batch::{Batch, Consumer, Progression};
 use enumerate::{Pass, TASKS};
 pub use judge::Fallbacks;
 use judge::Judge;
@@ -69,9 +69,14 @@ impl Route {
                 let values = tasks
                     .map(|task| range.chunk(task, SCAN_CHUNK))
                     .flat_map(|chunk| chunk.from()..=chunk.to());
-                values
-                    .flat_map(scan::candidates)
-                    .for_each(|(_, x, z)| batch.push(x, z, 0, 1));
+                values.flat_map(scan::candidates).for_each(|(_, x, z)| {
+                    batch.push(Progression {
+                        x,
+                        z,
+                        step: 0,
+                        count: 1,
+                    })
+                });
             }
             Self::Enumerate => {
                 let mut pass = Pass::new(range);

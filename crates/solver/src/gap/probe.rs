@@ -27,14 +27,7 @@ impl Probe {
     /// The lines of the plus sign and the minus sign, as this kernel computes them.
     pub fn both(kernel: Kernel, x: u64, z: u64) -> Option<[Self; 2]> {
         if kernel.is_vector() {
-            return Some(vector::lines(kernel, x, z)?.map(|line| Self {
-                vector: Some(kernel),
-                theta: Float::with_val(BITS, line.theta.hi) + line.theta.lo,
-                phi: Float::with_val(BITS, line.phi.hi) + line.phi.lo,
-                theta_error: line.theta_error,
-                phi_error: line.phi_error,
-                limit: line.limit as u64,
-            }));
+            return Some(vector::lines(kernel, x, z)?.map(|line| Self::of_vector(kernel, line)));
         }
         let real = |units: u128| Float::with_val(BITS, units) >> 128u32;
         Some(Fixed::new().lines(x, z)?.map(|line| Self {
@@ -45,6 +38,17 @@ impl Probe {
             phi_error: real(PHI_ERROR).to_f64(),
             limit: line.limit,
         }))
+    }
+
+    pub fn of_vector(kernel: Kernel, line: vector::Line<f64>) -> Self {
+        Self {
+            vector: Some(kernel),
+            theta: Float::with_val(BITS, line.theta.hi) + line.theta.lo,
+            phi: Float::with_val(BITS, line.phi.hi) + line.phi.lo,
+            theta_error: line.theta_error,
+            phi_error: line.phi_error,
+            limit: line.limit as u64,
+        }
     }
 
     /// The errors of θ and φ against MPFR, as shares of the proved errors.
@@ -106,16 +110,14 @@ impl Probe {
                 lo: (value - hi).to_f64(),
             }
         });
-        vector::excluded_lanes(
-            kernel,
-            vector::Line {
-                theta,
-                phi,
-                theta_error,
-                phi_error,
-                limit: limit as f64,
-            },
-        ) != 0
+        let line = vector::Line {
+            theta,
+            phi,
+            theta_error,
+            phi_error,
+            limit: limit as f64,
+        };
+        vector::exclude_each(kernel, &[line; 64]).contains(&true)
     }
 }
 

@@ -75,8 +75,9 @@ fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
                 .zip(d.clone())
             {
                 let t = ((d * k / &log_e + 2) / u128::from(4 * x * x))
-                    .floor_above()
-                    .unwrap();
+                    .ceil_above()
+                    .unwrap()
+                    - 1u32;
                 assert!(
                     t <= probe.limit && probe.limit < (t + 1u32) * 3u32,
                     "{kernel:?} at {x}, {z}"
@@ -92,7 +93,7 @@ fn the_nearness_follows_from_the_size_of_a_second_solution() {
     let z = u128::from(fixed::log::SERIES_FROM);
     let least = Interval::new(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
     let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::new(192, 2).ln();
-    assert!(nearness.f64_above() < NEARNESS && NEARNESS < 4.0 * nearness.f64_above());
+    assert!(nearness.rough().upper() < NEARNESS && NEARNESS < 4.0 * nearness.rough().upper());
 }
 
 #[test]
@@ -132,6 +133,27 @@ fn a_t_planted_anywhere_is_kept_however_coarse_the_errors() {
 }
 
 #[test]
+fn a_fixed_point_line_keeps_its_errors_in_doubles() {
+    let mut fixed = fixed::Fixed::new();
+    for (x, z) in pairs(24, 1500) {
+        for (line, sign) in fixed.lines(x, z).unwrap().into_iter().zip([1, -1]) {
+            let converted = vector::Line::from(line);
+            assert!(
+                converted.theta.hi.abs() <= 0.5 && converted.theta.lo.abs() <= f64::EPSILON / 4.0
+            );
+            let probe = Probe::of_vector(Kernel::best(), converted);
+            assert!(
+                probe
+                    .error_shares(x, z, sign)
+                    .iter()
+                    .all(|&share| share <= 1.0)
+                    && probe.limit >= line.limit
+            );
+        }
+    }
+}
+
+#[test]
 fn the_probe_can_fail() {
     for kernel in fast_kernels() {
         let (x, z) = (100_001, 77_777_777_777);
@@ -152,9 +174,9 @@ fn open_lanes_come_out_at_their_own_index() {
     let mut rng = fastrand::Rng::with_seed(18);
     for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
         for length in 1..150 {
-            // Too small a z, and too little precision for the minus sign alone.
+            // The first two are left open, for their z and for their x.
             let choices = [
-                (5, 16_383),
+                (8, 16_383),
                 (2, 6_000_000_001),
                 (77_777, 1 << 40),
                 (9_000, 1 << 41),
@@ -177,7 +199,7 @@ fn both_signs_must_be_excluded() {
         for z in (0..400).map(|n| 40_000_000_001 + 256 * n) {
             let [plus, minus] = vector::lines(kernel, 16, z)
                 .unwrap()
-                .map(|line| vector::excluded_lanes(kernel, line) != 0);
+                .map(|line| vector::exclude_each(kernel, &[line])[0]);
             let mut open = Vec::new();
             vector::sift(kernel, &[16], &[z], &mut open);
             assert_eq!(open.is_empty(), plus && minus);

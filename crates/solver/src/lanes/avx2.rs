@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Job, Lanes, detected, operators};
+use super::{Job, Lanes, Twin, align_stack, detected, operators};
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx2")
@@ -15,6 +15,7 @@ pub(super) fn is_available() -> bool {
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
     fn enabled<J: Job>(job: J) -> J::Output {
+        align_stack();
         job.run::<Avx2>()
     }
     assert!(is_available());
@@ -28,6 +29,7 @@ struct Avx2(__m256d);
 operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
 
 impl Lanes for Avx2 {
+    type Group = Twin<Twin<Self>>;
     const WIDTH: usize = 4;
 
     #[inline(always)]
@@ -108,8 +110,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn guess_quotient(self, divisor: Self) -> Self {
-        Self(detected!(_mm256_floor_pd((self / divisor).0)))
+    fn guess_negated_quotient(self, divisor: Self) -> Self {
+        // Single precision divides faster, and adding 1.5·2⁵² rounds to an integer.
+        let shift = Self::splat(1.5 * (1u64 << 52) as f64);
+        let inverse = detected!(_mm256_cvtps_pd(_mm_rcp_ps(_mm256_cvtpd_ps(divisor.0))));
+        self.neg_mul_add(Self(inverse), shift) - shift
     }
 
     #[inline(always)]

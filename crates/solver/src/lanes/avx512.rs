@@ -3,10 +3,9 @@
 
 use std::arch::x86_64::*;
 
-use super::{Job, Lanes, detected, operators};
+use super::{Job, Lanes, Twin, align_stack, detected, operators};
 
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
-const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx512f")
@@ -18,6 +17,7 @@ pub(super) fn is_available() -> bool {
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     #[target_feature(enable = "avx512f,avx512dq,bmi1,bmi2")]
     fn enabled<J: Job>(job: J) -> J::Output {
+        align_stack();
         job.run::<Avx512>()
     }
     assert!(is_available());
@@ -31,6 +31,7 @@ struct Avx512(__m512d);
 operators!(Avx512: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd, Div div _mm512_div_pd);
 
 impl Lanes for Avx512 {
+    type Group = Twin<Self>;
     const WIDTH: usize = 8;
 
     #[inline(always)]
@@ -116,15 +117,10 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn guess_quotient(self, divisor: Self) -> Self {
+    fn guess_negated_quotient(self, divisor: Self) -> Self {
         // Adding 1.5·2⁵² rounds to an integer, in one instruction with the product.
         let shift = Self::splat(1.5 * (1u64 << 52) as f64);
-        let low = self * Self::splat(1.0 - 1.0 / 16000.0);
-        Self(detected!(_mm512_fmadd_round_pd::<DOWN>(
-            low.0,
-            _mm512_rcp14_pd(divisor.0),
-            shift.0
-        ))) - shift
+        self.neg_mul_add(Self(detected!(_mm512_rcp14_pd(divisor.0))), shift) - shift
     }
 
     #[inline(always)]

@@ -9,16 +9,20 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+#[cfg(any(test, target_arch = "x86_64"))]
 mod twin;
 
 use std::ops::{Add, Div, Mul, Sub};
 
-pub(crate) use twin::Twin;
+#[cfg(any(test, target_arch = "x86_64"))]
+use twin::Twin;
 
 /// Up to 64 doubles. Arithmetic is IEEE 754, rounded to nearest, lane by lane.
 pub(crate) trait Lanes:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
+    /// The vectors that move together in long chains of dependent steps.
+    type Group: Lanes;
     const WIDTH: usize;
     /// One bit for each lane.
     const ALL: u64 = u64::MAX >> (64 - Self::WIDTH);
@@ -41,8 +45,8 @@ pub(crate) trait Lanes:
     fn round(self) -> Self;
     /// 1/self, with a relative error below 2⁻²⁷.
     fn rough_recip(self) -> Self;
-    /// An integer near ⌊self/divisor⌋ and seldom above it. No proof may rest on it.
-    fn guess_quotient(self, divisor: Self) -> Self;
+    /// Minus an integer near self/divisor. No proof may rest on it.
+    fn guess_negated_quotient(self, divisor: Self) -> Self;
 
     fn and(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
@@ -150,6 +154,16 @@ impl Kernel {
     }
 }
 
+/// Makes the calling function align its stack. Without it, every vector that is spilled straddles
+/// two cache lines.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn align_stack() {
+    #[repr(align(64))]
+    struct Aligned(u8);
+    std::hint::black_box(&mut Aligned(0).0);
+}
+
 /// Implements the four operators, given each as a function of the wrapped values.
 #[cfg(target_arch = "x86_64")]
 macro_rules! operators {
@@ -215,7 +229,7 @@ mod tests {
                     a.if_less(b, c, a),
                     Twin::splat(3.0),
                     a.rough_recip() * a,
-                    a.abs().guess_quotient(b.abs()),
+                    a.guess_negated_quotient(b),
                 ];
                 for (row, result) in out.iter_mut().zip(results) {
                     result.store(&mut row[at..]);
@@ -259,7 +273,7 @@ mod tests {
                         "{kernel:?}"
                     );
                     assert!((out[14][i] - 1.0).abs() < 2f64.powi(-27));
-                    assert!((out[15][i] - (a / b).abs()).abs() < 1.0 + (a / b).abs() / 500.0);
+                    assert!((out[15][i] + a / b).abs() < 1.0 + (a / b).abs() / 500.0);
                     assert_eq!(out[16][i] == 1.0, a < b);
                 }
             }

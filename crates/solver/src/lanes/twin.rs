@@ -28,6 +28,7 @@ macro_rules! operators {
 operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl<V: Lanes> Lanes for Twin<V> {
+    type Group = Self;
     const WIDTH: usize = 2 * V::WIDTH;
 
     halfwise!(
@@ -35,7 +36,12 @@ impl<V: Lanes> Lanes for Twin<V> {
         mul_sub(factor, term),
         neg_mul_add(factor, term)
     );
-    halfwise!(round(), fraction(), rough_recip(), guess_quotient(divisor));
+    halfwise!(
+        round(),
+        fraction(),
+        rough_recip(),
+        guess_negated_quotient(divisor)
+    );
     halfwise!(and(other), xor(other), if_less(other, then, otherwise));
 
     #[inline(always)]

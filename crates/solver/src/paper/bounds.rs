@@ -3,10 +3,13 @@
 use rug::Integer;
 
 use crate::{
-    matveev::{self, least_failure},
-    real::{Convergents, FIRST_BITS, Interval},
-    unit::log_unit,
+    matveev,
+    real::{Convergents, FIRST_BITS, Interval, Rough},
+    unit::{least_solution, log_unit},
 };
+
+/// ε is built at once if log ε is below this. A larger one is above 2⁶⁴·2, so X₁ > √(b+1).
+const SMALL_LOG: u32 = 46;
 
 /// The logarithms of one b that is no square, at one precision.
 pub(super) struct Logs {
@@ -14,37 +17,39 @@ pub(super) struct Logs {
     pub b: Interval,
     /// log √b.
     pub sqrt_b: Interval,
-    /// At least c₁ = 1 + 1/(4b) + 1/(2bε).
-    pub c1: Interval,
-    /// At least C = c₁²·b + c₁.
-    pub big_c: Interval,
+    /// (z₁, x₁), if ε is small.
+    pub least: Option<(Integer, Integer)>,
+    /// Its upper end is at least log(c₁·√b), with c₁ = 1 + 1/(4b) + 1/(2bε).
+    pub c1_sqrt_b: Rough,
+    /// Its upper end is at least C = c₁²·b + c₁.
+    pub big_c: Rough,
 }
 
 impl Logs {
-    pub fn new(b: u64, least: Option<&(Integer, Integer)>, bits: u32) -> Option<Self> {
+    pub fn new(b: u64, bits: u32) -> Option<Self> {
         let epsilon = log_unit(b, bits)?;
-        let log_b = Interval::new(bits, b).quick_ln();
-        // A unit that was too large to build is above 2^128, and a smaller one only raises c₁.
-        let unit = match least {
-            Some((z, x)) => {
-                Interval::new(bits, b).sqrt() * &Interval::new(bits, x) + &Interval::new(bits, z)
-            }
-            None => Interval::new(bits, u128::MAX),
+        let least = if *epsilon.lower() < SMALL_LOG {
+            least_solution(b, u32::MAX)
+        } else {
+            None
         };
-        let c1 = (Interval::new(bits, 2) / &unit + 1) / (4 * u128::from(b)) + 1;
-        let big_c = (c1.clone() * u128::from(b) + 1) * &c1;
+        let log_b = Interval::new(bits, b).quick_ln();
+        let sqrt_b = log_b.clone() / 2;
+
+        let [one, two, four, b] = [1.0, 2.0, 4.0, b as f64].map(Rough::near);
+        let unit = match &least {
+            Some((z, x)) => Rough::near(z.to_f64()) + Rough::near(x.to_f64()) * b.sqrt(),
+            None => Rough::near(u64::MAX as f64),
+        };
+        let c1 = one + (one + two / unit) / (four * b);
         Some(Self {
             epsilon,
-            sqrt_b: log_b.clone() / 2,
             b: log_b,
-            c1,
-            big_c,
+            c1_sqrt_b: c1.ln() + sqrt_b.rough(),
+            sqrt_b,
+            least,
+            big_c: c1 * c1 * b + c1,
         })
-    }
-
-    /// log(c₁·√b).
-    pub fn c1_sqrt_b(&self) -> Interval {
-        self.c1.clone().quick_ln() + &self.sqrt_b
     }
 }
 
@@ -62,19 +67,15 @@ impl FirstBound {
         let c_m = matveev::c_m(&logs.epsilon, &logs.b)?;
         let mu = logs.sqrt_b.clone() / &logs.epsilon;
         let mut convergents = Convergents::new(&mu.scaled()?, bits)?;
-        let (end, mut largest_quotient) = (Integer::from(c_m), Integer::new());
-        while *convergents.denominator() < end {
-            convergents.advance()?;
-            if *convergents.quotient() > largest_quotient {
-                largest_quotient.clone_from(convergents.quotient());
-            }
-        }
-        let q_k = convergents.denominator().clone();
-        let c0 = logs.big_c.clone() * c_m / &logs.epsilon;
-        let product = c0 * &Interval::new(bits, (largest_quotient.clone() + 2u32) * &q_k);
-        let c_n1 = (product.quick_ln() / 2 / &logs.epsilon)
-            .floor_above()?
-            .to_u32()?;
+        convergents.advance_to(&c_m.into())?;
+        let (q_k, largest_quotient) = (
+            convergents.denominator().clone(),
+            convergents.largest_quotient().clone(),
+        );
+        let log_epsilon = logs.epsilon.rough();
+        let c0 = logs.big_c * Rough::near(c_m as f64) / log_epsilon;
+        let sum = c0.ln() + Rough::ln_of(&((largest_quotient.clone() + 2u32) * &q_k));
+        let c_n1 = (sum / (log_epsilon + log_epsilon)).floor_above()?;
         Some(Self {
             c_m,
             q_k,
@@ -89,9 +90,9 @@ pub(super) fn laurent(logs: &Logs, c_m: u128) -> Option<(u64, f64)> {
     let constant = |digits| Interval::thousandths(FIRST_BITS, digits);
     let height = logs.sqrt_b.clone().max(&constant(500));
     let mu = logs.sqrt_b.clone() / &logs.epsilon;
-    let rest = logs.c1_sqrt_b() / &logs.epsilon;
-    let offset = (logs.big_c.clone() * c_m).ln() / &logs.epsilon;
-    let n = least_failure(1, |n| {
+    let rest = Interval::new(FIRST_BITS, logs.c1_sqrt_b.upper()) / &logs.epsilon;
+    let offset = (Interval::new(FIRST_BITS, logs.big_c.upper()) * c_m).ln() / &logs.epsilon;
+    let n = least_failure(|n| {
         let b_prime = (((mu.clone() + n) * c_m + &rest) / 2 / &height
             + &(constant(1000) / &logs.epsilon))
             * c_m;
@@ -101,6 +102,19 @@ pub(super) fn laurent(logs: &Logs, c_m: u128) -> Option<(u64, f64)> {
     let log_a0 = logs.epsilon.clone() * (2 * n) - &logs.b - &constant(4000).ln();
     Some((
         n.try_into().ok()?,
-        (log_a0 / &constant(10_000).ln()).f64_above(),
+        (log_a0 / &constant(10_000).ln()).rough().upper(),
     ))
+}
+
+/// The first n that fails n < `right_side`(n), for a right side that rises.
+/// If that is also concave and positive, every larger n fails too.
+fn least_failure(right_side: impl Fn(u128) -> Interval) -> Option<u128> {
+    let mut n = 1;
+    loop {
+        let next = right_side(n).ceil_above()?.to_u128()?;
+        if next <= n {
+            return Some(n);
+        }
+        n = next;
+    }
 }

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::bounds::Logs;
 use crate::{
     Candidate, Exception, Outcome, Solution, Undecided,
-    real::{Interval, with_enough_bits},
+    real::{Interval, Rough, with_enough_bits},
     reduction::{Form, Reduced, reduce},
     search::{chebyshev_root, in_one_field, partners},
 };
@@ -14,8 +14,6 @@ pub(super) struct Examiner<'a, Powers> {
     b: u64,
     logs: &'a Logs,
     c_m: u128,
-    /// log(c₁·√b).
-    log_c1_sqrt_b: Interval,
     /// (z, x) of εⁿ for n = 1, 2, …, as far as they were needed.
     known: Vec<(Integer, Integer)>,
     powers: Powers,
@@ -27,7 +25,6 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
             b,
             logs,
             c_m,
-            log_c1_sqrt_b: logs.c1_sqrt_b(),
             known: Vec::new(),
             powers,
         }
@@ -58,9 +55,9 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
         let (t, l) = chebyshev_root(x);
         let attempt = with_enough_bits("the reduction", |bits| {
             if bits <= self.logs.epsilon.bits() {
-                self.second_bound(self.logs, &t)
+                reduce(self.form(self.logs, x, &t)?)
             } else {
-                self.second_bound(&Logs::new(b, self.known.first(), bits)?, &t)
+                reduce(self.form(&Logs::new(b, bits)?, x, &t)?)
             }
         });
         match attempt {
@@ -86,21 +83,21 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
     }
 
     /// Step 4, with δ = η = γ(t).
-    fn second_bound(&self, logs: &Logs, t: &Integer) -> Option<Reduced> {
-        reduce(self.form(logs, t)?)
-    }
-
-    pub(super) fn form(&self, logs: &Logs, t: &Integer) -> Option<Form> {
+    pub(super) fn form(&self, logs: &Logs, x: &Integer, t: &Integer) -> Option<Form> {
         let bits = logs.epsilon.bits();
         let radicand = Integer::from(t.square_ref()) - 1u32;
         let log_eta = (Interval::new(bits, radicand).sqrt() + &Interval::new(bits, t)).quick_ln();
+        let (rough_eta, rough_epsilon) = (log_eta.rough(), logs.epsilon.rough());
+        let limit =
+            ((Rough::near(self.c_m as f64) * rough_eta + logs.c1_sqrt_b) / rough_epsilon).upper();
         Some(Form {
-            limit: ((log_eta.clone() * self.c_m + &self.log_c1_sqrt_b) / &logs.epsilon)
-                .floor_above()?,
             mu: logs.epsilon.clone() / &log_eta,
             tau: logs.sqrt_b.clone() / &log_eta,
-            c: logs.big_c.clone() / &log_eta,
-            r: logs.epsilon.clone() * 2,
+            c: logs.big_c / rough_eta,
+            r: rough_epsilon + rough_epsilon,
+            limit: Integer::from_f64(limit)?,
+            // x itself nearly solves the form, so smaller q seldom work.
+            least_q: Integer::from_f64(limit.max(x.to_f64() * limit.sqrt()))?,
         })
     }
 }

@@ -17,9 +17,6 @@ use crate::{
 use bounds::{FirstBound, Logs, laurent};
 use candidate::Examiner;
 
-/// A unit is built at once if x₁ has at most this many bits. Larger ones hardly ever give a candidate.
-const SMALL_UNIT_BITS: u32 = 128;
-
 /// What the method found for one b that is no square.
 struct Working {
     /// Without `unit` and `paper`, which sweeps do not need.
@@ -31,21 +28,23 @@ struct Working {
 impl Working {
     fn new(b: u64) -> Self {
         let mut solution = Solution::empty(Method::Paper, b);
-        let least = least_solution(b, SMALL_UNIT_BITS);
         let attempt = with_enough_bits("the bound c_n1", |bits| {
-            let logs = Logs::new(b, least.as_ref(), bits)?;
+            let logs = Logs::new(b, bits)?;
             FirstBound::new(&logs).map(|first| (logs, first))
         });
         let bounds = attempt
             .map_err(|reason| solution.undecided.push(Undecided { b, x: None, reason }))
             .ok();
         if let Some((logs, first)) = &bounds {
-            let small = least
+            let small = logs
+                .least
                 .as_ref()
                 .is_some_and(|(_, x)| Integer::from(x.square_ref()) <= b + 1);
             let last = first.c_n1.max(small.into());
             if last > 0 {
-                let least = least
+                let least = logs
+                    .least
+                    .clone()
                     .or_else(|| least_solution(b, u32::MAX))
                     .expect("every unit can be built");
                 Examiner::new(b, logs, first.c_m, powers(least)).examine_up_to(last, &mut solution);

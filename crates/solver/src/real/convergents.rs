@@ -19,6 +19,7 @@ pub(crate) struct Convergents {
     previous: Integer,
     current: Integer,
     quotient: Integer,
+    largest: Integer,
     scratch: Integer,
 }
 
@@ -28,13 +29,20 @@ impl Convergents {
         let lo = Integer::from(number.lo.keep_bits_ref(bits));
         let hi = Integer::from(&lo + &number.width);
         let one = Integer::from(Integer::ONE << bits);
+        // With room to spare, no step allocates.
+        let roomy = |value: &Integer| {
+            let mut copy = Integer::with_capacity(bits as usize + 192);
+            copy.assign(value);
+            copy
+        };
         (hi < one).then(|| Self {
-            ends: [[one.clone(), lo], [one, hi]],
+            ends: [[&one, &lo], [&one, &hi]].map(|end| end.map(roomy)),
             pending: Vec::with_capacity(48),
-            previous: Integer::with_capacity(bits as usize),
-            current: Integer::from(1),
+            previous: roomy(&Integer::ZERO),
+            current: roomy(Integer::ONE),
             quotient: Integer::new(),
-            scratch: Integer::with_capacity(bits as usize + 64),
+            largest: Integer::new(),
+            scratch: roomy(&Integer::ZERO),
         })
     }
 
@@ -43,9 +51,36 @@ impl Convergents {
         &self.current
     }
 
-    /// a_k, for k ≥ 1.
-    pub fn quotient(&self) -> &Integer {
-        &self.quotient
+    /// The largest of a₁, …, a_k.
+    pub fn largest_quotient(&self) -> &Integer {
+        &self.largest
+    }
+
+    /// Moves on to the first q_k that is at least `end`. `None` when the ends part.
+    pub fn advance_to(&mut self, end: &Integer) -> Option<()> {
+        let small_end = end.to_u128().unwrap_or(u128::MAX);
+        while self.current < *end {
+            self.advance()?;
+            // The pending quotients multiply the denominators by less than 2⁶⁴.
+            if let (Some(previous), Some(current)) = (self.previous.to_u64(), self.current.to_u64())
+            {
+                let (mut q, mut largest) = ([previous, current].map(u128::from), 0);
+                while q[1] < small_end
+                    && let Some(quotient) = self.pending.pop()
+                {
+                    (q, largest) = (
+                        [q[1], q[0] + u128::from(quotient) * q[1]],
+                        largest.max(quotient),
+                    );
+                }
+                self.previous.assign(q[0]);
+                self.current.assign(q[1]);
+                if self.largest < largest {
+                    self.largest.assign(largest);
+                }
+            }
+        }
+        Some(())
     }
 
     /// Moves from k to k + 1. `None` when the ends part: more precision is needed.
@@ -56,6 +91,9 @@ impl Convergents {
         match self.pending.pop() {
             Some(quotient) => self.quotient.assign(quotient),
             None => self.expand_once()?,
+        }
+        if self.largest < self.quotient {
+            self.largest.assign(&self.quotient);
         }
         self.previous += &self.quotient * &self.current;
         swap(&mut self.previous, &mut self.current);
@@ -80,13 +118,8 @@ impl Convergents {
     }
 
     fn expand_leading_bits(&mut self) {
-        let length = self
-            .ends
-            .iter()
-            .flatten()
-            .map(Integer::significant_bits)
-            .max()
-            .unwrap_or(0);
+        // Numerators are at least their denominators.
+        let length = Ord::max(&self.ends[0][0], &self.ends[1][0]).significant_bits();
         let [[n0, d0], [n1, d1]] = self.ends.each_ref().map(|end| {
             end.each_ref().map(|value| {
                 self.scratch.assign(value >> length.saturating_sub(63));
@@ -134,7 +167,7 @@ mod tests {
         let Some(mut expansion) = Convergents::new(number, bits) else {
             return Vec::new();
         };
-        std::iter::from_fn(|| expansion.advance().map(|()| expansion.quotient().clone())).collect()
+        std::iter::from_fn(|| expansion.advance().map(|()| expansion.quotient.clone())).collect()
     }
 
     fn by_euclid(numerator: Integer, bits: u32) -> Vec<Integer> {
@@ -161,6 +194,32 @@ mod tests {
             let shared = ends[0].iter().zip(&ends[1]).take_while(|(a, b)| a == b);
             let shared: Vec<_> = shared.skip(1).map(|(a, _)| a.clone()).collect();
             assert_eq!(certified(&Scaled { lo, width }, bits), shared);
+        }
+    }
+
+    #[test]
+    fn skipping_ahead_agrees_with_single_steps() {
+        let mut rng = fastrand::Rng::with_seed(22);
+        for _ in 0..2000 {
+            let number = Scaled {
+                lo: testing::integer(&mut rng, 760..800),
+                width: 1.into(),
+            };
+            let (mut skipping, mut stepping) = (
+                Convergents::new(&number, 800).unwrap(),
+                Convergents::new(&number, 800).unwrap(),
+            );
+            let mut largest = Integer::new();
+            for _ in 0..rng.usize(2..70) {
+                stepping.advance().unwrap();
+                largest = largest.max(stepping.quotient.clone());
+            }
+            skipping.advance_to(stepping.denominator()).unwrap();
+            assert_eq!(
+                (skipping.denominator(), skipping.largest_quotient()),
+                (stepping.denominator(), &largest)
+            );
+            assert_eq!(skipping.previous, stepping.previous);
         }
     }
 

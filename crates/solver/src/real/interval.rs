@@ -18,7 +18,7 @@ use rug::{
     ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, SubAssignRound},
 };
 
-use super::table_log;
+use super::{Rough, table_log};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Interval {
@@ -72,6 +72,9 @@ impl Interval {
         if !self.is_positive() {
             return Self::whole_line(self.bits());
         }
+        if self.lo == self.hi {
+            return Self::new(self.bits(), self.lo.sqrt_ref());
+        }
         self.lo.sqrt_round(Down);
         self.hi.sqrt_round(Up);
         self
@@ -119,19 +122,13 @@ impl Interval {
         self
     }
 
-    /// An integer that is at least the floor of every enclosed value.
-    pub fn floor_above(&self) -> Option<Integer> {
-        Some(self.hi.to_integer_round(Down)?.0)
-    }
-
     /// An integer that is at least every enclosed value.
     pub fn ceil_above(&self) -> Option<Integer> {
         Some(self.hi.to_integer_round(Up)?.0)
     }
 
-    /// The upper end, rounded up.
-    pub fn f64_above(&self) -> f64 {
-        self.hi.to_f64_round(Up)
+    pub fn rough(&self) -> Rough {
+        Rough::around(self.lo.to_f64(), self.hi.to_f64())
     }
 
     /// The lower end, for estimates and display.
@@ -140,12 +137,13 @@ impl Interval {
     }
 
     /// The same enclosure in fixed point, with as many bits after the point as the precision.
-    pub fn scaled(mut self) -> Option<Scaled> {
-        let bits = self.bits();
-        self.lo <<= bits;
-        self.hi <<= bits;
-        let lo = self.lo.to_integer_round(Down)?.0;
-        let width = self.ceil_above()? - &lo;
+    pub fn scaled(&self) -> Option<Scaled> {
+        let floor = |end: &Float| {
+            let (mantissa, exponent) = end.to_integer_exp()?;
+            Some(mantissa << exponent.checked_add_unsigned(self.bits())?)
+        };
+        let lo: Integer = floor(&self.lo)?;
+        let width = floor(&self.hi)? - &lo + 1u32;
         Some(Scaled { lo, width })
     }
 
@@ -292,9 +290,8 @@ mod tests {
                 assert!(p.clone().sqrt().encloses(&x.clone().sqrt()));
                 assert!(p.clone().ln().encloses(&x.clone().ln()));
                 assert!(p.clone().quick_ln().encloses(&x.clone().ln()));
-                assert!(p.floor_above().unwrap() >= x.clone().floor());
-                assert!(p.ceil_above().unwrap() >= *x && p.f64_above() >= *x);
-                let Scaled { lo, width } = p.clone().scaled().unwrap();
+                assert!(p.ceil_above().unwrap() >= *x && p.rough().encloses(x));
+                let Scaled { lo, width } = p.scaled().unwrap();
                 assert!(lo <= x.clone() << bits && x.clone() << bits <= lo + width);
             }
         }
@@ -323,7 +320,7 @@ mod tests {
             unbounded.clone().sqrt(),
             one * &unbounded,
         ] {
-            assert!(result.floor_above().is_none() && result.ceil_above().is_none());
+            assert!(result.rough().floor_above().is_none() && result.ceil_above().is_none());
             assert!(!result.is_positive() && result.scaled().is_none());
         }
         let endless = Interval {

@@ -1,11 +1,13 @@
-//! Certified real arithmetic on MPFR.
+//! Certified real arithmetic: precise intervals on MPFR, and rough ones in doubles.
 
 mod convergents;
 mod interval;
+mod rough;
 mod table_log;
 
 pub(crate) use convergents::Convergents;
 pub(crate) use interval::{Interval, Scaled};
+pub(crate) use rough::Rough;
 
 /// The working precision that is tried first. It certifies nearly every case.
 pub(crate) const FIRST_BITS: u32 = 192;

@@ -7,7 +7,7 @@ mod infrastructure;
 use std::mem::swap;
 
 pub(crate) use infrastructure::log_unit;
-use rug::Integer;
+use rug::{Integer, ops::SubFrom};
 
 use crate::{Unit, real::Interval};
 use cycle::Ideal;
@@ -19,7 +19,7 @@ pub(crate) fn least_solution(b: u64, max_bits: u32) -> Option<(Integer, Integer)
     let (mut before, mut x) = (Integer::new(), Integer::from(1));
     let mut odd = true;
     // A convergent has norm +1 when Q returns to 1 after an even number of steps.
-    while x.significant_bits() <= max_bits {
+    while max_bits == u32::MAX || x.significant_bits() <= max_bits {
         if ideal.q == 1 && !odd {
             return Some((before + &x * root, x));
         }
@@ -44,9 +44,10 @@ pub(crate) fn recurrence(
     mut s1: Integer,
 ) -> impl Iterator<Item = Integer> {
     std::iter::from_fn(move || {
-        let next = Integer::from(&trace * &s1) - &s0;
-        s0.clone_from(&s1);
-        Some(std::mem::replace(&mut s1, next))
+        let term = s1.clone();
+        s0.sub_from(&trace * &s1);
+        swap(&mut s0, &mut s1);
+        Some(term)
     })
 }
 

@@ -8,6 +8,8 @@ use rug::Integer;
 #[derive(Default)]
 pub(super) struct Inverses {
     modulus: u32,
+    /// φ(u).
+    units: usize,
     pairs: Vec<(u32, u32)>,
     /// Residues that are listed, or are no units.
     seen: Vec<bool>,
@@ -15,10 +17,13 @@ pub(super) struct Inverses {
 
 impl Inverses {
     /// Each (r, r⁻¹) modulo 1 ≤ u < 2¹⁶, in no particular order. Modulo 1 that is (0, 0).
+    #[inline(always)]
     pub fn modulo(&mut self, u: u32) -> &[(u32, u32)] {
         if self.modulus != u {
             self.start(u);
-            for g in 2..u {
+            let mut g = 1;
+            while self.pairs.len() < self.units {
+                g += 1;
                 if !self.seen[g as usize] {
                     self.extend(g);
                 }
@@ -29,6 +34,7 @@ impl Inverses {
 
     fn start(&mut self, u: u32) {
         self.modulus = u;
+        self.units = u as usize;
         self.seen.clear();
         self.seen.resize(u as usize, false);
         let (mut rest, mut prime) = (u, 2);
@@ -37,6 +43,7 @@ impl Inverses {
                 prime = rest;
             }
             if rest % prime == 0 {
+                self.units -= self.units / prime as usize;
                 self.seen
                     .iter_mut()
                     .step_by(prime as usize)
@@ -56,6 +63,7 @@ impl Inverses {
         self.seen[u as usize - 1] = true;
     }
 
+    #[inline(always)]
     fn extend(&mut self, g: u32) {
         let u = self.modulus;
         let inverse = Integer::from(g)
@@ -70,16 +78,28 @@ impl Inverses {
                 rest.min(rest.wrapping_sub(u))
             }
         };
-        let (times_g, times_inverse) = (by(g), by(inverse));
         self.seen[1] = true;
+        // Multiplying all cosets so far by g, g², g⁴, … keeps the products independent of each other.
         // The first product that is already listed starts a coset that is the old group again.
-        for i in 0.. {
-            let (r, r_inverse) = self.pairs[i];
-            let r = times_g(r);
-            if std::mem::replace(&mut self.seen[r as usize], true) {
-                break;
+        let mut powers = (g, inverse);
+        loop {
+            let (times_power, times_inverse) = (by(powers.0), by(powers.1));
+            let known = self.pairs.len();
+            self.pairs
+                .extend_from_within(..known.min(self.units - known));
+            for pair in &mut self.pairs[known..] {
+                *pair = (times_power(pair.0), times_inverse(pair.1));
             }
-            self.pairs.push((r, times_inverse(r_inverse)));
+            let mut products = self.pairs[known..].iter();
+            if let Some(new) =
+                products.position(|&(r, _)| std::mem::replace(&mut self.seen[r as usize], true))
+            {
+                return self.pairs.truncate(known + new);
+            }
+            if self.pairs.len() == self.units {
+                return;
+            }
+            powers = (times_power(powers.0), times_inverse(powers.1));
         }
     }
 }

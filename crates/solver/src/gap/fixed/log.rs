@@ -78,7 +78,7 @@ pub(in crate::gap) fn ln(n: u64) -> u128 {
     // r < 2⁻²⁶·⁸ has 128 bits after the point here, and log(1 + r) = r − r²/2 + r³·(1/3 − r/4).
     let r = product << 2;
     let square = high_product(r, r);
-    let cube = u128::from((square >> 11) as u64) * u128::from((r >> 38) as u64) >> 79;
+    let cube = (u128::from((square >> 11) as u64) * u128::from((r >> 38) as u64)) >> 79;
     let rest = (u128::from(cube as u64) * u128::from(u64::MAX / 3 - (r >> 66) as u64)) >> 64;
     sum + ((r - square / 2 + rest) >> (128 - POINT))
 }

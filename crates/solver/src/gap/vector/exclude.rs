@@ -8,10 +8,10 @@ use super::line::{Line, ROUNDOFF};
 use crate::{gap::NEARNESS, lanes::Lanes};
 
 /// The search starts checking where ‖qθ‖·limit falls below this, if the precision allows.
-const GOAL: f64 = 1.0 / 16.0;
-/// Pairs of Euclid's steps before checking must start, and pairs of checks before giving up.
-const MOST_ROUNDS: usize = 30;
-const MOST_CHECKS: usize = 3;
+const GOAL: f64 = 1.0 / 8.0;
+/// Pairs of Euclid's steps before checking must start, and further checks before giving up.
+const MOST_ROUNDS: usize = 20;
+const MOST_CHECKS: usize = 5;
 
 /// Covers the roundings of a check that do not grow with q.
 const SLACK: f64 = 32.0 * ROUNDOFF;
@@ -24,47 +24,71 @@ pub(super) fn excluded<V: Lanes>(line: &Line<V>) -> u64 {
     if proved == V::ALL {
         return proved;
     }
-    let tail = line.theta.lo.times_sign(line.theta.hi);
-    let mut older = Row {
-        q: V::splat(0.0),
-        head: one,
-        e: one,
-    };
-    let mut newer = Row {
-        q: one,
-        head: line.theta.hi.abs(),
-        e: line.theta.hi.abs(),
-    };
-
-    // A larger q magnifies the error of θ, so lines with little precision to spare stop sooner.
-    let spacing = line.limit.rough_recip();
-    let blur = line.theta_error * line.limit * V::splat(32.0);
-    let (finest, coarsest) = (spacing * V::splat(GOAL), spacing + spacing);
-    let goal = blur.if_less(finest, finest, blur.if_less(coarsest, blur, coarsest));
-    for _ in 0..MOST_ROUNDS {
-        older = older.reduce_above(goal, newer, tail);
-        newer = newer.reduce_above(goal, older, tail);
-        if goal.less(older.e + newer.e - goal) == 0 {
-            break;
-        }
-    }
-
+    let (mut older, mut newer) = approach(line);
     let check = Check::new(line);
     proved |= check.passes(older.q) | check.passes(newer.q);
-    for _ in 0..2 * MOST_CHECKS {
+    for _ in 0..MOST_CHECKS {
         if proved == V::ALL {
             break;
         }
-        (older, newer) = (
-            newer,
-            older.minus(older.e.guess_quotient(newer.e), newer, tail),
-        );
+        // The floor of the quotient makes the slopes alternate in sign, which a tiny φ needs.
+        let times = newer
+            .e
+            .mul_add(V::splat(-0.499), older.e)
+            .guess_negated_quotient(newer.e);
+        (older, newer) = (newer, older.plus(times, newer, line.theta.lo));
         proved |= check.passes(newer.q);
     }
     proved
 }
 
-/// A multiplier q and its remainder e ≈ q·|θ| − p, of which `head` comes from θ's high part.
+/// Two multipliers of opposite sign with small positive remainders, the smaller remainder last.
+#[inline(always)]
+fn approach<V: Lanes>(line: &Line<V>) -> (Row<V>, Row<V>) {
+    // A larger q magnifies the error of θ, so lines with little precision to spare stop sooner.
+    // Doubles also need q to stay below 2⁵³.
+    let spacing = line.limit.rough_recip();
+    let blur = line.theta_error * line.limit * V::splat(32.0) + V::splat(2.0 * ROUNDOFF);
+    let (finest, coarsest) = (spacing * V::splat(GOAL), spacing * V::splat(4.0));
+    let goal = blur.if_less(finest, finest, blur.if_less(coarsest, blur, coarsest));
+
+    // Quotients rounded to the nearest integer gain the most at each step.
+    let (zero, one, tail) = (V::splat(0.0), V::splat(1.0), line.theta.lo);
+    let mut a = Row {
+        q: zero,
+        head: one,
+        e: one,
+    };
+    let mut b = Row {
+        q: one,
+        head: line.theta.hi,
+        e: line.theta.hi,
+    };
+    for _ in 0..MOST_ROUNDS {
+        a = a.plus(
+            goal.if_less(a.e.abs(), a.e.guess_negated_quotient(b.e), zero),
+            b,
+            tail,
+        );
+        b = b.plus(
+            goal.if_less(b.e.abs(), b.e.guess_negated_quotient(a.e), zero),
+            a,
+            tail,
+        );
+        if goal.less(a.e.abs()) == 0 {
+            break;
+        }
+    }
+
+    let (a, b) = (a.positive(), b.positive());
+    let (older, newer) = (Row::if_less(a.e, b.e, b, a), Row::if_less(a.e, b.e, a, b));
+    (
+        older.plus(zero.if_less(a.q * b.q, V::splat(-1.0), zero), newer, tail),
+        newer,
+    )
+}
+
+/// A multiplier q and its remainder e ≈ q·θ − p, of which `head` comes from θ's high part.
 #[derive(Clone, Copy)]
 struct Row<V> {
     q: V,
@@ -73,11 +97,12 @@ struct Row<V> {
 }
 
 impl<V: Lanes> Row<V> {
+    /// self + times·other, where `tail` is θ's low part.
     #[inline(always)]
-    fn minus(self, times: V, other: Self, tail: V) -> Self {
+    fn plus(self, times: V, other: Self, tail: V) -> Self {
         let (q, head) = (
-            times.neg_mul_add(other.q, self.q),
-            times.neg_mul_add(other.head, self.head),
+            times.mul_add(other.q, self.q),
+            times.mul_add(other.head, self.head),
         );
         Self {
             q,
@@ -86,14 +111,22 @@ impl<V: Lanes> Row<V> {
         }
     }
 
-    /// One of Euclid's steps, in the lanes that have not reached the goal.
     #[inline(always)]
-    fn reduce_above(self, goal: V, other: Self, tail: V) -> Self {
-        self.minus(
-            goal.if_less(self.e, self.e.guess_quotient(other.e), V::splat(0.0)),
-            other,
-            tail,
-        )
+    fn positive(self) -> Self {
+        Self {
+            q: self.q.times_sign(self.e),
+            head: self.head.times_sign(self.e),
+            e: self.e.abs(),
+        }
+    }
+
+    #[inline(always)]
+    fn if_less(a: V, b: V, then: Self, otherwise: Self) -> Self {
+        Self {
+            q: a.if_less(b, then.q, otherwise.q),
+            head: a.if_less(b, then.head, otherwise.head),
+            e: a.if_less(b, then.e, otherwise.e),
+        }
     }
 }
 

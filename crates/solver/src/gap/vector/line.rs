@@ -4,7 +4,10 @@ use super::{
     acosh::{Acosh, SERIES_FROM, Tables},
     double::Double,
 };
-use crate::{gap::LIMIT_FACTOR, lanes::Lanes};
+use crate::{
+    gap::{LIMIT_FACTOR, fixed},
+    lanes::Lanes,
+};
 
 /// The unit roundoff, 2⁻⁵³.
 pub(super) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
@@ -19,6 +22,68 @@ pub(in crate::gap) struct Line<V> {
     pub theta_error: V,
     pub phi_error: V,
     pub limit: V,
+}
+
+impl<V> Line<V> {
+    #[inline(always)]
+    pub(super) fn parts(self) -> [V; 7] {
+        [
+            self.theta.hi,
+            self.theta.lo,
+            self.phi.hi,
+            self.phi.lo,
+            self.theta_error,
+            self.phi_error,
+            self.limit,
+        ]
+    }
+
+    #[inline(always)]
+    pub(super) fn from_parts(
+        [
+            theta_hi,
+            theta_lo,
+            phi_hi,
+            phi_lo,
+            theta_error,
+            phi_error,
+            limit,
+        ]: [V; 7],
+    ) -> Self {
+        Self {
+            theta: Double {
+                hi: theta_hi,
+                lo: theta_lo,
+            },
+            phi: Double {
+                hi: phi_hi,
+                lo: phi_lo,
+            },
+            theta_error,
+            phi_error,
+            limit,
+        }
+    }
+}
+
+impl From<fixed::Line> for Line<f64> {
+    fn from(line: fixed::Line) -> Self {
+        const UNIT: f64 = 0.5 / (1u128 << 127) as f64;
+        // The top 53 bits to the nearest, and the next 54 rounded down: off by less than 2⁻¹⁰⁷.
+        let split = |value: u128| Double {
+            hi: (value.wrapping_add(1 << 74) as i128 >> 75) as i64 as f64 * ROUNDOFF,
+            lo: ((value << 53) as i128 >> 74) as i64 as f64 * (ROUNDOFF * ROUNDOFF / 2.0),
+        };
+        let widened = |error: u128| ((error >> 21) as i64 + 2) as f64 * (UNIT * (1 << 21) as f64);
+        Self {
+            theta: split(line.theta),
+            phi: split(line.phi),
+            theta_error: widened(line.theta_error),
+            phi_error: widened(fixed::PHI_ERROR),
+            // A limit can pass 2⁵³, where doubles are more than 1 apart.
+            limit: (line.limit as i64 as f64).next_up(),
+        }
+    }
 }
 
 /// What the two signs have in common.
