@@ -103,7 +103,7 @@ CREATE TABLE private.queue (
     CHECK (b_from <= b_to)
 ) WITH (fillfactor = 50, autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 500);
 
--- A lease is deleted by its report. A lapsed one stays, so that a late report can be recognised.
+-- A lease is deleted by its report or its release. A lapsed one stays, for a late report.
 -- A void one was taken away for good: its report is kept and never used.
 CREATE TABLE private.leases (
     key            bytea PRIMARY KEY,

@@ -232,7 +232,7 @@ impl Store {
         transaction!(self, db => {
             let Some(worker) = Known::look_up(db, caller).await?.worker_id else { return Ok(()) };
             let Some(lease) = Lease::lock(db, key, worker).await? else { return Ok(()) };
-            sqlx::query("UPDATE private.leases SET state = 'void' WHERE key = $1").bind(key).execute(&mut *db).await?;
+            sqlx::query("DELETE FROM private.leases WHERE key = $1").bind(key).execute(&mut *db).await?;
             if lease.is_held() {
                 lease.give_back(db, failure).await?;
             }

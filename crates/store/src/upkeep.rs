@@ -35,7 +35,7 @@ impl Store {
                 "SELECT (SELECT count(*) FROM private.live_workers) AS workers,
                         EXISTS (SELECT FROM private.disputed) AS has_disputes,
                         EXISTS (SELECT FROM private.sweeps JOIN private.phases USING (id)
-                                WHERE check_tally AND state = 'active' AND phase = 'checking') AS has_checks",
+                                WHERE state = 'active' AND finished_at IS NULL AND phase = 'checking') AS has_checks",
             )
             .fetch_one(db)
             .await?)
