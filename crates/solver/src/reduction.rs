@@ -1,4 +1,4 @@
-//! The Baker–Davenport reduction (Lemma 6 in `docs/mathematics.md`).
+//! The Baker–Davenport reduction (section 1 of `docs/mathematics.md`).
 //!
 //! Let |n·μ ± τ − m| < c·e^(−r·n) with integers m and 0 ≤ n ≤ N. For any integer q ≥ 1 with
 //! e₀ = ‖qτ‖ − N·‖qμ‖ > 0, n < log(q·c/e₀)/r.

@@ -8,6 +8,8 @@ mod batch;
 mod enumerate;
 mod fixed;
 mod judge;
+#[cfg(test)]
+mod lemmas;
 mod probe;
 mod reference;
 mod scan;
@@ -32,7 +34,7 @@ const X_END: u64 = 1 << 28;
 /// The other solution is T_k(x) with k below this.
 const K_END: u64 = 1 << 57;
 
-/// A second solution has t ≤ `LIMIT_FACTOR`·(log E − log γ)·D/x², with room for rounding.
+/// A second solution has t ≤ `LIMIT_FACTOR`·(log E − log γ)·D/x², with room for rounding (Lemma 7).
 const LIMIT_FACTOR: f64 = 2.68e13;
 
 /// A second solution has ‖t·θ + φ‖ below this, 2⁻⁸⁹, once z ≥ 2¹⁰.

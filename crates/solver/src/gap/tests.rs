@@ -1,5 +1,5 @@
 use super::{probe::Probe, *};
-use crate::{Exception, Outcome, Tally, matveev, powers::acosh, real::Interval, testing::spread};
+use crate::{Exception, Outcome, Tally, testing::spread};
 
 fn range(from: u64, to: u64) -> Range {
     Range::new(from, to).unwrap()
@@ -17,13 +17,13 @@ fn tally(range: Range, route: Route, kernel: Kernel) -> Tally {
     report.tally
 }
 
-fn fast_kernels() -> impl Iterator<Item = Kernel> {
+pub(super) fn fast_kernels() -> impl Iterator<Item = Kernel> {
     Kernel::available().skip(1)
 }
 
 /// Pairs (x, z) from all over the region that candidates fill, its corners first. The fast paths
 /// do not need b to be an integer.
-fn pairs(seed: u64, count: usize) -> Vec<(u64, u64)> {
+pub(super) fn pairs(seed: u64, count: usize) -> Vec<(u64, u64)> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let z_range = |x: u64| ((2 * x * x + 1).isqrt() + 1).max(1 << 10)..=3_000_000_000 * x;
     let corners = [2, 3, 4, 1023, 1024, 16_383, 16_384, 94_906_267, X_END - 1]
@@ -41,59 +41,6 @@ fn pairs(seed: u64, count: usize) -> Vec<(u64, u64)> {
         (x, spread(&mut rng, *z_range(x).start(), *z_range(x).end()))
     });
     corners.chain(random).take(count).collect()
-}
-
-/// Lemma 3 gives E < √(2k·(b + 1)), and inequality (2) for that E must fail at k = 2⁵⁷.
-#[test]
-fn the_limits_on_k_and_x_follow_from_matveevs_bound() {
-    let log_b = Interval::new(192, 1u64 << 63).ln();
-    let bound = |k: u64| {
-        let log_e = Interval::new(192, 2 * u128::from(k) * ((1 << 63) + 1))
-            .sqrt()
-            .ln();
-        matveev::c_m(&log_e, &log_b).unwrap()
-    };
-    assert!(MAX_B < 1 << 63 && bound(K_END) <= u128::from(K_END));
-    assert!(
-        bound(K_END / 2) > u128::from(K_END / 2),
-        "the next power of two would not do"
-    );
-    assert_eq!(2 * X_END * X_END, K_END);
-}
-
-#[test]
-fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
-    for (x, z) in pairs(14, 300) {
-        let (log_e, log_gamma) = (acosh(192, z), acosh(192, x));
-        let log_b = (Interval::new(192, u128::from(z).pow(2) - 1) / u128::from(x * x)).ln();
-        let k = matveev::c_m(&log_e, &log_b).unwrap();
-        let d = [log_e.clone() - &log_gamma, log_e.clone() + &log_gamma];
-        for kernel in fast_kernels() {
-            for (probe, d) in Probe::both(kernel, x, z)
-                .into_iter()
-                .flatten()
-                .zip(d.clone())
-            {
-                let t = ((d * k / &log_e + 2) / u128::from(4 * x * x))
-                    .ceil_above()
-                    .unwrap()
-                    - 1u32;
-                assert!(
-                    t <= probe.limit && probe.limit < (t + 1u32) * 3u32,
-                    "{kernel:?} at {x}, {z}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn the_nearness_follows_from_the_size_of_a_second_solution() {
-    // γᵏ > x′ ≥ 2·U₄(z), and 4D > 2·log 2.
-    let z = u128::from(fixed::log::SERIES_FROM);
-    let least = Interval::new(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
-    let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::new(192, 2).ln();
-    assert!(nearness.rough().upper() < NEARNESS && NEARNESS < 4.0 * nearness.rough().upper());
 }
 
 #[test]

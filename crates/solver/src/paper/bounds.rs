@@ -8,7 +8,7 @@ use crate::{
     unit::{least_solution, log_unit},
 };
 
-/// ε is built at once if log ε is below this. A larger one is above 2⁶⁴·2, so X₁ > √(b+1).
+/// ε is built at once if log ε is below this. A larger one is above 2⁶⁶, so X₁ > √(b+1).
 const SMALL_LOG: u32 = 46;
 
 /// The logarithms of one b that is no square, at one precision.

@@ -2,7 +2,7 @@
 //!
 //! Ideals are exact and generators are intervals, so the result is a unit's logarithm, certified.
 //! That unit is the least, because no giant step is wider than the window of baby steps
-//! (Lemma 5 in `docs/mathematics.md`).
+//! (Lemma 6 in `docs/mathematics.md`).
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,4 @@
-//! The candidates of a wide range, from the square roots of 1 modulo x² (Lemma 7 in
+//! The candidates of a wide range, from the square roots of 1 modulo x² (Lemma 5 in
 //! `docs/mathematics.md`).
 //!
 //! Each coprime pair u ≤ v gives two progressions of z for x = 2uv, and two more for x = uv if that

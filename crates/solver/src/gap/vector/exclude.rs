@@ -142,7 +142,7 @@ struct Check<'a, V> {
 impl<'a, V: Lanes> Check<'a, V> {
     #[inline(always)]
     fn new(line: &'a Line<V>) -> Self {
-        // The factor covers the rounding of these bounds, and the terms that of `passes`.
+        // The factor covers the rounding of these bounds. The added terms cover that of `passes`.
         let up = V::splat(1.001);
         let theta_error = line.theta_error.mul_add(up, V::splat(ROUNDOFF * ROUNDOFF));
         let from_low_part = line

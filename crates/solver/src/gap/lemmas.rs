@@ -1,0 +1,116 @@
+//! Tests of the gap method's lemmas and constants, apart from the code that relies on them.
+
+use rug::Integer;
+
+use super::{
+    probe::Probe,
+    tests::{fast_kernels, pairs},
+    *,
+};
+use crate::{matveev, powers::acosh, real::Interval, search::chebyshev, unit::recurrence};
+
+/// U₀(z), U₁(z), …, which are X₁, X₂, … divided by x₁.
+fn second_kind(z: u64) -> impl Iterator<Item = Integer> {
+    recurrence((2 * z).into(), 0.into(), 1.into())
+}
+
+#[test]
+fn lemma_2_the_gcd_laws_hold() {
+    for t in (2..40).chain([1000, 99_999]) {
+        let first: Vec<_> = chebyshev(&t.into()).take(24).collect();
+        let second: Vec<_> = second_kind(t).take(24).collect();
+        for (m, n) in (1..=24usize).flat_map(|m| (1..m).map(move |n| (m, n))) {
+            let both = Integer::from(m).gcd_u(n as u32).to_usize().unwrap();
+            assert_eq!(second[m - 1].clone().gcd(&second[n - 1]), second[both - 1]);
+            let expected = if m.trailing_zeros() == n.trailing_zeros() {
+                &first[both - 1]
+            } else {
+                Integer::ONE
+            };
+            assert_eq!(first[m - 1].clone().gcd(&first[n - 1]), *expected);
+        }
+    }
+}
+
+#[test]
+fn lemma_3_the_congruences_hold() {
+    for (x, z) in (2..500).flat_map(scan::candidates).map(|(_, x, z)| (x, z)) {
+        let modulus = Integer::from(4 * x * x);
+        for (k, (first, second)) in (1i32..40).zip(chebyshev(&x.into()).zip(second_kind(z))) {
+            assert_eq!(second.is_odd(), k % 2 == 1);
+            if k % 2 == 1 {
+                let s = if k % 4 == 1 { k } else { -k };
+                assert!(
+                    first.is_divisible(&x.into()) && (first / x).is_congruent(&s.into(), &modulus)
+                );
+                assert!(second.is_congruent(&k.into(), &modulus));
+            }
+        }
+    }
+}
+
+#[test]
+fn lemma_4_no_term_is_twice_a_square_less_one() {
+    let has_the_form = |x: Integer| x.is_odd() && ((x + 1u32) / 2u32).is_perfect_square();
+    for c in 2..2000 {
+        let places: Vec<_> = (1..=40)
+            .zip(second_kind(c))
+            .filter(|(_, x)| has_the_form(x.clone()))
+            .map(|(n, _)| n)
+            .collect();
+        assert_eq!(places, [1], "{c}");
+    }
+}
+
+/// Lemma 3 gives E < √(2k·(b + 1)), and inequality (2) for that E must fail at k = 2⁵⁷.
+#[test]
+fn the_limits_on_k_and_x_follow_from_matveevs_bound() {
+    let log_b = Interval::new(192, 1u64 << 63).ln();
+    let bound = |k: u64| {
+        let log_e = Interval::new(192, 2 * u128::from(k) * ((1 << 63) + 1))
+            .sqrt()
+            .ln();
+        matveev::c_m(&log_e, &log_b).unwrap()
+    };
+    assert!(MAX_B < 1 << 63 && bound(K_END) <= u128::from(K_END));
+    assert!(
+        bound(K_END / 2) > u128::from(K_END / 2),
+        "the next power of two would not do"
+    );
+    assert_eq!(2 * X_END * X_END, K_END);
+}
+
+#[test]
+fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
+    for (x, z) in pairs(14, 300) {
+        let (log_e, log_gamma) = (acosh(192, z), acosh(192, x));
+        let log_b = (Interval::new(192, u128::from(z).pow(2) - 1) / u128::from(x * x)).ln();
+        let k = matveev::c_m(&log_e, &log_b).unwrap();
+        let d = [log_e.clone() - &log_gamma, log_e.clone() + &log_gamma];
+        for kernel in fast_kernels() {
+            for (probe, d) in Probe::both(kernel, x, z)
+                .into_iter()
+                .flatten()
+                .zip(d.clone())
+            {
+                let t = ((d * k / &log_e + 2) / u128::from(4 * x * x))
+                    .ceil_above()
+                    .unwrap()
+                    - 1u32;
+                assert!(
+                    t <= probe.limit && probe.limit < (t + 1u32) * 3u32,
+                    "{kernel:?} at {x}, {z}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_nearness_follows_from_the_size_of_a_second_solution() {
+    // γᵏ > x′ ≥ 2·U₄(z), and 4D > 2·log 2.
+    let z = u128::from(fixed::log::SERIES_FROM);
+    let least = Interval::new(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
+    let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::new(192, 2).ln();
+    assert!(nearness.rough().upper() < NEARNESS && NEARNESS < 4.0 * nearness.rough().upper());
+}
