@@ -49,11 +49,26 @@ impl Line {
         let assigns = |(_, value): (&str, &str)| value.trim().starts_with(char::is_numeric);
         let first_word = text.split([' ', '\t', ',', ';']).next().unwrap_or_default();
         text.contains(char::is_alphabetic)
+            && !self.is_lost_value()
             && !text.starts_with(['{', '[', '(', '+', '-', '−', '.'])
             && !first_word.contains(char::is_numeric)
             && !text.contains("\":")
             && !text.contains('\0')
             && !text.split_once('=').is_some_and(assigns)
+    }
+
+    fn is_comment(&self) -> bool {
+        self.text.starts_with('#') && !self.is_lost_value()
+    }
+
+    /// What programs write where a number should have been, such as `NaN` or a spreadsheet's `#REF!`.
+    fn is_lost_value(&self) -> bool {
+        let cell = self.text.trim_matches(['"', ',', ';', '\t']).to_lowercase();
+        let words = [
+            "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "inf", "infinity",
+        ];
+        words.contains(&cell.as_str())
+            || (cell.starts_with('#') && cell.ends_with(['!', '?']) && !cell.contains(' '))
     }
 }
 
@@ -146,7 +161,7 @@ impl<R: Read> Iterator for Lines<R> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             match self.read_line() {
-                Ok(Some(line)) if line.text.is_empty() || line.text.starts_with('#') => {}
+                Ok(Some(line)) if line.text.is_empty() || line.is_comment() => {}
                 other => return other.transpose(),
             }
         }

@@ -17,6 +17,21 @@ pub struct List {
     pub titles: Vec<Line>,
 }
 
+impl List {
+    /// The column heading `b` is the last line that can stand there.
+    fn is_above_the_data(&self) -> bool {
+        let is_heading = |title: &Line| {
+            title
+                .text
+                .trim_matches(['"', ',', ';'])
+                .eq_ignore_ascii_case("b")
+        };
+        self.numbers.is_empty()
+            && self.titles.len() < MAX_TITLES
+            && !self.titles.iter().any(is_heading)
+    }
+}
+
 /// Why a list was refused.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -46,7 +61,7 @@ pub fn read_list(source: impl Read) -> Result<List, ListError> {
     let mut list = List::default();
     for line in Lines::new(source, MAX_LINE_BYTES)? {
         let line = line?;
-        if list.numbers.is_empty() && list.titles.len() < MAX_TITLES && line.looks_like_title() {
+        if list.is_above_the_data() && line.looks_like_title() {
             list.titles.push(line);
         } else {
             list.numbers.extend(read_row(&line)?);

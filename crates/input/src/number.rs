@@ -65,13 +65,14 @@ fn to_ascii(text: &str) -> String {
         match (superscript, raised) {
             (Some(_), false) => ascii.push('^'),
             // These would join the exponent, so the text is made unreadable instead.
-            (None, true) if c.is_ascii_digit() || ".e^".contains(c) => ascii.push('?'),
+            (None, true) if c.is_numeric() || ".e^".contains(c) => ascii.push('?'),
             _ => {}
         }
         raised = superscript.is_some();
         ascii.push(match (superscript, c) {
             (Some((_, digit)), _) => digit,
             (_, '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}') => ' ',
+            (_, '０'..='９') => char::from(b'0' + (c as u32 - '０' as u32) as u8),
             (_, '−') => '-',
             (_, '×' | '·' | '⋅') => '*',
             (_, '’') => '\'',

@@ -28,6 +28,7 @@ fn numbers_are_read_exactly() {
     }
     for (text, value) in [
         ("0", 0),
+        ("９９１", 991),
         ("2.5E9", 2_500_000_000),
         ("2.5*10^9", 2_500_000_000),
         ("1.250e3", 1250),
@@ -150,6 +151,9 @@ fn a_doubtful_line_is_named_and_never_skipped() {
         ("2, 3, 5\n", "line 1: '2, 3, 5' looks like several numbers"),
         ("1\t24\n", "line 1: '1\\t24' looks like several numbers"),
         ("24\n10.000\n", "line 2: '10.000' is ambiguous"),
+        ("NaN\n24\n", "line 1: 'NaN' is not a number"),
+        ("24\n#DIV/0!\n", "line 2: '#DIV/0!' is not a number"),
+        ("b\nabout 23\n24\n", "line 2: 'about 23' is not a number"),
         ("0\n", "line 1: the number must be at least 1"),
         ("b\n\n", "it holds no number"),
     ] {
