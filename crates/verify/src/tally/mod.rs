@@ -27,6 +27,10 @@ pub(crate) const X_LIMIT: u64 = 1 << 28;
 const MOST_TRIED: u64 = 100_000_000;
 const TRIED_AT_ONCE: u64 = 1 << 16;
 
+/// Small x cost the most, so segments are taken in scattered order, to make progress even.
+/// This is a prime above the number of segments, so each is still taken once.
+const STRIDE: u64 = 26_513;
+
 /// The tally of each range, in the order given. The ranges may overlap or leave holes.
 ///
 /// Blocks, and runs its own threads; 0 means every core. `control` is read only for cancelling.
@@ -73,10 +77,11 @@ fn by_trying_each_b(ranges: &[Range], job: &Job) -> Result<Vec<Tally>, Cancelled
 fn by_roots(ranges: &[Range], x_limit: u64, job: &Job) -> Result<Vec<Tally>, Cancelled> {
     let cuts = Cuts::new(ranges);
     let inverses = Inverses::new(x_limit);
-    let shares = job.share(x_limit.div_ceil(SEGMENT), |tasks| {
+    let segments = x_limit.div_ceil(SEGMENT);
+    let shares = job.share(segments, |tasks| {
         let mut sieve = Sieve::new(&inverses);
         let mut counter = Counter::new(&cuts);
-        for task in tasks {
+        for task in tasks.map(|task| task * STRIDE % segments) {
             let segment = (task * SEGMENT).max(2)..x_limit.min((task + 1) * SEGMENT);
             // With small x and wide ranges, even one segment is too long to wait for.
             sieve.for_each(segment, |roots| {
