@@ -4,6 +4,13 @@
 #[path = "../crates/cli/tests/local/parser_properties.rs"]
 mod parser_properties;
 
+// The protocol crate would bring all of gRPC into this build, so its one parser stands in for it.
+#[allow(dead_code)]
+#[path = "../crates/protocol/src/join.rs"]
+mod join;
+extern crate self as pellsweep_protocol;
+use join::JoinString;
+
 use std::{env, sync::LazyLock};
 
 static PROPERTY: LazyLock<fn(&[u8]) -> bool> =
