@@ -47,7 +47,7 @@ async fn an_empty_cluster_claims_nothing_and_says_what_to_do() {
     assert_says(
         browser,
         ".frontier.gap",
-        &["Nothing settled", "not peer-reviewed"],
+        &["No frontier", "not peer-reviewed"],
     );
     assert_says(browser, ".frontier.published", &["10⁴"]);
     assert_says(browser, "#sweeps", &["pellsweep submit"]);
@@ -139,4 +139,23 @@ async fn an_exception_and_an_undecided_b_come_first() {
     assert!(browser.measure("#exceptions", "top") < 100.0);
     assert_eq!(browser.count("#all-clear"), 0);
     assert_eq!(browser.count("#coverage circle"), 3);
+}
+
+#[tokio::test]
+async fn a_disputed_range_is_not_shown_as_settled() {
+    let (site, browser) = (Site::new().await, &mut Chromium::start());
+    site.run(&["submit", "--to", "100"]).await;
+    site.work("laptop").await;
+    // With no audit queued for it, nobody decides the dispute while the page is read.
+    site.database
+        .sql("DELETE FROM private.audits; UPDATE private.reports SET audit = 'disputed'")
+        .await;
+    site.shows("pellsweep_disputed_ranges 1").await;
+
+    open(browser, &site);
+    assert_says(browser, "#disputed", &["1 disputed range"]);
+    assert_says(browser, ".frontier.gap", &["No frontier"]);
+    assert_eq!(browser.count("#all-clear"), 0);
+    browser.submit("#b", "24", "?b=24");
+    assert_says(browser, "#answer", &["b = 24 undecided", "disputed"]);
 }

@@ -1,4 +1,4 @@
-//! Exceptions and undecided b, above everything else.
+//! Exceptions, undecided b and disputed ranges, above everything else.
 
 use maud::{Markup, html};
 use pellsweep_store::page::{Exception, Snapshot, Undecided};
@@ -25,6 +25,12 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
                 p { "No proof and no exception. The method’s frontier stops below the first of them." }
                 (undecided(&snapshot.undecided))
                 (more(undecided_shown.len(), totals.undecided, "undecided"))
+            }
+        }
+        @if totals.disputed > 0 {
+            section.alarm.undecided #disputed role="alert" {
+                h2 { (count(totals.disputed, "disputed range")) }
+                p { "Two runs disagree. Such a range is not settled until a third decides; see " a href="#audits" { "Audits" } "." }
             }
         }
     }

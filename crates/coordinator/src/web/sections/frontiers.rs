@@ -21,7 +21,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
                 p.quiet { "Hilgart and Ziegler, arXiv:2406.06191" }
             }
         }
-        @if totals.ranges > 0 && totals.exceptions == 0 && totals.undecided == 0 {
+        @if totals.ranges > 0 && totals.exceptions + totals.undecided + totals.disputed == 0 {
             p #all-clear { "No exception and no undecided b in what has been swept." }
         }
     }
@@ -40,7 +40,7 @@ fn figure(method: Method, frontier: Option<i64>) -> Markup {
                 p { "Settled from 2 to " b { (grouped(b)) } }
             } @else {
                 p.figure.quiet { "–" }
-                p { "Nothing settled from b = 2 on" }
+                p { "No frontier until b = 2 is settled" }
             }
             p.quiet { (standing) }
         }

@@ -26,7 +26,7 @@ pub(in crate::web) fn parse(text: &str) -> Result<i64, String> {
 pub(in crate::web) fn section(asked: &str, answer: Option<&Answer>) -> Markup {
     html! {
         section.card #lookup {
-            form action="./" {
+            form action="./#lookup" {
                 label for="b" { "Look up one b" }
                 input #b name="b" value=(asked) placeholder="24, 1e9 or 10^12+39" maxlength="200" autocomplete="off" required;
                 button { "Look up" }
