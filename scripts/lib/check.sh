@@ -32,7 +32,7 @@ wait_until() {
     shift
     until "$@"; do
         ((SECONDS < limit)) || die "FAILED: gave up waiting until $what"
-        sleep 1
+        sleep 2
     done
     passed "$what"
 }
