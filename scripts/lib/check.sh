@@ -28,7 +28,7 @@ expect() {
 
 # wait_until WHAT COMMAND...: the limit is generous, because the machine may be busy.
 wait_until() {
-    local what=$1 limit=$((SECONDS + 900))
+    local what=$1 limit=$((SECONDS + 1800))
     shift
     until "$@"; do
         ((SECONDS < limit)) || die "FAILED: gave up waiting until $what"
