@@ -16,10 +16,10 @@ struct Constants {
 }
 
 static CONSTANTS: LazyLock<Constants> = LazyLock::new(|| {
-    let e = Interval::new(FIRST_BITS, 1).exp();
+    let e = Interval::of(FIRST_BITS, 1).exp();
     let bracket = ((e.clone() * 4).ln() * 16).ln() + &Interval::thousandths(FIRST_BITS, 26_250);
     Constants {
-        factor: Interval::new(FIRST_BITS, 4).exp() * &bracket * (64 * 45 * 4u128.pow(9)),
+        factor: Interval::of(FIRST_BITS, 4).exp() * &bracket * (64 * 45 * 4u128.pow(9)),
         w: (e.clone() * 6).ln() * &e * 6,
         offset: Interval::thousandths(FIRST_BITS, 195),
     }
@@ -39,7 +39,7 @@ pub(crate) fn c_m(log_epsilon: &Interval, log_b: &Interval) -> Option<u128> {
         m + (right_side - m) / (1.0 - rough_slope.upper() / m)
     }) as u128;
 
-    let exact_guess = Interval::new(FIRST_BITS, guess);
+    let exact_guess = Interval::of(FIRST_BITS, guess);
     let excess = ((exact_guess.clone() + log_b) * w).quick_ln() * &slope + offset - &exact_guess;
     let gain = Rough::near(1.0) - rough_slope / (Rough::near(guess as f64) + rough_log_b);
     let step = (excess.rough() / gain).upper().ceil();
@@ -63,10 +63,10 @@ mod tests {
     fn the_inequality_holds_just_below_c_m_and_fails_there() {
         let mut rng = fastrand::Rng::with_seed(23);
         for _ in 0..1000 {
-            let log_epsilon = Interval::new(192, spread(&mut rng, 4, 1 << 30)) / 3;
-            let log_b = Interval::new(192, spread(&mut rng, 2, MAX_B)).ln();
+            let log_epsilon = Interval::of(192, spread(&mut rng, 4, 1 << 30)) / 3;
+            let log_b = Interval::of(192, spread(&mut rng, 2, MAX_B)).ln();
             let holds = |m: u128| {
-                let log = ((Interval::new(192, m) + &log_b) * &CONSTANTS.w).ln();
+                let log = ((Interval::of(192, m) + &log_b) * &CONSTANTS.w).ln();
                 let right_side =
                     log * &CONSTANTS.factor * &log_epsilon * &log_b + &CONSTANTS.offset;
                 *right_side.lower() > m
@@ -74,9 +74,6 @@ mod tests {
             let c_m = c_m(&log_epsilon, &log_b).unwrap();
             assert!(holds(c_m - 1) && !holds(c_m), "{c_m}");
         }
-        assert_eq!(
-            c_m(&Interval::new(192, 0).ln(), &Interval::new(192, 1)),
-            None
-        );
+        assert_eq!(c_m(&Interval::of(192, 0).ln(), &Interval::of(192, 1)), None);
     }
 }

@@ -94,7 +94,7 @@ pub fn pair(a: u64, b: u64) -> Result<Pair, RangeError> {
 
 fn two_fields(a: u64, b: u64) -> (PairProof, Vec<(Integer, Integer)>) {
     let attempt = with_enough_bits("the reduction", |bits| {
-        let (log_epsilon, log_b) = (log_unit(b, bits)?, Interval::new(bits, b).ln());
+        let (log_epsilon, log_b) = (log_unit(b, bits)?, Interval::of(bits, b).ln());
         let c_m = matveev::c_m(&log_epsilon, &log_b)?;
         Some((
             c_m,

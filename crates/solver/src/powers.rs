@@ -40,5 +40,28 @@ pub(crate) fn solutions(
 /// log(t + √(t² − 1)), by MPFR.
 pub(crate) fn acosh(bits: u32, t: u64) -> Interval {
     let t = u128::from(t);
-    (Interval::new(bits, t * t - 1).sqrt() + t).ln()
+    (Interval::of(bits, t * t - 1).sqrt() + t).ln()
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Float;
+
+    use super::*;
+
+    #[test]
+    fn the_bound_is_the_formulas_for_its_q() {
+        for (a, b) in (2..12).flat_map(|t| (1000..1027).map(move |z| (t, z))) {
+            let (log_delta, log_epsilon, log_b) =
+                (acosh(192, a), acosh(192, b), Interval::of(192, 7).ln());
+            let Reduced { q, bound } =
+                bound_exponent(log_delta, &log_epsilon, log_b, 1 << 40).unwrap();
+            let [delta, epsilon] = [a, b].map(|t| Float::with_val(300, t).acosh());
+            let distance = |value: Float| (value.clone() - value.round()).abs();
+            let tau = Float::with_val(300, 7).sqrt().ln() / &epsilon;
+            let e0 = distance(tau * &q) - distance(delta.clone() / &epsilon * &q) * (1u64 << 40);
+            let formula = (1.5f64 / epsilon * &q / e0).ln() / delta / 2u32;
+            assert_eq!(formula.floor(), bound, "{a}, {b}");
+        }
+    }
 }

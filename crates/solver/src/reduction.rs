@@ -30,7 +30,7 @@ pub(crate) struct Reduced {
 pub(crate) fn reduce(form: Form) -> Option<Reduced> {
     let bits = form.mu.bits();
     let (mu, tau) = (form.mu.scaled()?, form.tau.scaled()?);
-    let mut convergents = Convergents::new(&mu, bits)?;
+    let mut convergents = Convergents::of(&mu, bits)?;
     let (mut e0, mut drift) = (
         Integer::with_capacity(2 * bits as usize),
         Integer::with_capacity(2 * bits as usize),
@@ -103,7 +103,7 @@ mod tests {
             let miss = (-r.clone() * n).exp() * &c * share;
             let tau: Float = miss - mu.clone() * n + rng.i32(-9..999);
             let reduced = with_enough_bits("the reduction", |bits| {
-                let [mu, tau, c, r] = [&mu, &tau, &c, &r].map(|value| Interval::new(bits, value));
+                let [mu, tau, c, r] = [&mu, &tau, &c, &r].map(|value| Interval::of(bits, value));
                 reduce(Form {
                     mu,
                     tau,
@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn an_exact_solution_is_never_reduced_away() {
         for n in [0u128, 1, 777, 1 << 40] {
-            let mu = Interval::new(192, 2).sqrt();
+            let mu = Interval::of(192, 2).sqrt();
             let one = Rough::near(1.0);
             let form = Form {
                 tau: mu.clone() * n,

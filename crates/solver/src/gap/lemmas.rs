@@ -65,9 +65,9 @@ fn lemma_4_no_term_is_twice_a_square_less_one() {
 /// Lemma 3 gives E < √(2k·(b + 1)), and inequality (2) for that E must fail at k = 2⁵⁷.
 #[test]
 fn the_limits_on_k_and_x_follow_from_matveevs_bound() {
-    let log_b = Interval::new(192, 1u64 << 63).ln();
+    let log_b = Interval::of(192, 1u64 << 63).ln();
     let bound = |k: u64| {
-        let log_e = Interval::new(192, 2 * u128::from(k) * ((1 << 63) + 1))
+        let log_e = Interval::of(192, 2 * u128::from(k) * ((1 << 63) + 1))
             .sqrt()
             .ln();
         matveev::c_m(&log_e, &log_b).unwrap()
@@ -84,7 +84,7 @@ fn the_limits_on_k_and_x_follow_from_matveevs_bound() {
 fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
     for (x, z) in pairs(14, 300) {
         let (log_e, log_gamma) = (acosh(192, z), acosh(192, x));
-        let log_b = (Interval::new(192, u128::from(z).pow(2) - 1) / u128::from(x * x)).ln();
+        let log_b = (Interval::of(192, u128::from(z).pow(2) - 1) / u128::from(x * x)).ln();
         let k = matveev::c_m(&log_e, &log_b).unwrap();
         let d = [log_e.clone() - &log_gamma, log_e.clone() + &log_gamma];
         for kernel in fast_kernels() {
@@ -110,7 +110,7 @@ fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
 fn the_nearness_follows_from_the_size_of_a_second_solution() {
     // γᵏ > x′ ≥ 2·U₄(z), and 4D > 2·log 2.
     let z = u128::from(fixed::log::SERIES_FROM);
-    let least = Interval::new(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
-    let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::new(192, 2).ln();
+    let least = Interval::of(192, 2 * (16 * z.pow(4) - 12 * z * z + 1));
+    let nearness = Interval::thousandths(192, 750) / &least / &least / &Interval::of(192, 2).ln();
     assert!(nearness.rough().upper() < NEARNESS && NEARNESS < 4.0 * nearness.rough().upper());
 }

@@ -117,7 +117,7 @@ impl Probe {
             phi_error,
             limit: limit as f64,
         };
-        vector::exclude_each(kernel, &[line; 64]).contains(&true)
+        vector::exclude_each(kernel, &[line; 16]).contains(&true)
     }
 }
 

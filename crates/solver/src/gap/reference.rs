@@ -27,7 +27,7 @@ pub(super) fn examine(
         bound_exponent(
             acosh(bits, x),
             &acosh(bits, z),
-            Interval::new(bits, b).ln(),
+            Interval::of(bits, b).ln(),
             K_END.into(),
         )
     });

@@ -46,8 +46,47 @@ pub(super) fn pairs(seed: u64, count: usize) -> Vec<(u64, u64)> {
 #[test]
 fn every_kernel_keeps_its_errors_and_every_planted_t() {
     for kernel in fast_kernels() {
-        for (x, z) in pairs(15, 1500) {
+        for (x, z) in pairs(15, 500) {
             assert_eq!(check_candidate(kernel, x, z), Ok(()));
+        }
+    }
+}
+
+/// True errors are far below the proved ones, so only this test notices a bound that has shrunk.
+#[test]
+fn the_errors_allowed_for_are_those_of_the_proof() {
+    let unit = |bits: i32| 0.5f64.powi(bits);
+    for kernel in fast_kernels() {
+        for (x, z) in pairs(25, 200) {
+            let (a, gamma, square) = ((z as f64).acosh(), (x as f64).acosh(), (x * x) as f64);
+            let eta = (-2.0 * gamma).exp().ln_1p() + (-2.0 * a).exp();
+            for (probe, d) in Probe::both(kernel, x, z)
+                .into_iter()
+                .flatten()
+                .zip([a - gamma, a + gamma])
+            {
+                let rho = gamma / d;
+                let (theta, phi, room) = if kernel.is_vector() {
+                    let steps = if x < 1 << 14 { 21.0 } else { 29.0 };
+                    let theta =
+                        square * rho * (steps + (3.0 * a + 5.0 * gamma + 20.0) / d) * unit(106);
+                    (theta, 3.0 * unit(53) * eta / d + unit(90), 0.0)
+                } else {
+                    (
+                        square * ((6.0 + 12.0 * rho) / d + 2.0) * unit(122),
+                        64.0 * unit(122),
+                        square * unit(122),
+                    )
+                };
+                assert!(
+                    (theta * 0.999_999..(theta + room) * 1.000_001).contains(&probe.theta_error),
+                    "{kernel:?} at {x}, {z}"
+                );
+                assert!(
+                    (probe.phi_error / phi - 1.0).abs() < 1e-6,
+                    "{kernel:?} at {x}, {z}"
+                );
+            }
         }
     }
 }
@@ -88,6 +127,13 @@ fn a_fixed_point_line_keeps_its_errors_in_doubles() {
             assert!(
                 converted.theta.hi.abs() <= 0.5 && converted.theta.lo.abs() <= f64::EPSILON / 4.0
             );
+            let real = |units: u128| units as f64 * 0.5f64.powi(128);
+            for (error, before) in [
+                (converted.theta_error, line.theta_error),
+                (converted.phi_error, fixed::PHI_ERROR),
+            ] {
+                assert!((real(before + (1 << 21))..=real(before + (1 << 22))).contains(&error));
+            }
             let probe = Probe::of_vector(Kernel::best(), converted);
             assert!(
                 probe

@@ -26,14 +26,14 @@ pub(super) struct Logs {
 }
 
 impl Logs {
-    pub fn new(b: u64, bits: u32) -> Option<Self> {
+    pub fn of(b: u64, bits: u32) -> Option<Self> {
         let epsilon = log_unit(b, bits)?;
         let least = if *epsilon.lower() < SMALL_LOG {
             least_solution(b, u32::MAX)
         } else {
             None
         };
-        let log_b = Interval::new(bits, b).quick_ln();
+        let log_b = Interval::of(bits, b).quick_ln();
         let sqrt_b = log_b.clone() / 2;
 
         let [one, two, four, b] = [1.0, 2.0, 4.0, b as f64].map(Rough::near);
@@ -62,11 +62,11 @@ pub(super) struct FirstBound {
 }
 
 impl FirstBound {
-    pub fn new(logs: &Logs) -> Option<Self> {
+    pub fn of(logs: &Logs) -> Option<Self> {
         let bits = logs.epsilon.bits();
         let c_m = matveev::c_m(&logs.epsilon, &logs.b)?;
         let mu = logs.sqrt_b.clone() / &logs.epsilon;
-        let mut convergents = Convergents::new(&mu.scaled()?, bits)?;
+        let mut convergents = Convergents::of(&mu.scaled()?, bits)?;
         convergents.advance_to(&c_m.into())?;
         let (q_k, largest_quotient) = (
             convergents.denominator().clone(),
@@ -90,8 +90,8 @@ pub(super) fn laurent(logs: &Logs, c_m: u128) -> Option<(u64, f64)> {
     let constant = |digits| Interval::thousandths(FIRST_BITS, digits);
     let height = logs.sqrt_b.clone().max(&constant(500));
     let mu = logs.sqrt_b.clone() / &logs.epsilon;
-    let rest = Interval::new(FIRST_BITS, logs.c1_sqrt_b.upper()) / &logs.epsilon;
-    let offset = (Interval::new(FIRST_BITS, logs.big_c.upper()) * c_m).ln() / &logs.epsilon;
+    let rest = Interval::of(FIRST_BITS, logs.c1_sqrt_b.upper()) / &logs.epsilon;
+    let offset = (Interval::of(FIRST_BITS, logs.big_c.upper()) * c_m).ln() / &logs.epsilon;
     let n = least_failure(|n| {
         let b_prime = (((mu.clone() + n) * c_m + &rest) / 2 / &height
             + &(constant(1000) / &logs.epsilon))

@@ -57,7 +57,7 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
             if bits <= self.logs.epsilon.bits() {
                 reduce(self.form(self.logs, x, &t)?)
             } else {
-                reduce(self.form(&Logs::new(b, bits)?, x, &t)?)
+                reduce(self.form(&Logs::of(b, bits)?, x, &t)?)
             }
         });
         match attempt {
@@ -86,7 +86,7 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
     pub(super) fn form(&self, logs: &Logs, x: &Integer, t: &Integer) -> Option<Form> {
         let bits = logs.epsilon.bits();
         let radicand = Integer::from(t.square_ref()) - 1u32;
-        let log_eta = (Interval::new(bits, radicand).sqrt() + &Interval::new(bits, t)).quick_ln();
+        let log_eta = (Interval::of(bits, radicand).sqrt() + &Interval::of(bits, t)).quick_ln();
         let (rough_eta, rough_epsilon) = (log_eta.rough(), logs.epsilon.rough());
         let limit =
             ((Rough::near(self.c_m as f64) * rough_eta + logs.c1_sqrt_b) / rough_epsilon).upper();

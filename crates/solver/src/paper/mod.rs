@@ -26,11 +26,11 @@ struct Working {
 }
 
 impl Working {
-    fn new(b: u64) -> Self {
+    fn of(b: u64) -> Self {
         let mut solution = Solution::empty(Method::Paper, b);
         let attempt = with_enough_bits("the bound c_n1", |bits| {
-            let logs = Logs::new(b, bits)?;
-            FirstBound::new(&logs).map(|first| (logs, first))
+            let logs = Logs::of(b, bits)?;
+            FirstBound::of(&logs).map(|first| (logs, first))
         });
         let bounds = attempt
             .map_err(|reason| solution.undecided.push(Undecided { b, x: None, reason }))
@@ -68,7 +68,7 @@ impl Working {
 
 /// The working for a b that is no square, without its `unit`.
 pub(crate) fn solve(b: u64) -> Solution {
-    let working = Working::new(b);
+    let working = Working::of(b);
     let c_n2 = working.c_n2();
     let paper = working.bounds.and_then(
         |(

@@ -23,7 +23,7 @@ pub(crate) fn sweep(
             for chunk in tasks.map(|task| range.chunk(task, CHUNK)) {
                 let values = (chunk.from()..=chunk.to()).take_while(|_| !control.is_cancelled());
                 for b in values.filter(|&b| !is_square(b)) {
-                    record(Working::new(b), options.keep_bounds, &mut report);
+                    record(Working::of(b), options.keep_bounds, &mut report);
                 }
                 control.advance(cost::work(Method::Paper, chunk) / whole);
             }

@@ -25,7 +25,7 @@ pub(crate) struct Convergents {
 
 impl Convergents {
     /// Starts at q₀, if the integer part is certain.
-    pub fn new(number: &Scaled, bits: u32) -> Option<Self> {
+    pub fn of(number: &Scaled, bits: u32) -> Option<Self> {
         let lo = Integer::from(number.lo.keep_bits_ref(bits));
         let hi = Integer::from(&lo + &number.width);
         let one = Integer::from(Integer::ONE << bits);
@@ -164,7 +164,7 @@ mod tests {
     use crate::{real::Interval, testing};
 
     fn certified(number: &Scaled, bits: u32) -> Vec<Integer> {
-        let Some(mut expansion) = Convergents::new(number, bits) else {
+        let Some(mut expansion) = Convergents::of(number, bits) else {
             return Vec::new();
         };
         std::iter::from_fn(|| expansion.advance().map(|()| expansion.quotient.clone())).collect()
@@ -206,8 +206,8 @@ mod tests {
                 width: 1.into(),
             };
             let (mut skipping, mut stepping) = (
-                Convergents::new(&number, 800).unwrap(),
-                Convergents::new(&number, 800).unwrap(),
+                Convergents::of(&number, 800).unwrap(),
+                Convergents::of(&number, 800).unwrap(),
             );
             let mut largest = Integer::new();
             for _ in 0..rng.usize(2..70) {
@@ -225,8 +225,8 @@ mod tests {
 
     #[test]
     fn denominators_of_root_two() {
-        let root = Interval::new(64, 2).sqrt().scaled().unwrap();
-        let mut expansion = Convergents::new(&root, 64).unwrap();
+        let root = Interval::of(64, 2).sqrt().scaled().unwrap();
+        let mut expansion = Convergents::of(&root, 64).unwrap();
         for expected in [1, 2, 5, 12, 29, 70] {
             assert_eq!(*expansion.denominator(), expected);
             expansion.advance().unwrap();
@@ -243,7 +243,7 @@ mod tests {
             .filter_map(|line| line.split_whitespace().nth(1))
             .collect();
         let bits = 40_000;
-        let ratio = Interval::new(bits, 3).ln() / &Interval::new(bits, 2).ln();
+        let ratio = Interval::of(bits, 3).ln() / &Interval::of(bits, 2).ln();
         let ours = certified(&ratio.scaled().unwrap(), bits);
         assert!(terms.len() >= 10_000 && ours.len() >= terms.len());
         for (ours, theirs) in ours.iter().zip(&terms[1..]) {

@@ -35,7 +35,7 @@ pub(crate) struct Scaled {
 
 impl Interval {
     /// Encloses anything that MPFR rounds correctly: an integer, a `Float`, a constant.
-    pub fn new<T>(bits: u32, value: T) -> Self
+    pub fn of<T>(bits: u32, value: T) -> Self
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
@@ -49,7 +49,7 @@ impl Interval {
 
     /// Encloses a decimal constant, given as `digits / 1000`.
     pub fn thousandths(bits: u32, digits: u32) -> Self {
-        Self::new(bits, digits) / 1000
+        Self::of(bits, digits) / 1000
     }
 
     fn whole_line(bits: u32) -> Self {
@@ -73,7 +73,7 @@ impl Interval {
             return Self::whole_line(self.bits());
         }
         if self.lo == self.hi {
-            return Self::new(self.bits(), self.lo.sqrt_ref());
+            return Self::of(self.bits(), self.lo.sqrt_ref());
         }
         self.lo.sqrt_round(Down);
         self.hi.sqrt_round(Up);
@@ -299,20 +299,20 @@ mod tests {
 
     #[test]
     fn results_are_tight() {
-        let third = Interval::new(192, 1) / 3;
+        let third = Interval::of(192, 1) / 3;
         assert!(third.encloses(&(Float::with_val(FINE, 1) / 3)));
         let e = Float::with_val(FINE, 1).exp();
-        assert!(Interval::new(192, 1).exp().encloses(&e));
-        assert!(Interval::new(192, &e).encloses(&e));
+        assert!(Interval::of(192, 1).exp().encloses(&e));
+        assert!(Interval::of(192, &e).encloses(&e));
         assert!(Interval::thousandths(192, 195).encloses(&(Float::with_val(FINE, 195) / 1000)));
         let value = (third.clone() * &third / &third).sqrt();
         assert!(value.clone().ln().width() < 1e-56 && value.quick_ln().width() < 1e-56);
-        assert_eq!(Interval::new(64, 7).width(), 0.0);
+        assert_eq!(Interval::of(64, 7).width(), 0.0);
     }
 
     #[test]
     fn nothing_is_read_from_an_undefined_result() {
-        let (zero, one) = (Interval::new(64, 0), Interval::new(64, 1));
+        let (zero, one) = (Interval::of(64, 0), Interval::of(64, 1));
         let unbounded = one.clone() / &zero;
         for result in [
             zero.clone().ln(),

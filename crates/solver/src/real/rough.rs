@@ -190,10 +190,17 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(21);
         for _ in 0..2000 {
             let n = testing::integer(&mut rng, 1..3000) + 2u32;
-            let truth = Interval::new(128, &n).ln();
+            let truth = Interval::of(128, &n).ln();
             for ours in [Rough::ln_of(&n), truth.rough()] {
                 assert!(ours.encloses(truth.lower()) && ours.hi - ours.lo < 2e-14 * ours.hi);
             }
+        }
+    }
+
+    #[test]
+    fn the_error_allowed_for_a_logarithm_is_that_of_the_proof() {
+        for (value, exponent) in [(1.5, 0.0), (0.01, 7.0), (1e30, 99.0)] {
+            assert_eq!(ln(value).1, (4.0 * exponent + 16.0) / (1u64 << 53) as f64);
         }
     }
 

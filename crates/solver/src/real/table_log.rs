@@ -121,11 +121,14 @@ mod tests {
             let edge = Float::with_val(192, 512 + round % 513) >> 9;
             let noise = Float::with_val(192, rng.i128(..)) >> rng.u32(128..330);
             let mut lo: Float = (edge + noise) << [0, 0, -1, 1, 77, -77, 1 << 29][round % 7];
+            let argument = lo.clone();
             let truth = Float::with_val(400, &lo).ln();
             let mut hi = Float::new(300);
             lo.set_prec(224);
             enclose(&mut lo, &mut hi);
             assert!(lo <= truth && truth <= hi, "{truth}");
+            let allowed = ERROR + u64::from(argument.get_exp().unwrap().abs_diff(1));
+            assert!((hi.clone() - &lo) << POINT >= 2 * allowed);
             assert!(hi - lo < (truth.abs() + 1) >> 214);
         }
     }

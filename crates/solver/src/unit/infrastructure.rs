@@ -43,7 +43,7 @@ fn log_unit_with(b: u64, bits: u32, legs: usize) -> Option<Interval> {
     let ring = Ring {
         b,
         root: b.isqrt(),
-        sqrt_b: Interval::new(bits, b).sqrt(),
+        sqrt_b: Interval::of(bits, b).sqrt(),
     };
     let (log, negative_norm) = match ring.baby_steps(legs) {
         Walk::Closed {
@@ -81,7 +81,7 @@ impl Ring {
 
     fn baby_steps(&self, legs: usize) -> Walk {
         let mut here = Ideal::principal(self.b, self.root);
-        let generator = Interval::new(self.sqrt_b.bits(), 1);
+        let generator = Interval::of(self.sqrt_b.bits(), 1);
         let mut places = vec![(
             0,
             Place {

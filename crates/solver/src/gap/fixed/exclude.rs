@@ -132,3 +132,37 @@ impl<'a> Search<'a> {
             })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With q = 3 and a limit of 5, the segment runs from f to f + 4s.
+    #[test]
+    fn each_end_must_clear_an_integer_by_exactly_the_error() {
+        // The inverse of 3 modulo 2¹²⁸.
+        const THIRD: u128 = u128::MAX / 3 * 2 + 1;
+        let error = |t: u128| 3 * (1000 * t + PHI_ERROR + (1 << 39));
+        let step = 1u128 << 124;
+        for sign in [1, u128::MAX] {
+            for (more, expected) in [(1, true), (0, false)] {
+                let ends = [
+                    (error(1) + more, step),
+                    (4 * step + error(5) + more, step.wrapping_neg()),
+                    (4 * step - 1 - error(5) - more, 3 * step),
+                ];
+                for (first, slope) in ends {
+                    let [theta, phi] = [slope, first.wrapping_sub(slope)]
+                        .map(|value| value.wrapping_mul(sign).wrapping_mul(THIRD));
+                    let line = Line {
+                        theta,
+                        phi,
+                        theta_error: 1000,
+                        limit: 5,
+                    };
+                    assert_eq!(line.is_excluded_by(3), expected, "{first}, {slope}");
+                }
+            }
+        }
+    }
+}

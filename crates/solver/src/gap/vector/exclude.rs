@@ -25,7 +25,7 @@ pub(super) fn excluded<V: Lanes>(line: &Line<V>) -> u64 {
         return proved;
     }
     let (mut older, mut newer) = approach(line);
-    let check = Check::new(line);
+    let check = Check::of(line);
     proved |= check.passes(older.q) | check.passes(newer.q);
     for _ in 0..MOST_CHECKS {
         if proved == V::ALL {
@@ -141,7 +141,7 @@ struct Check<'a, V> {
 
 impl<'a, V: Lanes> Check<'a, V> {
     #[inline(always)]
-    fn new(line: &'a Line<V>) -> Self {
+    fn of(line: &'a Line<V>) -> Self {
         // The factor covers the rounding of these bounds. The added terms cover that of `passes`.
         let up = V::splat(1.001);
         let theta_error = line.theta_error.mul_add(up, V::splat(ROUNDOFF * ROUNDOFF));
@@ -175,5 +175,54 @@ impl<'a, V: Lanes> Check<'a, V> {
         let room = q.neg_mul_add(self.last_error, V::splat(0.5 - SLACK));
         q.mul_add(self.first_error, V::splat(SLACK)).less(first)
             & (last - V::splat(0.5)).abs().less(room)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::Double, *};
+
+    fn line(theta: f64, phi: f64, theta_error: f64, phi_error: f64, limit: f64) -> Line<f64> {
+        Line {
+            theta: Double { hi: theta, lo: 0.0 },
+            phi: Double { hi: phi, lo: 0.0 },
+            theta_error,
+            phi_error,
+            limit,
+        }
+    }
+
+    #[test]
+    fn the_errors_of_a_check_are_those_of_the_proof() {
+        let unit = |bits: i32| 0.5f64.powi(bits);
+        let mut line = line(0.0, 0.0, unit(105), unit(90), 1e6);
+        line.phi.lo = -unit(38);
+        let (theta, phi) = (
+            1.001 * unit(105) + unit(106),
+            1.001 * unit(90) + 3.0 * unit(91) + unit(88),
+        );
+        let check = Check::of(&line);
+        assert!((check.first_error / (theta + phi) - 1.0).abs() < 1e-14);
+        assert!((check.last_error / (1e6 * theta + phi) - 1.0).abs() < 1e-14);
+    }
+
+    /// With q = 1, θ = s and φ = f − s, the segment runs from f to f + 4s.
+    #[test]
+    fn each_end_must_clear_an_integer_by_the_margin() {
+        let (outside, inside) = (36.0 * ROUNDOFF, 28.0 * ROUNDOFF);
+        for sign in [1.0, -1.0] {
+            for (gap, expected) in [(outside, 1), (inside, 0)] {
+                for (first, slope) in [(gap, 0.125), (0.25 + gap, -0.0625), (0.25 - gap, 0.1875)] {
+                    let line = line(sign * slope, sign * (first - slope), 0.0, 0.0, 5.0);
+                    assert_eq!(Check::of(&line).passes(1.0), expected, "{first}, {slope}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn only_an_integer_serves_as_q() {
+        // t = 1 is a solution, which half of the line would hide.
+        assert_eq!(Check::of(&line(0.5, 0.5, 0.0, 0.0, 1.0)).passes(0.6), 0);
     }
 }

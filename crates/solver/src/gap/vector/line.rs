@@ -98,7 +98,7 @@ pub(super) struct Candidates<V> {
 impl<V: Lanes> Candidates<V> {
     /// Lanes with z below [`SERIES_FROM`] hold nonsense.
     #[inline(always)]
-    pub fn new(tables: &Tables, x: V, z: Double<V>) -> Self {
+    pub fn of(tables: &Tables, x: V, z: Double<V>) -> Self {
         let (of_x, of_z) = (tables.acosh_of_any(x), tables.acosh(z));
         let y = of_z.inverse_square;
         let eta = y.mul_add(

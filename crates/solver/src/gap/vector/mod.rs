@@ -51,7 +51,7 @@ impl Job for Sift<'_> {
             let mut settled = V::Group::splat(LEAST_X - 1.0).less(x)
                 & V::Group::splat(SERIES_FROM as f64 - 1.0).less(z.hi);
             if settled != 0 {
-                let candidates = Candidates::new(tables, x, z);
+                let candidates = Candidates::of(tables, x, z);
                 for sign in [1.0, -1.0] {
                     settled &= excluded(&candidates.line(sign));
                 }
@@ -79,7 +79,7 @@ pub(super) fn lines(kernel: Kernel, x: u64, z: u64) -> Option<[Line<f64>; 2]> {
 
         #[inline(always)]
         fn run<V: Lanes>(self) -> Self::Output {
-            let candidates = Candidates::new(
+            let candidates = Candidates::of(
                 &TABLES,
                 V::splat(self.0 as f64),
                 Double::load(&[self.1; WIDEST]),
