@@ -36,6 +36,10 @@ impl Judge {
 
     /// The tally is taken here, so that it counts just what was judged.
     pub fn judge(&mut self, x: &[u64], z: &[u64]) {
+        // The tally vouches for each z but not for the x beside it, so one pair of each batch is tested.
+        if let Some(i) = z.first().map(|&first| first as usize / 2 % z.len()) {
+            assert_eq!(u128::from(z[i]).pow(2) % u128::from(x[i]).pow(2), 1, "z = {} is no root of 1 for x = {}", z[i], x[i]);
+        }
         let checksum = z.iter().fold(0u64, |sum, &z| sum.wrapping_add(z));
         self.report.tally += Tally {
             candidates: z.len() as u64,

@@ -218,6 +218,12 @@ fn what_a_fast_path_leaves_open_reaches_the_reference_path() {
     }
 }
 
+#[test]
+#[should_panic = "is no root of 1"]
+fn a_z_beside_the_wrong_x_is_not_judged() {
+    judge(Kernel::best(), range(2, MAX_B), &[1001], &[999_999_999]);
+}
+
 /// x = 3 is no solution for b = 24, but T₃(3) = 99 is. To the reference path that looks just like a
 /// second solution.
 #[test]
