@@ -49,9 +49,7 @@ impl Judge {
         self.open.clear();
         if self.kernel.is_vector() {
             vector::sift(self.kernel, x, z, &mut self.open);
-            // Here b·(x² − 1) = 4(x² − 1)², so Lemma 1 applies. These are common, and their θ is
-            // an integer, which pairs of doubles cannot handle.
-            self.open.retain(|&i| z[i] != 2 * x[i] * x[i] - 1);
+            self.open.retain(|&i| !is_gamma_squared(x[i], z[i]));
             self.retry_with_finer_lines(x, z);
         } else {
             self.open.extend(0..z.len());
@@ -62,9 +60,8 @@ impl Judge {
         }
         self.fallbacks.reference += self.open.len() as u64;
         for &i in &self.open {
-            let b = (u128::from(z[i]).pow(2) - 1) / u128::from(x[i]).pow(2);
             reference::examine(
-                b as u64,
+                b_of(x[i], z[i]),
                 x[i],
                 z[i],
                 &mut self.report.exceptions,
@@ -93,5 +90,51 @@ impl Judge {
         let mut signs = proved.chunks(2);
         self.open.retain(|_| signs.next() != Some(&[true, true]));
         self.open.extend(without_lines);
+    }
+}
+
+/// Whether E = γ². Then b·(x² − 1) = 4(x² − 1)², so Lemma 1 applies. These candidates are common,
+/// and their θ is an integer, which pairs of doubles cannot handle.
+fn is_gamma_squared(x: u64, z: u64) -> bool {
+    z == 2 * x * x - 1
+}
+
+fn b_of(x: u64, z: u64) -> u64 {
+    (u128::from(z).pow(2) / u128::from(x).pow(2)) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{MAX_B, gap::scan, search::in_one_field};
+
+    #[test]
+    fn b_is_recovered_and_the_short_cut_is_a_case_of_lemma_1() {
+        let mut short_cuts = 0;
+        for b in (2..2000).chain([MAX_B - 1]) {
+            for (_, x, z) in scan::candidates(b) {
+                assert_eq!(b_of(x, z), b);
+                assert_eq!(is_gamma_squared(x, z), b == 4 * (x * x - 1));
+                short_cuts += usize::from(is_gamma_squared(x, z) && in_one_field(b, &x.into()));
+            }
+        }
+        assert_eq!(short_cuts, 21);
+    }
+
+    #[test]
+    fn a_retry_keeps_just_what_either_sign_leaves_open() {
+        for kernel in Kernel::available().filter(|kernel| kernel.is_vector()) {
+            let (x, z): (Vec<_>, Vec<_>) = (0..300).map(|n| (3 + n % 2, 4_000_000_001 + 144 * n)).unzip();
+            let mut judge = Judge::new(kernel, Range::new(2, MAX_B).unwrap());
+            judge.open.extend(0..x.len());
+            judge.retry_with_finer_lines(&x, &z);
+            judge.open.sort_unstable();
+            let expected = (0..x.len()).filter(|&i| {
+                let lines = Fixed::new().lines(x[i], z[i]).unwrap().map(vector::Line::from);
+                x[i] == 3 || lines.iter().any(|&line| !vector::exclude_each(kernel, &[line])[0])
+            });
+            assert_eq!(judge.open, expected.collect::<Vec<_>>());
+            assert!((151..300).contains(&judge.open.len()));
+        }
     }
 }
