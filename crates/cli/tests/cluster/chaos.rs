@@ -230,12 +230,8 @@ impl Rig {
 async fn feed(url: String, stop: CancellationToken) -> u64 {
     let mut steps = 0;
     while !stop.is_cancelled() {
-        let running = run(&url, "status --json")
-            .await
-            .stdout
-            .matches(r#""state":"running""#)
-            .count();
-        if running < 3 {
+        let status = run(&url, "status --json").await;
+        if status.code == Some(0) && status.stdout.matches(r#""state":"running""#).count() < 3 {
             steps += 1;
             for (method, step) in STEPS {
                 let submit = format!("submit --once --method {method} --to {}", steps * step);
