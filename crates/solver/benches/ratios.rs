@@ -205,7 +205,7 @@ fn threads() {
         (Method::Gap, range(E16 / 50 * 49, E16)),
         (Method::Paper, range(1_000_000, 1_150_000)),
     ] {
-        let times = best_of(3, 2, |side| {
+        let times = best_of(2, 2, |side| {
             seconds(|| settle(method, range, Options::default().threads(side + 1)))
         });
         println!(

@@ -38,7 +38,13 @@ impl Judge {
     pub fn judge(&mut self, x: &[u64], z: &[u64]) {
         // The tally vouches for each z but not for the x beside it, so one pair of each batch is tested.
         if let Some(i) = z.first().map(|&first| first as usize / 2 % z.len()) {
-            assert_eq!(u128::from(z[i]).pow(2) % u128::from(x[i]).pow(2), 1, "z = {} is no root of 1 for x = {}", z[i], x[i]);
+            assert_eq!(
+                u128::from(z[i]).pow(2) % u128::from(x[i]).pow(2),
+                1,
+                "z = {} is no root of 1 for x = {}",
+                z[i],
+                x[i]
+            );
         }
         let checksum = z.iter().fold(0u64, |sum, &z| sum.wrapping_add(z));
         self.report.tally += Tally {
@@ -124,15 +130,21 @@ mod tests {
     #[test]
     fn a_retry_keeps_just_what_either_sign_leaves_open() {
         for kernel in Kernel::available().filter(|kernel| kernel.is_vector()) {
-            let (x, z): (Vec<_>, Vec<_>) = (0..300).map(|n| (3 + n % 2, 4_000_000_001 + 144 * n)).unzip();
+            let (x, z): (Vec<_>, Vec<_>) = (0..300)
+                .map(|n| (3 + n % 2, 4_000_000_001 + 144 * n))
+                .unzip();
             let mut judge = Judge::new(kernel, Range::new(2, MAX_B).unwrap());
             judge.open.extend(0..x.len());
             judge.retry_with_finer_lines(&x, &z);
             judge.open.sort_unstable();
-            let expected = (0..x.len()).filter(|&i| {
-                let lines = Fixed::new().lines(x[i], z[i]).unwrap().map(vector::Line::from);
-                x[i] == 3 || lines.iter().any(|&line| !vector::exclude_each(kernel, &[line])[0])
-            });
+            let lines = z
+                .iter()
+                .skip(1)
+                .step_by(2)
+                .flat_map(|&z| Fixed::new().lines(4, z).unwrap());
+            let proved =
+                vector::exclude_each(kernel, &lines.map(vector::Line::from).collect::<Vec<_>>());
+            let expected = (0..x.len()).filter(|&i| x[i] == 3 || !proved[i - 1] || !proved[i]);
             assert_eq!(judge.open, expected.collect::<Vec<_>>());
             assert!((151..300).contains(&judge.open.len()));
         }

@@ -224,6 +224,14 @@ mod tests {
     }
 
     #[test]
+    fn leading_bits_give_many_quotients_at_once() {
+        let root = Interval::of(192, 2).sqrt().scaled().unwrap();
+        let mut expansion = Convergents::of(&root, 192).unwrap();
+        expansion.expand_leading_bits();
+        assert!(expansion.pending.len() > 20 && expansion.pending.iter().all(|&a| a == 2));
+    }
+
+    #[test]
     fn denominators_of_root_two() {
         let root = Interval::of(64, 2).sqrt().scaled().unwrap();
         let mut expansion = Convergents::of(&root, 64).unwrap();

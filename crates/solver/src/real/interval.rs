@@ -301,6 +301,7 @@ mod tests {
     fn results_are_tight() {
         let third = Interval::of(192, 1) / 3;
         assert!(third.encloses(&(Float::with_val(FINE, 1) / 3)));
+        assert!(third.scaled().unwrap().width <= 2);
         let e = Float::with_val(FINE, 1).exp();
         assert!(Interval::of(192, 1).exp().encloses(&e));
         assert!(Interval::of(192, &e).encloses(&e));

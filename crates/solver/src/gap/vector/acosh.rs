@@ -184,7 +184,7 @@ mod tests {
     use rug::Float;
 
     use super::*;
-    use crate::testing::spread;
+    use crate::{Kernel, lanes::Job, testing::spread};
 
     /// Every instruction set rounds alike (see `lanes`), so one lane stands for all.
     #[test]
@@ -220,6 +220,34 @@ mod tests {
                 (exact.square() * ours.inverse_square - 1u32).abs() << 53u32 < 4.01,
                 "{n}"
             );
+        }
+    }
+
+    #[test]
+    fn lanes_on_both_sides_of_the_table_do_not_disturb_each_other() {
+        struct Mixed([f64; 8]);
+        impl Job for Mixed {
+            type Output = [[f64; 8]; 3];
+
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> Self::Output {
+                let mut out = [[0.0; 8]; 3];
+                for at in (0..8).step_by(V::WIDTH) {
+                    let Acosh {
+                        value, shortfall, ..
+                    } = TABLES.acosh_of_any(V::load(&self.0[at..]));
+                    for (row, part) in out.iter_mut().zip([value.hi, value.lo, shortfall]) {
+                        part.store(&mut row[at..]);
+                    }
+                }
+                out
+            }
+        }
+        let x = [
+            7.0, 16_384.0, 16_383.0, 1e8, 99_999.0, 2.0, 1000.0, 20_000.0,
+        ];
+        for kernel in Kernel::available() {
+            assert_eq!(kernel.run(Mixed(x)), Kernel::Scalar.run(Mixed(x)));
         }
     }
 }

@@ -71,3 +71,21 @@ impl<V: Lanes> Double<V> {
         Self::ordered_sum(self.hi, self.lo)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Float;
+
+    use super::*;
+
+    #[test]
+    fn sums_are_exact() {
+        let mut rng = fastrand::Rng::with_seed(26);
+        for _ in 0..1000 {
+            let [a, b] = [(); 2].map(|()| (rng.f64() - 0.5) / 3.0 * 2f64.powi(rng.i32(-40..40)));
+            let Double { hi, lo } = Double::sum(a, b);
+            assert_eq!(Float::with_val(300, a) + b, Float::with_val(300, hi) + lo);
+            assert_eq!(hi, a + b);
+        }
+    }
+}
