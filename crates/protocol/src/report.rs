@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pellsweep_solver::{
-    Bounds, Exception, Integer, Largest, Method, Report, Tally, Undecided, Verdict,
+    Bounds, Exception, Integer, Largest, Method, Report, Tally, Undecided, Verdict, is_square,
 };
 use rug::integer::Order;
 
@@ -216,7 +216,7 @@ fn check_consistency(report: &Report) -> Result<(), Malformed> {
     }
 
     let rows = &report.bounds;
-    let belongs = |row: &Bounds| report.range.contains(row.b) && row.b.isqrt().pow(2) != row.b;
+    let belongs = |row: &Bounds| report.range.contains(row.b) && !is_square(row.b);
     let verdict_agrees =
         |row: &Bounds| row.verdict == unsettled.get(&row.b).copied().unwrap_or(Verdict::Settled);
     require(

@@ -139,6 +139,7 @@ pub fn kernel_name() -> &'static str {
     Kernel::best().name()
 }
 
-fn is_square(n: u64) -> bool {
+/// Whether n is a perfect square. A square b has no solution, and gets no row of bounds.
+pub fn is_square(n: u64) -> bool {
     n.isqrt().pow(2) == n
 }

@@ -5,7 +5,7 @@
 
 use rug::{Assign, Integer, ops::NegAssign};
 
-use crate::real::{Convergents, Interval, Rough, Scaled};
+use crate::real::{Convergents, Interval, Reused, Rough, Scaled};
 
 /// The inequality to reduce. μ and τ have one precision.
 pub(crate) struct Form {
@@ -31,10 +31,7 @@ pub(crate) fn reduce(form: Form) -> Option<Reduced> {
     let bits = form.mu.bits();
     let (mu, tau) = (form.mu.scaled()?, form.tau.scaled()?);
     let mut convergents = Convergents::of(&mu, bits)?;
-    let (mut e0, mut drift) = (
-        Integer::with_capacity(2 * bits as usize),
-        Integer::with_capacity(2 * bits as usize),
-    );
+    let (mut e0, mut drift) = (Reused::<Integer>::stale(), Reused::stale());
     convergents.advance_to(&form.least_q)?;
     loop {
         let q = convergents.denominator();

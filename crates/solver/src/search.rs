@@ -1,8 +1,26 @@
 //! The exact tests that end every proof.
 
+use std::ops::MulAssign;
+
 use rug::{Assign, Integer};
 
-use crate::unit::recurrence;
+use crate::{real::Reused, unit::recurrence};
+
+/// x² − 1.
+pub(crate) fn radicand(x: &Integer) -> Reused<Integer> {
+    let mut value = Reused::<Integer>::stale();
+    value.assign(x.square_ref());
+    *value -= 1u32;
+    value
+}
+
+fn is_square_product<T>(mut value: Reused<Integer>, factor: T) -> bool
+where
+    Integer: MulAssign<T>,
+{
+    *value *= factor;
+    value.is_perfect_square()
+}
 
 /// Whether x and x′, both at least 2, solve x² − a·y² = 1 for one a.
 pub(crate) fn share_an_a(x: &Integer, other: &Integer) -> bool {
@@ -14,19 +32,15 @@ pub(crate) fn partners<'a>(
     x: &Integer,
     others: impl IntoIterator<Item = &'a Integer>,
 ) -> impl Iterator<Item = &'a Integer> {
-    let first = Integer::from(x.square_ref()) - 1u32;
-    let mut product = Integer::with_capacity(512);
-    others.into_iter().filter(move |other| {
-        product.assign(other.square_ref());
-        product -= 1u32;
-        product *= &first;
-        product.is_perfect_square()
-    })
+    let first = radicand(x);
+    others
+        .into_iter()
+        .filter(move |other| is_square_product(radicand(other), &*first))
 }
 
 /// Whether Lemma 1 settles x: b·(x² − 1) is a square.
 pub(crate) fn in_one_field(b: u64, x: &Integer) -> bool {
-    ((Integer::from(x.square_ref()) - 1u32) * b).is_perfect_square()
+    is_square_product(radicand(x), b)
 }
 
 /// z, if z² − b·x² = 1 has a solution with this x.
@@ -51,7 +65,7 @@ pub(crate) fn chebyshev_root(x: &Integer) -> (Integer, u32) {
             // Composite degrees fail once their factors have.
             None => {
                 degree = (degree + 1..)
-                    .find(|&d| (2..d).all(|factor| d % factor != 0))
+                    .find(|&d: &u32| (2..=d.isqrt()).all(|factor| d % factor != 0))
                     .expect("primes go on")
             }
         }

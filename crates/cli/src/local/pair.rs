@@ -3,7 +3,7 @@
 use std::{fmt, process::ExitCode};
 
 use pellsweep_results::json::Digits;
-use pellsweep_solver::{Integer, Pair, PairProof, Verdict};
+use pellsweep_solver::{Integer, Pair, PairProof, Verdict, is_square};
 use serde::Serialize;
 
 use crate::{args, output};
@@ -54,7 +54,7 @@ impl fmt::Display for Text<'_> {
         }
         match proof {
             PairProof::Square => {
-                let square = if a.isqrt().pow(2) == *a { "a" } else { "b" };
+                let square = if is_square(*a) { "a" } else { "b" };
                 writeln!(
                     f,
                     "proof     {square} is a square, so its equation has no solution in positive integers"

@@ -1,7 +1,7 @@
 //! The working for one b, for programs. What does not apply is null.
 
 use pellsweep_results::json::{self, Digits, ExceptionJson, UndecidedJson};
-use pellsweep_solver::{Candidate, Integer, Outcome, Solution, fitting_a};
+use pellsweep_solver::{Candidate, Integer, Outcome, Solution, fitting_a, is_square};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -59,7 +59,7 @@ impl<'a> From<&'a Solution> for Json<'a> {
             b: Digits(solution.b),
             method: solution.method.name(),
             verdict: solution.verdict().name(),
-            square: solution.b.isqrt().pow(2) == solution.b,
+            square: is_square(solution.b),
             log_epsilon: unit.map(|unit| unit.log),
             epsilon: exact.map(|(z, x)| UnitJson {
                 x: Digits(x),

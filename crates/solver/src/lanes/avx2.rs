@@ -111,8 +111,8 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn guess_negated_quotient(self, divisor: Self) -> Self {
-        // Single precision divides faster, and adding 1.5·2⁵² rounds to an integer.
-        let shift = Self::splat(1.5 * (1u64 << 52) as f64);
+        // Single precision divides faster, and adding the shift rounds to an integer.
+        let shift = Self::splat(super::SHIFT);
         let inverse = detected!(_mm256_cvtps_pd(_mm_rcp_ps(_mm256_cvtpd_ps(divisor.0))));
         self.neg_mul_add(Self(inverse), shift) - shift
     }

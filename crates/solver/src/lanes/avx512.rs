@@ -118,8 +118,8 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn guess_negated_quotient(self, divisor: Self) -> Self {
-        // Adding 1.5·2⁵² rounds to an integer, in one instruction with the product.
-        let shift = Self::splat(1.5 * (1u64 << 52) as f64);
+        // Adding the shift rounds to an integer, in one instruction with the product.
+        let shift = Self::splat(super::SHIFT);
         self.neg_mul_add(Self(detected!(_mm512_rcp14_pd(divisor.0))), shift) - shift
     }
 

@@ -17,6 +17,15 @@ use std::ops::{Add, Div, Mul, Sub};
 #[cfg(any(test, target_arch = "x86_64"))]
 use twin::Twin;
 
+/// 1.5·2⁵². Adding it rounds a double below 2⁵¹ to an integer, which then stands in the low bits.
+pub(crate) const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// The integer nearest to a double below 2⁵¹ in size, in fewer instructions than a cast takes.
+#[inline(always)]
+pub(crate) fn nearest_integer(value: f64) -> i64 {
+    (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
+}
+
 /// Up to 64 doubles. Arithmetic is IEEE 754, rounded to nearest, lane by lane.
 pub(crate) trait Lanes:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>

@@ -66,7 +66,7 @@ impl FirstBound {
         let bits = logs.epsilon.bits();
         let c_m = matveev::c_m(&logs.epsilon, &logs.b)?;
         let mu = logs.sqrt_b.clone() / &logs.epsilon;
-        let mut convergents = Convergents::of(&mu.scaled()?, bits)?;
+        let mut convergents = Convergents::of(&*mu.scaled()?, bits)?;
         convergents.advance_to(&c_m.into())?;
         let (q_k, largest_quotient) = (
             convergents.denominator().clone(),

@@ -7,7 +7,7 @@ use crate::{
     Candidate, Exception, Outcome, Solution, Undecided,
     real::{Interval, Rough, with_enough_bits},
     reduction::{Form, Reduced, reduce},
-    search::{chebyshev_root, in_one_field, partners},
+    search::{chebyshev_root, in_one_field, partners, radicand},
 };
 
 pub(super) struct Examiner<'a, Powers> {
@@ -85,8 +85,8 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
     /// Step 4, with δ = η = γ(t).
     pub(super) fn form(&self, logs: &Logs, x: &Integer, t: &Integer) -> Option<Form> {
         let bits = logs.epsilon.bits();
-        let radicand = Integer::from(t.square_ref()) - 1u32;
-        let log_eta = (Interval::of(bits, radicand).sqrt() + &Interval::of(bits, t)).quick_ln();
+        let log_eta =
+            (Interval::of(bits, &*radicand(t)).sqrt() + &Interval::of(bits, t)).quick_ln();
         let (rough_eta, rough_epsilon) = (log_eta.rough(), logs.epsilon.rough());
         let limit =
             ((Rough::near(self.c_m as f64) * rough_eta + logs.c1_sqrt_b) / rough_epsilon).upper();

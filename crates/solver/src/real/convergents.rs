@@ -8,9 +8,10 @@ use std::mem::swap;
 
 use rug::{Assign, Integer};
 
-use super::Scaled;
+use super::{Reused, Scaled, reusable};
 
 /// The convergent denominators q₀ = 1, q₁, q₂, … of a number that is not negative.
+#[derive(Default)]
 pub(crate) struct Convergents {
     /// For each end, the numerator and denominator of the complete quotient after `pending`.
     ends: [[Integer; 2]; 2],
@@ -22,28 +23,30 @@ pub(crate) struct Convergents {
     largest: Integer,
     scratch: Integer,
 }
+reusable!(Convergents = Convergents::default());
 
 impl Convergents {
     /// Starts at q₀, if the integer part is certain.
-    pub fn of(number: &Scaled, bits: u32) -> Option<Self> {
-        let lo = Integer::from(number.lo.keep_bits_ref(bits));
-        let hi = Integer::from(&lo + &number.width);
-        let one = Integer::from(Integer::ONE << bits);
-        // With room to spare, no step allocates.
-        let roomy = |value: &Integer| {
-            let mut copy = Integer::with_capacity(bits as usize + 192);
-            copy.assign(value);
-            copy
-        };
-        (hi < one).then(|| Self {
-            ends: [[&one, &lo], [&one, &hi]].map(|end| end.map(roomy)),
-            pending: Vec::with_capacity(48),
-            previous: roomy(&Integer::ZERO),
-            current: roomy(Integer::ONE),
-            quotient: Integer::new(),
-            largest: Integer::new(),
-            scratch: roomy(&Integer::ZERO),
-        })
+    pub fn of(number: &Scaled, bits: u32) -> Option<Reused<Self>> {
+        let mut convergents = Reused::stale();
+        let Self {
+            ends: [[one, lo], [also_one, hi]],
+            pending,
+            previous,
+            current,
+            largest,
+            quotient: _,
+            scratch: _,
+        } = &mut *convergents;
+        one.assign(Integer::ONE << bits);
+        also_one.assign(&*one);
+        lo.assign(number.lo.keep_bits_ref(bits));
+        hi.assign(&*lo + &number.width);
+        pending.clear();
+        previous.assign(0);
+        current.assign(1);
+        largest.assign(0);
+        (hi < one).then_some(convergents)
     }
 
     /// q_k.
@@ -131,16 +134,17 @@ impl Convergents {
         // The next numerator and denominator, as combinations of the present ones.
         let mut rows = [[1i64, 0], [0, 1]];
         while below.1 != 0 {
-            let quotient = below.0 / below.1;
-            let rest = quotient
-                .checked_mul(above.1)
-                .and_then(|product| above.0.checked_sub(product));
-            // A remainder of 0 would put an end on the border between two quotients.
-            let Some(rest) = rest.filter(|rest| (1..above.1).contains(rest)) else {
+            // Doubles divide several times as fast as 64-bit integers. The remainders test the guess.
+            let quotient = (below.0 as f64 / below.1 as f64) as u64;
+            let rest = |(numerator, denominator): (u64, u64)| {
+                let rest = numerator.checked_sub(quotient.checked_mul(denominator)?)?;
+                (rest < denominator).then_some(rest)
+            };
+            // A remainder of 0 above would put an end on the border between two quotients.
+            let (Some(rest_below), Some(rest_above @ 1..)) = (rest(below), rest(above)) else {
                 break;
             };
-            below = (below.1, below.0 % below.1);
-            above = (above.1, rest);
+            (below, above) = ((below.1, rest_below), (above.1, rest_above));
             rows = [
                 rows[1],
                 [0, 1].map(|i| rows[0][i] - quotient as i64 * rows[1][i]),

@@ -10,28 +10,43 @@ use std::{
 };
 
 use rug::{
-    Float, Integer,
+    Assign, Float, Integer,
     float::{
         Round::{self, Down, Up},
         Special,
     },
-    ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, SubAssignRound},
+    ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, NegAssign, SubAssignRound},
 };
 
-use super::{Rough, table_log};
+use super::{Reused, Rough, reusable, table_log};
 
-#[derive(Clone, Debug)]
-pub(crate) struct Interval {
+/// No operation on an interval allocates, once its thread has used a few.
+pub(crate) type Interval = Reused<Ends>;
+
+/// Both have one precision.
+#[derive(Debug)]
+pub(crate) struct Ends {
     lo: Float,
     hi: Float,
 }
+reusable!(
+    Ends = Ends {
+        lo: Float::new(1),
+        hi: Float::new(1)
+    }
+);
+
+/// How far a logarithm rises over an interval. A few digits of that are enough.
+struct Rise(Float);
+reusable!(Rise = Rise(Float::new(32)));
 
 /// A number between `lo / 2^bits` and `(lo + width) / 2^bits`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Scaled {
     pub lo: Integer,
     pub width: Integer,
 }
+reusable!(Scaled = Scaled::default());
 
 impl Interval {
     /// Encloses anything that MPFR rounds correctly: an integer, a `Float`, a constant.
@@ -39,12 +54,25 @@ impl Interval {
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        let (lo, direction) = Float::with_val_round(bits, value, Down);
-        let mut hi = lo.clone();
-        if direction != Ordering::Equal {
-            hi.next_up();
+        Self::set(bits, |lo, hi| {
+            let direction = lo.assign_round(value, Down);
+            hi.clone_from(lo);
+            if direction != Ordering::Equal {
+                hi.next_up();
+            }
+        })
+    }
+
+    /// The interval whose ends `assign` sets, which must set both.
+    fn set(bits: u32, assign: impl FnOnce(&mut Float, &mut Float)) -> Self {
+        let mut interval = Self::stale();
+        let Ends { lo, hi } = &mut *interval;
+        if lo.prec() != bits {
+            lo.set_prec(bits);
+            hi.set_prec(bits);
         }
-        Self { lo, hi }
+        assign(lo, hi);
+        interval
     }
 
     /// Encloses a decimal constant, given as `digits / 1000`.
@@ -53,10 +81,10 @@ impl Interval {
     }
 
     fn whole_line(bits: u32) -> Self {
-        Self {
-            lo: Float::with_val(bits, Special::NegInfinity),
-            hi: Float::with_val(bits, Special::Infinity),
-        }
+        Self::set(bits, |lo, hi| {
+            lo.assign(Special::NegInfinity);
+            hi.assign(Special::Infinity);
+        })
     }
 
     pub fn bits(&self) -> u32 {
@@ -109,10 +137,11 @@ impl Interval {
         if !self.is_positive() || !self.hi.is_finite() {
             return Self::whole_line(self.bits());
         }
-        let (mut rise, _) = Float::with_val_round(32, &self.hi - &self.lo, Up);
-        rise.div_assign_round(&self.lo, Up);
-        enclose(&mut self.lo, &mut self.hi);
-        self.hi.add_assign_round(&rise, Up);
+        let (Ends { lo, hi }, Rise(rise)) = (&mut *self, &mut *Reused::stale());
+        rise.assign_round(&*hi - &*lo, Up);
+        rise.div_assign_round(&*lo, Up);
+        enclose(lo, hi);
+        hi.add_assign_round(&*rise, Up);
         self
     }
 
@@ -137,14 +166,30 @@ impl Interval {
     }
 
     /// The same enclosure in fixed point, with as many bits after the point as the precision.
-    pub fn scaled(&self) -> Option<Scaled> {
-        let floor = |end: &Float| {
-            let (mantissa, exponent) = end.to_integer_exp()?;
-            Some(mantissa << exponent.checked_add_unsigned(self.bits())?)
+    pub fn scaled(&self) -> Option<Reused<Scaled>> {
+        let floor = |out: &mut Integer, end: &Float| {
+            if end.is_zero() {
+                out.assign(0);
+            } else {
+                let (mantissa, exponent) = (end.get_significand()?, end.get_exp()?);
+                let shift = exponent
+                    .checked_add_unsigned(self.bits())?
+                    .checked_sub_unsigned(mantissa.significant_bits())?;
+                out.assign(&*mantissa);
+                if end.is_sign_negative() {
+                    out.neg_assign();
+                }
+                *out <<= shift;
+            }
+            Some(())
         };
-        let lo: Integer = floor(&self.lo)?;
-        let width = floor(&self.hi)? - &lo + 1u32;
-        Some(Scaled { lo, width })
+        let mut scaled = Reused::stale();
+        let Scaled { lo, width } = &mut *scaled;
+        floor(lo, &self.lo)?;
+        floor(width, &self.hi)?;
+        *width -= &*lo;
+        *width += 1u32;
+        Some(scaled)
     }
 
     /// Whether the ends enclose a value that is known far more precisely.
@@ -157,6 +202,15 @@ impl Interval {
     #[cfg(test)]
     pub fn width(&self) -> f64 {
         Float::with_val(53, &self.hi - &self.lo).to_f64()
+    }
+}
+
+impl Clone for Interval {
+    fn clone(&self) -> Self {
+        Self::set(self.bits(), |lo, hi| {
+            lo.assign(&self.lo);
+            hi.assign(&self.hi);
+        })
     }
 }
 
@@ -245,6 +299,10 @@ mod tests {
 
     const FINE: u32 = 2000;
 
+    fn between(lower: Float, upper: Float) -> Interval {
+        Interval::set(lower.prec(), |lo, hi| (*lo, *hi) = (lower, upper))
+    }
+
     /// A wide or narrow interval, with its ends and a value between them.
     fn sample(rng: &mut fastrand::Rng, bits: u32, signed: bool) -> (Interval, [Float; 3]) {
         let scale = rng.i32(-190..-60);
@@ -264,7 +322,7 @@ mod tests {
             middle,
             Float::with_val(FINE, &hi),
         ];
-        (Interval { lo, hi }, inside)
+        (between(lo, hi), inside)
     }
 
     #[test]
@@ -285,14 +343,19 @@ mod tests {
                 assert!((a.clone() * n).encloses(&(x.clone() * n)));
                 assert!((a.clone() / n).encloses(&(x.clone() / n)));
             }
+            let zero = (Interval::of(bits, 0), [Float::new(FINE)]);
+            for (interval, inside) in [(&a, &in_a[..]), (&zero.0, &zero.1)] {
+                let Scaled { lo, width } = interval.scaled().unwrap().clone();
+                for x in inside.iter().map(|x| x.clone() << bits) {
+                    assert!(lo <= x && x <= lo.clone() + &width);
+                }
+            }
             let (p, in_p) = sample(&mut rng, bits, false);
             for x in &in_p {
                 assert!(p.clone().sqrt().encloses(&x.clone().sqrt()));
                 assert!(p.clone().ln().encloses(&x.clone().ln()));
                 assert!(p.clone().quick_ln().encloses(&x.clone().ln()));
                 assert!(p.ceil_above().unwrap() >= *x && p.rough().encloses(x));
-                let Scaled { lo, width } = p.scaled().unwrap();
-                assert!(lo <= x.clone() << bits && x.clone() << bits <= lo + width);
             }
         }
     }
@@ -312,6 +375,18 @@ mod tests {
     }
 
     #[test]
+    fn nothing_is_left_of_an_earlier_interval() {
+        for (before, bits) in [(24, 192), (192, 24), (192, 192)] {
+            drop(Interval::whole_line(before));
+            let seven = Interval::of(bits, 7);
+            drop(Interval::whole_line(before));
+            for Ends { lo, hi } in [&*seven.clone(), &*seven] {
+                assert!(*lo == 7 && *hi == 7 && [lo.prec(), hi.prec()] == [bits; 2]);
+            }
+        }
+    }
+
+    #[test]
     fn nothing_is_read_from_an_undefined_result() {
         let (zero, one) = (Interval::of(64, 0), Interval::of(64, 1));
         let unbounded = one.clone() / &zero;
@@ -324,10 +399,7 @@ mod tests {
             assert!(result.rough().floor_above().is_none() && result.ceil_above().is_none());
             assert!(!result.is_positive() && result.scaled().is_none());
         }
-        let endless = Interval {
-            lo: Float::with_val(64, 1),
-            hi: unbounded.hi,
-        };
+        let endless = between(Float::with_val(64, 1), unbounded.hi.clone());
         assert!(endless.quick_ln().ceil_above().is_none());
     }
 }

@@ -2,11 +2,13 @@
 
 mod convergents;
 mod interval;
+mod reused;
 mod rough;
 mod table_log;
 
 pub(crate) use convergents::Convergents;
 pub(crate) use interval::{Interval, Scaled};
+pub(crate) use reused::{Reusable, Reused, reusable};
 pub(crate) use rough::Rough;
 
 /// The working precision that is tried first. It certifies nearly every case.

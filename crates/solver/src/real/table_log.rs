@@ -9,9 +9,11 @@ use rug::{
     Float, Integer,
     float::{Constant, Round},
     integer::Order,
-    ops::AssignRound,
+    ops::{AssignRound, NegAssign},
 };
 use ruint::aliases::U256;
+
+use super::Reused;
 
 /// The highest precision that this logarithm serves.
 pub(super) const MAX_BITS: u32 = 192;
@@ -55,12 +57,13 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| {
 
 /// Replaces `lo`, which is positive and finite, and `hi` by bounds on log `lo`.
 pub(super) fn enclose(lo: &mut Float, hi: &mut Float) {
-    let (mut integer, exponent) = lo.to_integer_exp().expect("the argument is finite");
-    let length = integer.significant_bits() as usize;
-    let exponent = i64::from(exponent) + length as i64 - 1;
+    let exponent = i64::from(lo.get_exp().expect("the argument is finite")) - 1;
+    let mantissa = lo.get_significand().expect("the argument is finite");
     let mut limbs = [0u64; 4];
-    integer.write_digits(&mut limbs, Order::Lsf);
-    let of_mantissa = ln_mantissa(U256::from_limbs(limbs) << (POINT + 1 - length));
+    mantissa.write_digits(&mut limbs, Order::Lsf);
+    // Bits beyond the precision are 0, so the shift to the right loses nothing.
+    let limbs = U256::from_limbs(limbs);
+    let of_mantissa = ln_mantissa(limbs << limbs.leading_zeros() >> (255 - POINT));
 
     // The exponent is below 2³¹ in size, so this fits.
     let of_power = TABLES.ln2 * U256::from(exponent.unsigned_abs());
@@ -69,15 +72,16 @@ pub(super) fn enclose(lo: &mut Float, hi: &mut Float) {
     } else {
         of_power + of_mantissa
     };
-    Integer::assign_digits(&mut integer, size.as_limbs(), Order::Lsf);
+    let integer: &mut Integer = &mut Reused::stale();
+    integer.assign_digits(size.as_limbs(), Order::Lsf);
     if exponent < 0 && of_power > of_mantissa {
-        integer = -integer;
+        integer.neg_assign();
     }
     let error = ERROR + exponent.unsigned_abs();
-    integer -= error;
-    lo.assign_round(&integer, Round::Down);
-    integer += 2 * error;
-    hi.assign_round(&integer, Round::Up);
+    *integer -= error;
+    lo.assign_round(&*integer, Round::Down);
+    *integer += 2 * error;
+    hi.assign_round(&*integer, Round::Up);
     *lo >>= POINT;
     *hi >>= POINT;
 }

@@ -4,7 +4,7 @@
 //! That unit is the least, because no giant step is wider than the window of baby steps
 //! (Lemma 6 in `docs/mathematics.md`).
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::{
     compose::{Product, multiply},
@@ -35,8 +35,8 @@ struct Ring {
 
 /// log ε, for a b that is no square.
 pub(crate) fn log_unit(b: u64, bits: u32) -> Option<Interval> {
-    // A leg has about 35 steps and costs about as much as one giant step.
-    log_unit_with(b, bits, FEWEST_LEGS.max(b.isqrt().isqrt() as usize / 12))
+    // A leg has about 35 steps. This many balance the baby steps against the giant steps, as measured.
+    log_unit_with(b, bits, FEWEST_LEGS.max(b.isqrt().isqrt() as usize / 20))
 }
 
 fn log_unit_with(b: u64, bits: u32, legs: usize) -> Option<Interval> {
@@ -50,7 +50,7 @@ fn log_unit_with(b: u64, bits: u32, legs: usize) -> Option<Interval> {
             unit,
             negative_norm,
         } => (unit.quick_ln(), negative_norm),
-        Walk::Open { places, ideals } => ring.giant_steps(&places, &ideals)?,
+        Walk::Open { places, keys } => ring.giant_steps(&places, &keys)?,
     };
     Some(if negative_norm { log * 2 } else { log })
 }
@@ -58,14 +58,20 @@ fn log_unit_with(b: u64, bits: u32, legs: usize) -> Option<Interval> {
 enum Walk {
     /// The middle of the period came first, and gave the least unit.
     Closed { unit: Interval, negative_norm: bool },
-    /// The start of each leg with its index, and every ideal met.
+    /// The start of each leg with its index, and the key of every ideal met.
     Open {
         places: Vec<(usize, Place)>,
-        ideals: Vec<Ideal>,
+        keys: Vec<u64>,
     },
 }
 
 impl Ring {
+    /// An ideal and its conjugate share a key, which doubles the window. The conjugate has the
+    /// P of the next ideal. As Q ≤ 2·root, the key fits for b ≤ 9·10¹⁸.
+    fn key(&self, here: Ideal, next: Ideal) -> u64 {
+        here.q * (self.root + 1) + here.p.min(next.p)
+    }
+
     fn value(&self, leg: Leg, end: Ideal) -> Interval {
         let (rational, irrational) = leg.numerator(end);
         self.sqrt_b.clone() * irrational + rational
@@ -90,11 +96,11 @@ impl Ring {
                 negative_norm: false,
             },
         )];
-        let mut ideals = Vec::with_capacity(40 * legs);
+        let mut keys = Vec::with_capacity(40 * legs);
         let mut leg = Leg::EMPTY;
         loop {
             let (a, next) = here.step(self.root);
-            ideals.push(here);
+            keys.push(self.key(here, next));
             if let Some(middle) = Middle::of(here, next) {
                 let half = self
                     .follow(&places[places.len() - 1].1, leg, here)
@@ -109,13 +115,13 @@ impl Ring {
                 };
             }
             if places.len() > legs {
-                return Walk::Open { places, ideals };
+                return Walk::Open { places, keys };
             }
             leg.push(a.into());
             here = next;
             if leg.last >= LEG {
                 places.push((
-                    ideals.len(),
+                    keys.len(),
                     self.follow(&places[places.len() - 1].1, leg, here),
                 ));
                 leg = Leg::EMPTY;
@@ -150,12 +156,9 @@ impl Ring {
     }
 
     /// The logarithm of the least unit, and whether its norm is negative.
-    fn giant_steps(&self, places: &[(usize, Place)], ideals: &[Ideal]) -> Option<(Interval, bool)> {
-        // An ideal and its conjugate share a key, which doubles the window. The conjugate has the
-        // P of the next ideal. As Q ≤ 2·root, the key fits for b ≤ 9·10¹⁸.
-        let key = |ideal: Ideal| ideal.q * (self.root + 1) + ideal.p.min(ideal.step(self.root).1.p);
-        let window: FxHashMap<u64, usize> =
-            ideals.iter().map(|&ideal| key(ideal)).zip(0..).collect();
+    fn giant_steps(&self, places: &[(usize, Place)], keys: &[u64]) -> Option<(Interval, bool)> {
+        // Finding one index again is cheaper than a table twice the size.
+        let window: FxHashSet<u64> = keys.iter().copied().collect();
 
         let half = &places[places.len() - 1 - SPARE_LEGS].1;
         let giant = self.leap(half.clone(), half.ideal)?;
@@ -169,8 +172,9 @@ impl Ring {
         };
         let mut strides = 1;
         let index = loop {
-            if let Some(&index) = window.get(&key(place.ideal)) {
-                break index;
+            let key = self.key(place.ideal, place.ideal.step(self.root).1);
+            if window.contains(&key) {
+                break keys.iter().rposition(|&stored| stored == key)?;
             }
             place = self.leap(place, giant.ideal)?;
             strides += 1;

@@ -8,7 +8,7 @@ use super::{Task, inverses::Inverses};
 use crate::{
     Range,
     gap::batch::{Batch, Progression},
-    lanes::{Job, Kernel, Lanes},
+    lanes::{Job, Kernel, Lanes, nearest_integer},
 };
 
 /// Values of v whose hits are gathered in one word. A row is padded to a multiple of this.
@@ -223,10 +223,10 @@ impl Window {
         let ([plus, minus], reach) = self.around(v, p);
         let (middle, sign) = if side == 0 { (plus, 1) } else { (minus, -1) };
         let (first, last) = (
-            integer((middle - reach).ceil()),
-            integer((middle + reach).floor()),
+            nearest_integer((middle - reach).ceil()),
+            nearest_integer((middle + reach).floor()),
         );
-        let (v, p) = (integer(v), integer(p));
+        let (v, p) = (nearest_integer(v), nearest_integer(p));
         // For x = 2 the two roots are one.
         if v > i64::from(self.last) || (v, sign) == (1, -1) {
             return Progression::default();
@@ -258,11 +258,4 @@ impl Window {
             count: count as u64,
         }
     }
-}
-
-/// A double that holds an integer below 2⁵¹ in size, converted without the checks of a cast.
-#[inline(always)]
-fn integer(value: f64) -> i64 {
-    const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
-    (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
 }

@@ -4,7 +4,7 @@
 //! algorithm in doubles: if it goes astray, the candidate merely stays open.
 
 use super::{Line, PHI_ERROR};
-use crate::gap::NEARNESS;
+use crate::{gap::NEARNESS, lanes::SHIFT};
 
 /// The search starts checking where ‖qθ‖·limit falls below this.
 const GOAL: f64 = 0.125;
@@ -103,7 +103,6 @@ impl<'a> Search<'a> {
     /// One step to the nearest integer, which gains the most, unless the remainder is small enough.
     #[inline]
     fn step_above(&mut self, floor: f64) -> bool {
-        const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
         let active = self.e[1].abs() > floor;
         if active {
             self.step(self.e[0] / self.e[1] + SHIFT - SHIFT);

@@ -7,6 +7,7 @@ pub(super) use exclude::excludes;
 use log::{Logs, POINT, SERIES_FROM};
 
 use super::LIMIT_FACTOR;
+use crate::lanes::nearest_integer;
 
 /// Covers the error of φ, in units of 2⁻¹²⁸.
 pub(super) const PHI_ERROR: u128 = 1 << 12;
@@ -83,14 +84,10 @@ fn approximate(value: u128) -> f64 {
 /// off is put right by the next.
 #[inline]
 fn divide(n: u128, d: u128, inverse: f64) -> u128 {
-    // Adding this rounds to an integer, which then stands in the low bits.
-    const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
     let (mut rest, mut quotient) = (n as i128, 0i128);
     for bits in [40, 41, 41] {
         let scale = inverse / (1u64 << (POINT - 64 - bits)) as f64;
-        let digit = ((rest >> 64) as i64 as f64 * scale + SHIFT)
-            .to_bits()
-            .wrapping_sub(SHIFT.to_bits()) as i64;
+        let digit = nearest_integer((rest >> 64) as i64 as f64 * scale);
         rest = (rest << bits).wrapping_sub(i128::from(digit).wrapping_mul(d as i128));
         quotient = (quotient << bits).wrapping_add(digit.into());
     }
