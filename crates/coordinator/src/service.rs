@@ -124,20 +124,15 @@ impl v1::coordinator_server::Coordinator for Service {
         } = &*self.0;
         let caller = caller(&request, |request| &request.worker)?;
         let request = request.get_ref();
-        let carve = |opening: Opening| {
+        let (paper_speed, gap_speed) = (request.paper_speed, request.gap_speed);
+        let (threads, time, workers) =
+            (caller.threads, config.range_time, outlook.borrow().workers);
+        let carve = move |opening: Opening| {
             let speed = match opening.method {
-                Method::Paper => request.paper_speed,
-                Method::Gap => request.gap_speed,
+                Method::Paper => paper_speed,
+                Method::Gap => gap_speed,
             };
-            sizing::carve(
-                opening,
-                Capacity {
-                    threads: caller.threads,
-                    speed,
-                },
-                config.range_time,
-                outlook.borrow().workers,
-            )
+            sizing::carve(opening, Capacity { threads, speed }, time, workers)
         };
         let offer = store
             .claim(&caller, key(&request.lease_key)?, config.lease, carve)

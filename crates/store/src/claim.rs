@@ -2,16 +2,14 @@
 
 use std::time::Duration;
 
-use pellsweep_solver::{Method, Range};
-use sqlx::{FromRow, PgConnection};
+use pellsweep_solver::Range;
+use sqlx::PgConnection;
 
 use crate::{
-    Caller, Key, Lease, Result, Store,
+    Caller, Key, Lease, Opening, Result, Store,
     access::{COORDINATOR, Known, touch},
     lease::silence_allowed,
-    queue::Entry,
-    session::{BRIEF, connected},
-    span::Span,
+    session::connected,
 };
 
 /// The answer to a worker that asks for work.
@@ -25,28 +23,14 @@ pub enum Offer {
     AllDone,
 }
 
-/// The lowest stretch of open b in the sweep whose turn it is.
-#[derive(Clone, Copy, Debug)]
-pub struct Opening {
-    /// The sweep's method.
-    pub method: Method,
-    /// The stretch.
-    pub range: Range,
-    /// Whether its report must have a row for each b.
-    pub keep_bounds: bool,
-}
-
 /// A request for work, from a worker that has been let in.
-struct Claim<'a> {
-    worker: i64,
-    solver_version: &'a str,
-    key: Key,
-    silence: f64,
+pub(crate) struct Claim {
+    pub worker: i64,
+    pub solver_version: String,
+    pub key: Key,
+    /// How many seconds the lease lasts without a heartbeat.
+    pub silence: f64,
 }
-
-/// Claims queue for one row, so none may hold it while it waits for the disk. The lease is made
-/// durable by the next commit, which [`Store::claim`] makes before it answers.
-const BEGIN_WITHOUT_FLUSH: &str = "BEGIN; SET LOCAL synchronous_commit = off";
 
 impl Store {
     /// Finds work for a worker: an audit if one waits, or else the front of an opening, as far as
@@ -56,27 +40,26 @@ impl Store {
         caller: &Caller,
         key: Key,
         period: Duration,
-        carve: impl Fn(Opening) -> Range,
+        carve: impl Fn(Opening) -> Range + Send + Sync + 'static,
     ) -> Result<Offer> {
-        let (claim, mut lease) = connected!(self, db => {
+        let (claim, lease) = connected!(self, db => {
             let worker = Known::look_up(db, caller).await?.in_good_standing()?.enrol(db, caller).await?;
-            let claim = Claim { worker, solver_version: &caller.solver_version, key, silence: silence_allowed(period) };
+            touch(db, worker, caller, period).await?;
+            let claim = Claim::new(worker, caller, key, period);
             let lease = match claim.repeat(db).await? {
                 Some(lease) => Some(lease),
                 None => claim.audit(db).await?,
             };
             Ok((claim, lease))
         })?;
-        if lease.is_none() {
-            lease = connected!(self, BRIEF, Some(BEGIN_WITHOUT_FLUSH), db => claim.front(db, &carve).await)?;
+        let lease = match lease {
+            Some(lease) => Some(lease),
+            None => self.claim_front(claim, carve).await?,
+        };
+        match lease {
+            Some(lease) => Ok(Offer::Lease(lease)),
+            None => connected!(self, db => nothing_to_offer(db).await),
         }
-        connected!(self, db => {
-            touch(db, claim.worker, caller, period).await?;
-            match lease {
-                Some(lease) => Ok(Offer::Lease(lease)),
-                None => nothing_to_offer(db).await,
-            }
-        })
     }
 
     /// Leases to the coordinator a disputed range that no worker can decide.
@@ -86,13 +69,7 @@ impl Store {
         key: Key,
         period: Duration,
     ) -> Result<Option<Lease>> {
-        let solver_version = &caller.solver_version;
-        let claim = Claim {
-            worker: COORDINATOR,
-            solver_version,
-            key,
-            silence: silence_allowed(period),
-        };
+        let claim = Claim::new(COORDINATOR, caller, key, period);
         connected!(self, db => {
             let stuck = sqlx::query_scalar(
                 "SELECT a.report_id FROM private.disputed d JOIN private.audits a ON a.report_id = d.id
@@ -123,7 +100,16 @@ async fn nothing_to_offer(db: &mut PgConnection) -> Result<Offer> {
     })
 }
 
-impl Claim<'_> {
+impl Claim {
+    fn new(worker: i64, caller: &Caller, key: Key, period: Duration) -> Self {
+        Self {
+            worker,
+            solver_version: caller.solver_version.clone(),
+            key,
+            silence: silence_allowed(period),
+        }
+    }
+
     /// The lease that an earlier request with this key got, whose reply must have been lost.
     async fn repeat(&self, db: &mut PgConnection) -> Result<Option<Lease>> {
         let sql = "SELECT * FROM private.leases WHERE key = $1 AND worker_id = $2";
@@ -172,87 +158,9 @@ impl Claim<'_> {
         .bind(report)
         .bind(self.key)
         .bind(self.worker)
-        .bind(self.solver_version)
+        .bind(&self.solver_version)
         .bind(self.silence)
         .fetch_optional(db)
         .await?)
     }
-
-    /// Cuts a lease off the lowest open range of the sweep that has been served least.
-    async fn front(
-        &self,
-        db: &mut PgConnection,
-        carve: impl Fn(Opening) -> Range,
-    ) -> Result<Option<Lease>> {
-        // This waits for a locked row: the rest of a sweep is one row, and to skip it would send
-        // the worker away with nothing.
-        let opening: Option<Front> = sqlx::query_as(
-            "SELECT q.*, s.id AS sweep_id,
-                    q.method = 'paper' AND EXISTS (
-                        SELECT FROM private.sweeps WHERE keep_bounds AND state <> 'cancelled'
-                                                     AND b_to >= q.b_from AND b_from <= q.b_to) AS keep_bounds
-             FROM (SELECT * FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL ORDER BY served, id) s,
-             LATERAL (SELECT * FROM private.queue
-                      WHERE method = s.method AND b_to >= s.b_from AND b_from <= s.b_to
-                        AND (avoid IS DISTINCT FROM $1 OR NOT EXISTS (SELECT FROM private.live_workers WHERE id <> $1))
-                      ORDER BY b_to LIMIT 1 FOR UPDATE) q
-             LIMIT 1",
-        )
-        .bind(self.worker)
-        .fetch_optional(&mut *db)
-        .await?;
-        let Some(Front {
-            entry,
-            sweep_id,
-            keep_bounds,
-        }) = opening
-        else {
-            return Ok(None);
-        };
-
-        let Span { method, range } = entry.span;
-        let end = carve(Opening {
-            method,
-            range,
-            keep_bounds,
-        })
-        .to();
-        let piece = entry.span.clip(1, end).unwrap_or(entry.span);
-        let rest = entry.span.clip(piece.range.to() + 1, u64::MAX);
-        let row = piece
-            .query(
-                "WITH shortened AS (
-                     UPDATE private.queue SET b_from = $3 + 1, work = $5 WHERE method = $1 AND b_to = $4 AND $3 < $4
-                 ), emptied AS (
-                     DELETE FROM private.queue WHERE method = $1 AND b_to = $4 AND $3 = $4
-                 ), served AS (
-                     UPDATE private.sweeps SET served = served + $6, started_at = coalesce(started_at, now()) WHERE id = $7
-                 )
-                 INSERT INTO private.leases (method, b_from, b_to, work, sweep_id, keep_bounds, failures,
-                                             key, worker_id, solver_version, expires_at)
-                 VALUES ($1, $2, $3, $6, $7, $8, $9, $10, $11, $12, clock_timestamp() + make_interval(secs => $13))
-                 RETURNING *",
-            )
-            .bind(range.to() as i64)
-            .bind(rest.map_or(0.0, Span::work))
-            .bind(piece.work())
-            .bind(sweep_id)
-            .bind(keep_bounds)
-            .bind(entry.failures)
-            .bind(self.key)
-            .bind(self.worker)
-            .bind(self.solver_version)
-            .bind(self.silence)
-            .fetch_one(db)
-            .await?;
-        Ok(Some(Lease::from_row(&row)?))
-    }
-}
-
-#[derive(FromRow)]
-struct Front {
-    #[sqlx(flatten)]
-    entry: Entry,
-    sweep_id: i64,
-    keep_bounds: bool,
 }

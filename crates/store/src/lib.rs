@@ -20,6 +20,7 @@ mod audit;
 mod claim;
 mod error;
 mod export;
+mod front;
 mod lease;
 pub mod page;
 mod queue;
@@ -35,9 +36,10 @@ mod tally;
 mod upkeep;
 
 pub use access::{Caller, Identity, WORKERS_PER_INVITE};
-pub use claim::{Offer, Opening};
+pub use claim::Offer;
 pub use error::{Error, Refusal, Result};
 pub use export::Finished;
+pub use front::Opening;
 pub use lease::{Key, Lease};
 pub use report::{Delivery, Outcome};
 pub use requeue::Source;
@@ -50,4 +52,5 @@ pub use upkeep::Outlook;
 #[derive(Clone)]
 pub struct Store {
     pool: sqlx::PgPool,
+    line: std::sync::Arc<front::Line>,
 }

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use pellsweep_solver::{Bounds, Exception, Integer, Largest, Method, Report};
+use pellsweep_solver::{Bounds, Exception, Integer, Largest, Method, Report, is_square};
 use sha2::{Digest, Sha256};
 use sqlx::{FromRow, PgConnection, Row};
 
-use crate::{Lease, Result, span::Span};
+use crate::{
+    Lease, Result,
+    span::{Span, column},
+};
 
 /// A report with the lease that it answers.
 pub(crate) struct Run<'a> {
@@ -177,15 +180,11 @@ impl Run<'_> {
     }
 }
 
-fn column<T, U>(rows: &[T], field: impl Fn(&T) -> U) -> Vec<U> {
-    rows.iter().map(field).collect()
-}
-
 /// The non-square b that were left undecided before their bounds were known.
 pub(crate) fn undecided_without_bounds(report: &Report) -> BTreeSet<i64> {
     let has_no_row = |b: &u64| report.bounds.binary_search_by_key(b, |row| row.b).is_err();
     let open = report.undecided.iter().map(|case| case.b);
-    open.filter(|b| b.isqrt().pow(2) != *b)
+    open.filter(|&b| !is_square(b))
         .filter(has_no_row)
         .map(|b| b as i64)
         .collect()

@@ -6,13 +6,13 @@
 use std::time::Duration;
 
 use sqlx::{
-    ConnectOptions, Connection, PgConnection, Postgres,
+    ConnectOptions, Connection, PgConnection, PgPool, Postgres,
     pool::PoolConnection,
     postgres::{PgConnectOptions, PgPoolOptions},
 };
 use tokio::time::timeout;
 
-use crate::{Error, Result, Store};
+use crate::{Error, Result, Store, front::Line};
 
 const CONNECTIONS: u32 = 16;
 const CONNECT_LIMIT: Duration = Duration::from_secs(6);
@@ -95,6 +95,30 @@ impl Drop for Session {
     }
 }
 
+/// A pool that connects when it is first used.
+fn pool(options: PgConnectOptions, connections: u32) -> PgPool {
+    PgPoolOptions::new()
+        .max_connections(connections)
+        .acquire_timeout(CONNECT_LIMIT)
+        .after_connect(|db, _| {
+            Box::pin(async move { sqlx::raw_sql(SETTINGS).execute(db).await.map(drop) })
+        })
+        .test_before_acquire(false)
+        .before_acquire(|db, pooled| {
+            Box::pin(async move {
+                if pooled.idle_for < Duration::from_secs(2) {
+                    return Ok(true);
+                }
+                // An error, unlike `false`, closes the socket without waiting for the server.
+                let answer = timeout(Duration::from_secs(2), db.ping()).await;
+                answer
+                    .unwrap_or(Err(sqlx::Error::PoolTimedOut))
+                    .map(|()| true)
+            })
+        })
+        .connect_lazy_with(options)
+}
+
 impl Store {
     /// Connects to the database, whatever is in it.
     pub async fn connect(url: &str) -> Result<Self> {
@@ -103,31 +127,13 @@ impl Store {
             return Err(Error::Url);
         }
         let options: PgConnectOptions = url.parse().map_err(|_| Error::Url)?;
-        let pool = PgPoolOptions::new()
-            .max_connections(CONNECTIONS)
-            .acquire_timeout(CONNECT_LIMIT)
-            .after_connect(|db, _| {
-                Box::pin(async move { sqlx::raw_sql(SETTINGS).execute(db).await.map(drop) })
-            })
-            .test_before_acquire(false)
-            .before_acquire(|db, pooled| {
-                Box::pin(async move {
-                    if pooled.idle_for < Duration::from_secs(2) {
-                        return Ok(true);
-                    }
-                    // An error, unlike `false`, closes the socket without waiting for the server.
-                    let answer = timeout(Duration::from_secs(2), db.ping()).await;
-                    answer
-                        .unwrap_or(Err(sqlx::Error::PoolTimedOut))
-                        .map(|()| true)
-                })
-            })
-            .connect_lazy_with(
-                options
-                    .application_name("pellsweep")
-                    .disable_statement_logging(),
-            );
-        let store = Self { pool };
+        let options = options
+            .application_name("pellsweep")
+            .disable_statement_logging();
+        let store = Self {
+            pool: pool(options.clone(), CONNECTIONS),
+            line: Line::new(pool(options, 1)).into(),
+        };
         store.probe().await?;
         Ok(store)
     }

@@ -51,3 +51,8 @@ impl FromRow<'_, PgRow> for Span {
 pub(crate) fn read_all<T: for<'r> FromRow<'r, PgRow>>(rows: &[PgRow]) -> sqlx::Result<Vec<T>> {
     rows.iter().map(T::from_row).collect()
 }
+
+/// One field of each row, as an array to bind and `unnest`.
+pub(crate) fn column<T, U>(rows: &[T], field: impl Fn(&T) -> U) -> Vec<U> {
+    rows.iter().map(field).collect()
+}

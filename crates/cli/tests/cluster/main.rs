@@ -2,6 +2,7 @@
 
 mod access;
 mod chaos;
+mod crowd;
 mod faults;
 mod hand;
 mod harness;
