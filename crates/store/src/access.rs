@@ -7,6 +7,7 @@ use sqlx::PgConnection;
 use crate::{
     Error, Refusal, Result, Store,
     session::{connected, transaction},
+    span::column,
 };
 
 /// How many names may be used with one invitation.
@@ -105,24 +106,55 @@ impl Known {
     }
 }
 
-/// Notes that a worker has been heard from, and counts it as alive for this long.
-pub(crate) async fn touch(
+/// A worker in good standing, whose row is locked.
+#[derive(Clone, Copy)]
+pub(crate) struct Locked {
+    pub id: i64,
+    pub on_probation: bool,
+}
+
+/// Locks the workers of many callers. `None` for one that is new or might be refused, and for one
+/// that another transaction holds: to wait for it would hold up all the rest.
+pub(crate) async fn lock_in_good_standing(
     db: &mut PgConnection,
-    worker: i64,
-    caller: &Caller,
-    alive: Duration,
-) -> Result<()> {
-    sqlx::query(
-        "UPDATE private.workers
-         SET last_seen = now(), alive_until = now() + make_interval(secs => $2),
-             solver_version = $3, kernel = $4, threads = $5
-         WHERE id = $1 AND invite_id IS NOT NULL",
+    callers: &[&Caller],
+) -> Result<Vec<Option<Locked>>> {
+    let rows: Vec<(i64, i64, bool)> = sqlx::query_as(
+        "SELECT c.n - 1, w.id, w.on_probation
+         FROM unnest($1, $2, $3) WITH ORDINALITY AS c (token_hash, name, solver_version, n)
+         JOIN private.invites i ON i.token_hash = c.token_hash AND i.revoked_at IS NULL,
+         LATERAL (SELECT id, on_probation FROM private.workers WHERE invite_id = i.id AND name = c.name AND barred IS NULL
+                  FOR NO KEY UPDATE SKIP LOCKED) w
+         WHERE c.solver_version NOT IN (SELECT solver_version FROM private.barred_versions)",
     )
-    .bind(worker)
-    .bind(alive.as_secs_f64())
-    .bind(&caller.solver_version)
-    .bind(&caller.kernel)
-    .bind(i32::from(caller.threads))
+    .bind(column(callers, |caller| caller.token_hash))
+    .bind(column(callers, |caller| caller.name.as_str()))
+    .bind(column(callers, |caller| caller.solver_version.as_str()))
+    .fetch_all(db)
+    .await?;
+    let mut workers = vec![None; callers.len()];
+    for (place, id, on_probation) in rows {
+        workers[place as usize] = Some(Locked { id, on_probation });
+    }
+    Ok(workers)
+}
+
+/// Notes that these workers have been heard from, and counts each as alive for its time.
+pub(crate) async fn touch(db: &mut PgConnection, calls: &[(i64, &Caller, Duration)]) -> Result<()> {
+    sqlx::query(
+        "UPDATE private.workers w
+         SET last_seen = now(), alive_until = now() + make_interval(secs => c.alive),
+             solver_version = c.solver_version, kernel = c.kernel, threads = c.threads
+         FROM unnest($1, $2, $3, $4, $5) AS c (id, alive, solver_version, kernel, threads)
+         WHERE w.id = c.id AND w.id = ANY($1) AND invite_id IS NOT NULL",
+    )
+    .bind(column(calls, |(worker, ..)| *worker))
+    .bind(column(calls, |(.., alive)| alive.as_secs_f64()))
+    .bind(column(calls, |(_, caller, _)| {
+        caller.solver_version.as_str()
+    }))
+    .bind(column(calls, |(_, caller, _)| caller.kernel.as_str()))
+    .bind(column(calls, |(_, caller, _)| i32::from(caller.threads)))
     .execute(db)
     .await?;
     Ok(())
@@ -193,7 +225,7 @@ impl Store {
     /// Notes that a worker has gone.
     pub async fn leave(&self, caller: &Caller) -> Result<()> {
         connected!(self, db => match Known::look_up(db, caller).await?.worker_id {
-            Some(worker) => touch(db, worker, caller, Duration::ZERO).await,
+            Some(worker) => touch(db, &[(worker, caller, Duration::ZERO)]).await,
             None => Ok(()),
         })
     }

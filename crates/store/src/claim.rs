@@ -7,9 +7,12 @@ use sqlx::PgConnection;
 
 use crate::{
     Caller, Key, Lease, Opening, Result, Store,
-    access::{COORDINATOR, Known, touch},
+    access::{COORDINATOR, Known, lock_in_good_standing, touch},
+    front::FrontClaim,
     lease::silence_allowed,
+    line::{Line, Lines, Request},
     session::connected,
+    span::column,
 };
 
 /// The answer to a worker that asks for work.
@@ -32,6 +35,44 @@ pub(crate) struct Claim {
     pub silence: f64,
 }
 
+/// A request for work, from a caller that is yet to be let in.
+pub(crate) struct Arrival {
+    caller: Caller,
+    key: Key,
+    period: Duration,
+}
+
+impl Request for Arrival {
+    /// The worker, if it has been let in and can go straight to the front of the queue.
+    type Answer = Option<i64>;
+
+    fn line(lines: &Lines) -> &Line<Self> {
+        &lines.arrivals
+    }
+
+    async fn serve(db: &mut PgConnection, batch: &[Self]) -> Result<Vec<Option<i64>>> {
+        let workers = lock_in_good_standing(db, &column(batch, |arrival| &arrival.caller)).await?;
+        let (repeats, audits): (Vec<Key>, i64) = sqlx::query_as(
+            "SELECT ARRAY(SELECT key FROM private.leases WHERE key = ANY($1)),
+                    (SELECT count(*) FROM (SELECT FROM private.audits WHERE lease_key IS NULL LIMIT cardinality($1)) free)",
+        )
+        .bind(column(batch, |arrival| arrival.key))
+        .fetch_one(&mut *db)
+        .await?;
+
+        // As many as there are audits waiting are sent to look for one.
+        let (mut answers, mut calls) = (vec![None; batch.len()], Vec::new());
+        for (place, arrival) in batch.iter().enumerate().skip(audits as usize) {
+            if let Some(worker) = workers[place].filter(|_| !repeats.contains(&arrival.key)) {
+                answers[place] = Some(worker.id);
+                calls.push((worker.id, &arrival.caller, arrival.period));
+            }
+        }
+        touch(db, &calls).await?;
+        Ok(answers)
+    }
+}
+
 impl Store {
     /// Finds work for a worker: an audit if one waits, or else the front of an opening, as far as
     /// `carve` says. A repeat with the same key gets the same lease.
@@ -42,19 +83,28 @@ impl Store {
         period: Duration,
         carve: impl Fn(Opening) -> Range + Send + Sync + 'static,
     ) -> Result<Offer> {
-        let (claim, lease) = connected!(self, db => {
-            let worker = Known::look_up(db, caller).await?.in_good_standing()?.enrol(db, caller).await?;
-            touch(db, worker, caller, period).await?;
-            let claim = Claim::new(worker, caller, key, period);
-            let lease = match claim.repeat(db).await? {
-                Some(lease) => Some(lease),
-                None => claim.audit(db).await?,
-            };
-            Ok((claim, lease))
-        })?;
+        let arrival = Arrival {
+            caller: caller.clone(),
+            key,
+            period,
+        };
+        let (claim, lease) = match self.line_up(arrival).await? {
+            Some(worker) => (Claim::new(worker, caller, key, period), None),
+            None => connected!(self, db => {
+                let worker = Known::look_up(db, caller).await?.in_good_standing()?.enrol(db, caller).await?;
+                touch(db, &[(worker, caller, period)]).await?;
+                let claim = Claim::new(worker, caller, key, period);
+                let lease = match claim.repeat(db).await? {
+                    Some(lease) => Some(lease),
+                    None => claim.audit(db, None).await?,
+                };
+                Ok((claim, lease))
+            })?,
+        };
+        let carve = Box::new(carve);
         let lease = match lease {
             Some(lease) => Some(lease),
-            None => self.claim_front(claim, carve).await?,
+            None => self.line_up(FrontClaim { claim, carve }).await??,
         };
         match lease {
             Some(lease) => Ok(Offer::Lease(lease)),
@@ -82,7 +132,7 @@ impl Store {
             .fetch_optional(&mut *db)
             .await?;
             match stuck {
-                Some(report) => claim.rerun(db, report).await,
+                Some(report) => claim.audit(db, Some(report)).await,
                 None => Ok(None),
             }
         })
@@ -120,39 +170,26 @@ impl Claim {
             .await?)
     }
 
-    /// A range that others have run and this worker has not. A dispute goes on through a pause.
-    async fn audit(&self, db: &mut PgConnection) -> Result<Option<Lease>> {
-        let waiting = sqlx::query_scalar(
-            "SELECT a.report_id FROM private.audits a
-             WHERE a.lease_key IS NULL AND a.worker_id <> $1
-               AND NOT EXISTS (SELECT FROM private.reports
-                               WHERE audit_of = a.report_id AND worker_id = $1 AND state = 'audit' OFFSET 0)
-               AND (a.sweep_id NOT IN (SELECT id FROM private.sweeps WHERE state = 'paused')
-                    OR a.report_id IN (SELECT id FROM private.disputed))
-             LIMIT 1",
-        )
-        .bind(self.worker)
-        .fetch_optional(&mut *db)
-        .await?;
-        match waiting {
-            Some(report) => self.rerun(db, report).await,
-            None => Ok(None),
-        }
-    }
-
-    /// Leases the audit of a report, unless another claim is quicker.
-    async fn rerun(&self, db: &mut PgConnection, report: i64) -> Result<Option<Lease>> {
+    /// Leases the audit of this report, or else of any that others have run and this worker has not.
+    /// A dispute goes on through a pause.
+    async fn audit(&self, db: &mut PgConnection, report: Option<i64>) -> Result<Option<Lease>> {
         Ok(sqlx::query_as(
             "WITH taken AS (
                  UPDATE private.audits SET lease_key = $2
-                 WHERE report_id = (SELECT report_id FROM private.audits
-                                    WHERE report_id = $1 AND lease_key IS NULL FOR UPDATE SKIP LOCKED)
-                 RETURNING failures)
+                 WHERE report_id = (
+                     SELECT report_id FROM private.audits a
+                     WHERE lease_key IS NULL AND (report_id = $1 OR $1 IS NULL AND worker_id <> $3
+                         AND NOT EXISTS (SELECT FROM private.reports
+                                         WHERE audit_of = a.report_id AND worker_id = $3 AND state = 'audit' OFFSET 0)
+                         AND (sweep_id NOT IN (SELECT id FROM private.sweeps WHERE state = 'paused')
+                              OR report_id IN (SELECT id FROM private.disputed)))
+                     LIMIT 1 FOR UPDATE SKIP LOCKED)
+                 RETURNING report_id, failures)
              INSERT INTO private.leases (key, worker_id, solver_version, expires_at, sweep_id, method, b_from, b_to,
                                          work, keep_bounds, failures, audit_of)
              SELECT $2, $3, $4, now() + make_interval(secs => $5), r.sweep_id, r.method, r.b_from, r.b_to,
                     r.work, r.keep_bounds, taken.failures, r.id
-             FROM taken, private.reports r WHERE r.id = $1
+             FROM taken, private.reports r WHERE r.id = taken.report_id
              RETURNING *",
         )
         .bind(report)

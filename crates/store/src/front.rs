@@ -1,24 +1,17 @@
 //! Cutting leases off the front of the queue.
 //!
-//! The rest of a sweep is one row, which only one transaction can hold. So claims wait in a line,
-//! and each transaction serves all that have gathered: the busier it gets, the less each costs.
-
-use std::{collections::VecDeque, sync::Mutex};
+//! The rest of a sweep is one row, which only one transaction can hold. So each serves many claims.
 
 use pellsweep_solver::{Method, Range};
-use sqlx::{FromRow, PgConnection, PgPool};
-use tokio::sync::oneshot;
+use sqlx::{FromRow, PgConnection};
 
 use crate::{
-    Error, Key, Lease, Result, Store,
+    Error, Key, Lease, Result,
     claim::Claim,
+    line::{Line, Lines, Request},
     queue::Entry,
-    session::{BRIEF, transaction},
     span::{Span, column, read_all},
 };
-
-/// The most claims that one transaction serves.
-const BATCH: usize = 256;
 
 /// The lowest stretch of open b in the sweep whose turn it is.
 #[derive(Clone, Copy, Debug)]
@@ -31,21 +24,11 @@ pub struct Opening {
     pub keep_bounds: bool,
 }
 
-/// The claims of this process that wait for the front.
-pub(crate) struct Line {
-    /// One connection of its own, so that the line does not wait behind reports.
-    pool: PgPool,
-    waiting: Mutex<VecDeque<Waiter>>,
-    turn: tokio::sync::Mutex<()>,
+/// A claim on the lowest open range of the sweep that has been served least.
+pub(crate) struct FrontClaim {
+    pub claim: Claim,
+    pub carve: Box<dyn Fn(Opening) -> Range + Send + Sync>,
 }
-
-struct Waiter {
-    claim: Claim,
-    carve: Box<dyn Fn(Opening) -> Range + Send + Sync>,
-    reply: oneshot::Sender<Answer>,
-}
-
-type Answer = Result<Option<Lease>>;
 
 #[derive(FromRow)]
 struct Front {
@@ -58,119 +41,64 @@ struct Front {
     keys_in_use: Vec<Key>,
 }
 
-impl Line {
-    pub(crate) fn new(pool: PgPool) -> Self {
-        Self {
-            pool,
-            waiting: Mutex::default(),
-            turn: Default::default(),
-        }
+impl Request for FrontClaim {
+    type Answer = Result<Option<Lease>>;
+
+    fn line(lines: &Lines) -> &Line<Self> {
+        &lines.front
     }
 
-    /// The next claims whose callers still wait.
-    fn take(&self) -> Vec<Waiter> {
-        let mut waiting = self.waiting.lock().unwrap();
-        std::iter::from_fn(|| waiting.pop_front())
-            .filter(|waiter| !waiter.reply.is_closed())
-            .take(BATCH)
-            .collect()
-    }
-}
-
-impl Store {
-    /// Cuts a lease off the lowest open range of the sweep that has been served least.
-    pub(crate) async fn claim_front(
-        &self,
-        claim: Claim,
-        carve: impl Fn(Opening) -> Range + Send + Sync + 'static,
-    ) -> Answer {
-        let (reply, answer) = oneshot::channel();
-        self.line.waiting.lock().unwrap().push_back(Waiter {
-            claim,
-            carve: Box::new(carve),
-            reply,
-        });
-        // Each claim brings one turn, and each turn answers at least one claim, so none is left
-        // over. A turn is a task of its own, since its caller may give up while others wait for it.
-        let store = Self {
-            pool: self.line.pool.clone(),
-            line: self.line.clone(),
+    /// Answers the first claim, and as many more as its opening has room for.
+    async fn serve(db: &mut PgConnection, batch: &[Self]) -> Result<Vec<Self::Answer>> {
+        let Some(mut front) = lock_front(db, batch).await? else {
+            // Unless the first worker is leaving a range to others, there is nothing for anyone.
+            let sql = "SELECT EXISTS (SELECT FROM private.queue WHERE avoid = $1)";
+            let is_alone = batch.len() == 1
+                || sqlx::query_scalar(sql)
+                    .bind(batch[0].claim.worker)
+                    .fetch_one(db)
+                    .await?;
+            return Ok(vec![Ok(None); if is_alone { 1 } else { batch.len() }]);
         };
-        tokio::spawn(store.take_turn());
-        let lost = |_| Error::Interrupted("the claim was not answered".into());
-        self.within(BRIEF, async { answer.await.map_err(lost)? })
-            .await
-    }
 
-    async fn take_turn(self) {
-        let _turn = self.line.turn.lock().await;
-        let batch = self.line.take();
-        if batch.is_empty() {
-            return;
+        let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
+        let mut rest = Some(front.entry.span);
+        for Self { claim, carve } in batch {
+            let is_for_it = |open: &Span| {
+                open.range.from() <= front.sweep_to as u64
+                    && (is_served.is_empty() || front.entry.avoid != Some(claim.worker))
+            };
+            let Some(open) = rest.filter(is_for_it) else {
+                break;
+            };
+            // A key in use would fail the whole transaction. A repeat finds its lease on its next try.
+            let is_new = !front.keys_in_use.contains(&claim.key);
+            is_served.push(is_new);
+            if is_new {
+                let carved = carve(Opening {
+                    method: open.method,
+                    range: open.range,
+                    keep_bounds: front.keep_bounds,
+                });
+                let piece = open.clip(1, carved.to()).unwrap_or(open);
+                rest = open.clip(piece.range.to() + 1, u64::MAX);
+                front.keys_in_use.push(claim.key);
+                pieces.push((claim, piece));
+            }
         }
-        let answers = transaction!(self, db => serve(db, &batch).await)
-            .unwrap_or_else(|error| vec![Err(error); batch.len()]);
 
-        let mut batch = batch.into_iter();
-        for (answer, waiter) in answers.into_iter().zip(&mut batch) {
-            // If the caller has just gone, it asks again with the same key, or the lease lapses.
-            let _ = waiter.reply.send(answer);
-        }
-        let mut waiting = self.line.waiting.lock().unwrap();
-        batch.rev().for_each(|waiter| waiting.push_front(waiter));
-    }
-}
-
-/// Answers the first claim, and as many more in order as its opening has room for.
-async fn serve(db: &mut PgConnection, batch: &[Waiter]) -> Result<Vec<Answer>> {
-    let Some(mut front) = lock_front(db, batch).await? else {
-        // Unless the first worker is leaving a range to others, there is nothing for anyone.
-        let sql = "SELECT EXISTS (SELECT FROM private.queue WHERE avoid = $1)";
-        let is_alone = batch.len() == 1
-            || sqlx::query_scalar(sql)
-                .bind(batch[0].claim.worker)
-                .fetch_one(db)
-                .await?;
-        return Ok(vec![Ok(None); if is_alone { 1 } else { batch.len() }]);
-    };
-
-    let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
-    let mut rest = Some(front.entry.span);
-    for Waiter { claim, carve, .. } in batch {
-        let is_for_it = |open: &Span| {
-            open.range.from() <= front.sweep_to as u64
-                && (is_served.is_empty() || front.entry.avoid != Some(claim.worker))
+        let mut leases = hand_out(db, &front, &pieces, rest).await?.into_iter();
+        let answer = |is_served| match is_served {
+            true => Ok(leases.next()),
+            false => Err(Error::Contended),
         };
-        let Some(open) = rest.filter(is_for_it) else {
-            break;
-        };
-        // A key in use would fail the whole transaction. A repeat finds its lease on its next try.
-        let is_new = !front.keys_in_use.contains(&claim.key);
-        is_served.push(is_new);
-        if is_new {
-            let carved = carve(Opening {
-                method: open.method,
-                range: open.range,
-                keep_bounds: front.keep_bounds,
-            });
-            let piece = open.clip(1, carved.to()).unwrap_or(open);
-            rest = open.clip(piece.range.to() + 1, u64::MAX);
-            front.keys_in_use.push(claim.key);
-            pieces.push((claim, piece));
-        }
+        Ok(is_served.into_iter().map(answer).collect())
     }
-
-    let mut leases = hand_out(db, &front, &pieces, rest).await?.into_iter();
-    let answer = |is_served| match is_served {
-        true => Ok(leases.next()),
-        false => Err(Error::Contended),
-    };
-    Ok(is_served.into_iter().map(answer).collect())
 }
 
 /// The opening for the first claim. This waits for a locked row, since to skip the rest of a sweep
 /// would send the workers away with nothing.
-async fn lock_front(db: &mut PgConnection, batch: &[Waiter]) -> Result<Option<Front>> {
+async fn lock_front(db: &mut PgConnection, batch: &[FrontClaim]) -> Result<Option<Front>> {
     Ok(sqlx::query_as(
         "SELECT q.*, s.id AS sweep_id, s.b_to AS sweep_to,
                 q.method = 'paper' AND EXISTS (
@@ -185,7 +113,7 @@ async fn lock_front(db: &mut PgConnection, batch: &[Waiter]) -> Result<Option<Fr
          LIMIT 1",
     )
     .bind(batch[0].claim.worker)
-    .bind(column(batch, |waiter| waiter.claim.key))
+    .bind(column(batch, |request| request.claim.key))
     .fetch_optional(db)
     .await?)
 }
@@ -228,7 +156,7 @@ async fn hand_out(
         .bind(column(pieces, |(_, piece)| piece.work()))
         .bind(column(pieces, |(claim, _)| claim.key))
         .bind(column(pieces, |(claim, _)| claim.worker))
-        .bind(column(pieces, |(claim, _)| claim.solver_version.clone()))
+        .bind(column(pieces, |(claim, _)| claim.solver_version.as_str()))
         .bind(column(pieces, |(claim, _)| claim.silence))
         .fetch_all(db)
         .await?;

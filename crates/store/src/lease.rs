@@ -204,7 +204,6 @@ impl Lease {
         }
         .insert(db, State::GivenUp)
         .await
-        .map(drop)
     }
 }
 
@@ -213,7 +212,7 @@ impl Store {
     pub async fn heartbeat(&self, caller: &Caller, key: Key, period: Duration) -> Result<bool> {
         transaction!(self, db => {
             let worker = Known::look_up(db, caller).await?.in_good_standing()?.holder()?;
-            touch(db, worker, caller, period).await?;
+            touch(db, &[(worker, caller, period)]).await?;
             let Some(lease) = Lease::lock(db, key, worker).await? else { return Ok(false) };
             let wanted = lease.is_wanted(db).await?;
             if lease.is_held() || (wanted && lease.revive(db).await?) {

@@ -22,7 +22,9 @@ mod error;
 mod export;
 mod front;
 mod lease;
+mod line;
 pub mod page;
+mod plain;
 mod queue;
 mod record;
 mod report;
@@ -52,5 +54,5 @@ pub use upkeep::Outlook;
 #[derive(Clone)]
 pub struct Store {
     pool: sqlx::PgPool,
-    line: std::sync::Arc<front::Line>,
+    lines: std::sync::Arc<line::Lines>,
 }

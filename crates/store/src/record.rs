@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use pellsweep_solver::{Bounds, Exception, Integer, Largest, Method, Report, is_square};
 use sha2::{Digest, Sha256};
-use sqlx::{FromRow, PgConnection, Row};
+use sqlx::{FromRow, PgConnection};
 
 use crate::{
     Lease, Result,
@@ -12,6 +12,7 @@ use crate::{
 };
 
 /// A report with the lease that it answers.
+#[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
     pub lease: &'a Lease,
     pub report: &'a Report,
@@ -32,6 +33,17 @@ pub(crate) enum State {
     Surplus,
     /// It claims an exception that is none.
     Refuted,
+}
+
+impl State {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Counted { .. } | Self::GivenUp => "counted",
+            Self::Audit(_) => "audit",
+            Self::Surplus => "surplus",
+            Self::Refuted => "wrong",
+        }
+    }
 }
 
 /// A counted report, as far as a late one needs to know it.
@@ -57,85 +69,105 @@ pub(crate) async fn counted_in(db: &mut PgConnection, span: Span) -> Result<Opti
         .transpose()?)
 }
 
+/// Stores runs without their open cases and bounds, and adds them to the totals. Also clears the
+/// rows of bounds that a requeued report has left behind.
+pub(crate) async fn insert_summaries(
+    db: &mut PgConnection,
+    runs: &[(Run<'_>, State)],
+) -> Result<()> {
+    let leases = column(runs, |(run, _)| run.lease);
+    let reports = column(runs, |(run, _)| run.report);
+    let largest = column(runs, |(run, _)| run.report.largest);
+    let has_closed_form =
+        |(run, state): &(Run, State)| run.report.method == Method::Gap && *state != State::GivenUp;
+    let to_audit = runs
+        .iter()
+        .filter(|(_, state)| *state == State::Counted { audit: true });
+    // OFFSET 0 keeps the search for bounds to one use of the index for each range.
+    sqlx::query(
+        "WITH report AS (
+             INSERT INTO private.reports (method, b_from, b_to, lease_key, worker_id, solver_version, sweep_id,
+                 work, keep_bounds, candidates, checksum, max_log_epsilon, max_c_m, max_c_n1, max_c_n2,
+                 digest, seconds, state, audit_of, tally_checked, mismatch)
+             SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13::text[]::numeric[], $14, $15,
+                                  $16, $17, $18, $19, $20, $21)
+             RETURNING *, state = 'counted' AS counts, lease_key = ANY($22) AS needs_audit
+         ), audit AS (
+             INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to)
+             SELECT id, worker_id, sweep_id, method, b_from, b_to FROM report WHERE needs_audit
+         ), old_bounds AS (
+             DELETE FROM private.bounds WHERE b = ANY(ARRAY(
+                 SELECT b FROM report, LATERAL (SELECT b FROM private.bounds WHERE b BETWEEN b_from AND b_to OFFSET 0) o
+                 WHERE counts AND method = 'paper'))
+         ), activity AS (
+             INSERT INTO private.activity AS a
+             SELECT date_trunc('minute', now()), sweep_id, pg_backend_pid() % 1024,
+                    count(*), sum(candidates), sum(b_to - b_from + 1), sum(work)
+             FROM report WHERE counts GROUP BY sweep_id
+             ON CONFLICT (minute, sweep_id, shard) DO UPDATE
+             SET ranges = a.ranges + excluded.ranges, candidates = a.candidates + excluded.candidates,
+                 b_values = a.b_values + excluded.b_values, work = a.work + excluded.work
+         )
+         UPDATE private.workers w
+         SET ranges = w.ranges + new.ranges, audits = w.audits + new.audits, candidates = w.candidates + new.candidates,
+             seconds = w.seconds + new.seconds, on_probation = on_probation AND NOT needs_audit, last_seen = now()
+         FROM (SELECT worker_id, sum(counts::integer) AS ranges, sum((state = 'audit')::integer) AS audits,
+                      sum(candidates * counts::integer) AS candidates, sum(seconds) AS seconds, bool_or(needs_audit) AS needs_audit
+               FROM report GROUP BY worker_id) new
+         WHERE w.id = new.worker_id AND w.id = ANY($5) AND invite_id IS NOT NULL",
+    )
+    .bind(column(&leases, |lease| lease.method().name()))
+    .bind(column(&leases, |lease| lease.range().from() as i64))
+    .bind(column(&leases, |lease| lease.range().to() as i64))
+    .bind(column(&leases, |lease| lease.key))
+    .bind(column(&leases, |lease| lease.worker_id))
+    .bind(column(&leases, |lease| lease.solver_version.as_str()))
+    .bind(column(&leases, |lease| lease.sweep_id))
+    .bind(column(&leases, |lease| lease.work))
+    .bind(column(&leases, |lease| lease.keep_bounds))
+    .bind(column(&reports, |report| report.tally.candidates as i64))
+    .bind(column(&reports, |report| report.tally.checksum as i64))
+    .bind(column(&largest, |largest| largest.map(|largest| largest.log_epsilon)))
+    .bind(column(&largest, |largest| largest.map(|largest| largest.c_m.to_string())))
+    .bind(column(&largest, |largest| largest.map(|largest| largest.c_n1 as i32)))
+    .bind(column(&largest, |largest| largest.map(|largest| largest.c_n2 as i32)))
+    .bind(column(&reports, |report| digest(report)))
+    .bind(column(runs, |(run, _)| run.seconds))
+    .bind(column(runs, |(_, state)| state.name()))
+    .bind(column(runs, |(_, state)| match state {
+        State::Audit(target) => Some(*target),
+        _ => None,
+    }))
+    .bind(column(runs, |run| has_closed_form(run).then_some(false)))
+    .bind(column(runs, |(_, state)| (*state == State::Refuted).then_some("exact arithmetic")))
+    .bind(Vec::from_iter(to_audit.map(|(run, _)| run.lease.key)))
+    .execute(db)
+    .await?;
+    Ok(())
+}
+
 impl Run<'_> {
-    /// Stores the run and returns its id.
-    pub(crate) async fn insert(&self, db: &mut PgConnection, state: State) -> Result<i64> {
-        let Self { lease, report, .. } = self;
-        let (name, audit_of) = match state {
-            State::Counted { .. } | State::GivenUp => ("counted", None),
-            State::Audit(target) => ("audit", Some(target)),
-            State::Surplus => ("surplus", None),
-            State::Refuted => ("wrong", None),
-        };
-        let has_closed_form = report.method == Method::Gap && state != State::GivenUp;
-        let id = lease
-            .span
-            .query(
-                "WITH report AS (
-                     INSERT INTO private.reports (method, b_from, b_to, lease_key, worker_id, solver_version, sweep_id,
-                         work, keep_bounds, candidates, checksum, max_log_epsilon, max_c_m, max_c_n1, max_c_n2,
-                         digest, seconds, state, audit_of, tally_checked, mismatch)
-                     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13::numeric, $14, $15,
-                             $16, $17, $18, $19, $20, $21)
-                     RETURNING *
-                 ), audit AS (
-                     INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to)
-                     SELECT id, worker_id, sweep_id, method, b_from, b_to FROM report WHERE $22
-                 ), activity AS (
-                     INSERT INTO private.activity AS a
-                     SELECT date_trunc('minute', now()), sweep_id, pg_backend_pid() % 1024, 1, candidates, b_to - b_from + 1, work
-                     FROM report WHERE state = 'counted'
-                     ON CONFLICT (minute, sweep_id, shard) DO UPDATE
-                     SET ranges = a.ranges + 1, candidates = a.candidates + excluded.candidates,
-                         b_values = a.b_values + excluded.b_values, work = a.work + excluded.work
-                 ), totals AS (
-                     UPDATE private.workers
-                     SET ranges = ranges + ($18 = 'counted')::integer, audits = audits + ($18 = 'audit')::integer,
-                         candidates = candidates + $10 * ($18 = 'counted')::integer, seconds = seconds + $17,
-                         on_probation = on_probation AND NOT $22, last_seen = now()
-                     WHERE id = $5 AND invite_id IS NOT NULL
-                 )
-                 SELECT id FROM report",
-            )
-            .bind(lease.key)
-            .bind(lease.worker_id)
-            .bind(&lease.solver_version)
-            .bind(lease.sweep_id)
-            .bind(lease.work)
-            .bind(lease.keep_bounds)
-            .bind(report.tally.candidates as i64)
-            .bind(report.tally.checksum as i64)
-            .bind(report.largest.map(|largest| largest.log_epsilon))
-            .bind(report.largest.map(|largest| largest.c_m.to_string()))
-            .bind(report.largest.map(|largest| largest.c_n1 as i32))
-            .bind(report.largest.map(|largest| largest.c_n2 as i32))
-            .bind(digest(report))
-            .bind(self.seconds)
-            .bind(name)
-            .bind(audit_of)
-            .bind(has_closed_form.then_some(false))
-            .bind((state == State::Refuted).then_some("exact arithmetic"))
-            .bind(state == State::Counted { audit: true })
-            .fetch_one(&mut *db)
-            .await?
-            .try_get(0)?;
-        if name == "counted" {
-            self.insert_undecided(db, id).await?;
-            self.replace_bounds(db).await?;
+    /// Stores the run whole.
+    pub(crate) async fn insert(&self, db: &mut PgConnection, state: State) -> Result<()> {
+        insert_summaries(db, &[(*self, state)]).await?;
+        if matches!(state, State::Counted { .. } | State::GivenUp) {
+            self.insert_undecided(db).await?;
+            self.insert_bounds(db).await?;
         }
-        Ok(id)
+        Ok(())
     }
 
-    async fn insert_undecided(&self, db: &mut PgConnection, id: i64) -> Result<()> {
+    async fn insert_undecided(&self, db: &mut PgConnection) -> Result<()> {
         let cases = &self.report.undecided;
         if cases.is_empty() {
             return Ok(());
         }
         sqlx::query(
             "INSERT INTO private.undecided (report_id, method, b, x, reason)
-             SELECT $1, $2, * FROM unnest($3, $4::text[]::numeric[], $5)",
+             SELECT (SELECT id FROM private.reports WHERE lease_key = $1), $2, *
+             FROM unnest($3, $4::text[]::numeric[], $5)",
         )
-        .bind(id)
+        .bind(self.lease.key)
         .bind(self.report.method.name())
         .bind(column(cases, |case| case.b as i64))
         .bind(column(cases, |case| {
@@ -148,16 +180,7 @@ impl Run<'_> {
         .map_err(Into::into)
     }
 
-    /// Also clears the rows that a requeued report has left behind.
-    async fn replace_bounds(&self, db: &mut PgConnection) -> Result<()> {
-        if self.report.method != Method::Paper {
-            return Ok(());
-        }
-        self.lease
-            .span
-            .query("DELETE FROM private.bounds WHERE b BETWEEN $2 AND $3")
-            .execute(&mut *db)
-            .await?;
+    async fn insert_bounds(&self, db: &mut PgConnection) -> Result<()> {
         if !self.lease.keep_bounds {
             return Ok(());
         }

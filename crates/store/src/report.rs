@@ -6,7 +6,9 @@ use sqlx::PgConnection;
 use crate::{
     Caller, Error, Key, Lease, Refusal, Result, Store,
     access::Known,
-    audit, queue,
+    audit,
+    plain::{PlainReport, is_plain},
+    queue,
     record::{self, Claim, Run, State},
     requeue,
     session::{PATIENT, transaction},
@@ -99,6 +101,21 @@ impl Store {
         delivery: &Delivery,
         audit: bool,
     ) -> Result<Outcome> {
+        if is_plain(&delivery.report) {
+            let plain = PlainReport {
+                caller: caller.clone(),
+                key: delivery.key,
+                report: delivery.report.clone(),
+                seconds: delivery.seconds,
+                audit,
+            };
+            match self.line_up(plain).await {
+                Ok(true) => return Ok(Outcome::Counted),
+                Err(error) if error.is_passing() => return Err(error),
+                // One report that breaks a constraint must not keep the others out.
+                Ok(false) | Err(_) => {}
+            }
+        }
         transaction!(self, PATIENT, db => {
             let known = Known::look_up(db, caller).await?;
             let worker = known.holder()?;

@@ -12,7 +12,7 @@ use sqlx::{
 };
 use tokio::time::timeout;
 
-use crate::{Error, Result, Store, front::Line};
+use crate::{Error, Result, Store, line::Lines};
 
 const CONNECTIONS: u32 = 16;
 const CONNECT_LIMIT: Duration = Duration::from_secs(6);
@@ -132,7 +132,7 @@ impl Store {
             .disable_statement_logging();
         let store = Self {
             pool: pool(options.clone(), CONNECTIONS),
-            line: Line::new(pool(options, 1)).into(),
+            lines: Lines::new(pool(options, Lines::COUNT)).into(),
         };
         store.probe().await?;
         Ok(store)

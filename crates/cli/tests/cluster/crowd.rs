@@ -1,42 +1,51 @@
-//! Claims that arrive together, and so share a transaction.
+//! Claims and reports that arrive together, and so share a transaction.
 
+use std::time::Duration;
+
+use pellsweep_protocol::v1::{Outcome, RangeReport};
 use tokio::task::JoinSet;
-use tonic::Code;
+use tonic::{Code, Status};
 
 use crate::{
     hand::{Hand, Held},
     harness::*,
 };
 
-const OPTIONS: &str = "--lease-seconds 3600 --audit-percent 0 --range-seconds 0.001";
+const OPTIONS: &str = "--lease-seconds 3600 --audit-percent 0 --range-seconds 0.00005";
+
+/// `None` if the call should be repeated: on a busy machine a test's lock can outlast it.
+fn final_answer<T>(answer: Result<T, Status>) -> Option<Result<T, Code>> {
+    Some(answer.map_err(|status| status.code()))
+        .filter(|answer| !matches!(answer, Err(Code::Unavailable)))
+}
+
+async fn in_order<T: 'static>(calls: JoinSet<(usize, T)>) -> Vec<T> {
+    let mut answers = calls.join_all().await;
+    answers.sort_by_key(|(number, _)| *number);
+    answers.into_iter().map(|(_, answer)| answer).collect()
+}
 
 /// Each new worker asks with its key while the queue is locked, so that their claims gather.
 /// The answers come back in the order of the keys.
 async fn ask_together(cluster: &Cluster, keys: &[u8]) -> Vec<Result<Option<Held>, Code>> {
-    async fn ask(mut hand: Hand, key: u8) -> Result<Option<Held>, Code> {
-        loop {
-            match hand.ask_with(vec![key; 16]).await {
-                // On a busy machine the lock can outlast a call.
-                Err(status) if status.code() == Code::Unavailable => {}
-                Err(status) if status.code() == Code::ResourceExhausted => {}
-                answer => return answer.map_err(|status| status.code()),
-            }
-        }
-    }
-
     let db = &cluster.db;
     db.sql("BEGIN; SELECT FROM private.queue FOR UPDATE").await;
     let mut asking = JoinSet::new();
     for (number, &key) in keys.iter().enumerate() {
-        let hand = cluster.hand(&format!("crowd-{number}"));
-        asking.spawn(async move { (number, ask(hand, key).await) });
+        let mut hand = cluster.hand(&format!("crowd-{number}"));
+        asking.spawn(async move {
+            let answer = loop {
+                if let Some(answer) = final_answer(hand.ask_with(vec![key; 16]).await) {
+                    break answer;
+                }
+            };
+            (number, answer)
+        });
         let joined = format!("SELECT count(*) FROM workers WHERE name = 'crowd-{number}'");
         db.wait_for(&joined, "1").await;
     }
     db.sql("COMMIT").await;
-    let mut answers = asking.join_all().await;
-    answers.sort_by_key(|(number, _)| *number);
-    answers.into_iter().map(|(_, answer)| answer).collect()
+    in_order(asking).await
 }
 
 #[tokio::test]
@@ -88,4 +97,154 @@ async fn a_range_that_one_worker_avoids_goes_to_the_others() {
     let answers = ask_together(&cluster, &[1, 2, 3, 4, 5]).await;
     let served = answers.into_iter().map(|answer| answer.unwrap().is_some());
     assert_eq!(Vec::from_iter(served), [true, true, false, true, true]);
+}
+
+/// The reports are sent while the table is locked, so that they gather behind the first.
+async fn report_together(
+    cluster: &Cluster,
+    reports: Vec<(Hand, Held, RangeReport)>,
+) -> Vec<Result<Outcome, Code>> {
+    cluster
+        .db
+        .sql("BEGIN; LOCK private.reports IN SHARE MODE")
+        .await;
+    let mut sending = JoinSet::new();
+    for (number, (mut hand, held, report)) in reports.into_iter().enumerate() {
+        sending.spawn(async move {
+            let answer = loop {
+                if let Some(answer) = final_answer(hand.send(&held, report.clone()).await) {
+                    break answer;
+                }
+            };
+            (number, answer)
+        });
+    }
+    // Nothing shows a report that waits in line. One that comes late is only served later.
+    tokio::time::sleep(Duration::from_secs(2)).await;
+    cluster.db.sql("COMMIT").await;
+    in_order(sending).await
+}
+
+/// A worker of this name with a lease, and the true report on it.
+async fn ready(cluster: &Cluster, name: &str) -> (Hand, Held, RangeReport) {
+    let mut hand = cluster.hand(name);
+    let held = hand.lease().await;
+    let report = (&held.solve()).into();
+    (hand, held, report)
+}
+
+#[tokio::test]
+async fn each_report_of_a_crowd_is_judged_on_its_own() {
+    let cluster = Cluster::start(OPTIONS).await;
+    cluster
+        .succeed("submit --method paper --to 1e6 --summary-only")
+        .await;
+    let mut reports = Vec::new();
+    for name in ["a", "b", "twice", "twice", "barred", "short", "thief", "c"] {
+        reports.push(ready(&cluster, name).await);
+    }
+    let expected = Vec::from_iter([0, 1, 2, 3, 7].map(|number| {
+        let (hand, _, report) = &reports[number];
+        format!(
+            "{}|{}|{}|{}",
+            hand.me.name, report.b_from, report.candidates, report.checksum
+        )
+    }));
+    cluster.succeed("requeue --worker barred --bar").await;
+    reports[5].2.b_from += 1;
+    (reports[6].1, reports[6].2) = (reports[7].1.clone(), reports[7].2.clone());
+    reports.push((
+        cluster.hand("c"),
+        reports[7].1.clone(),
+        reports[7].2.clone(),
+    ));
+
+    let mut answers = report_together(&cluster, reports).await;
+    answers[7..].sort_by_key(|&answer| answer != Ok(Outcome::Counted));
+    assert_eq!(answers[..4], [Ok(Outcome::Counted); 4]);
+    assert_eq!(
+        answers[4..],
+        [
+            Ok(Outcome::Unused),
+            Err(Code::InvalidArgument),
+            Err(Code::NotFound),
+            Ok(Outcome::Counted),
+            Ok(Outcome::Repeated)
+        ]
+    );
+    let db = &cluster.db;
+    assert_eq!(
+        db.sql("SELECT worker, b_from, candidates, checksum FROM ranges ORDER BY b_from")
+            .await,
+        expected.join("\n")
+    );
+    assert_eq!(
+        db.sql("SELECT name, ranges FROM workers WHERE ranges > 0 ORDER BY 1")
+            .await,
+        "a|1\nb|1\nc|1\ntwice|2"
+    );
+    assert_eq!(
+        db.sql("SELECT sum(ranges), sum(candidates), sum(b_values) FROM throughput")
+            .await,
+        db.sql("SELECT count(*), sum(candidates), sum(b_to - b_from + 1) FROM ranges")
+            .await
+    );
+    assert_eq!(
+        db.sql("SELECT count(DISTINCT worker_id) FROM private.audits")
+            .await,
+        "4"
+    );
+    assert_eq!(cluster.coverage().await.lines().count(), 2);
+}
+
+#[tokio::test]
+async fn a_report_that_breaks_a_constraint_keeps_no_other_out() {
+    let cluster = Cluster::start(OPTIONS).await;
+    cluster
+        .succeed("submit --method paper --to 1e6 --summary-only")
+        .await;
+    let mut reports = Vec::new();
+    for name in ["a", "b", "c", "d", "e"] {
+        reports.push(ready(&cluster, name).await);
+    }
+    cluster
+        .db
+        .sql("ALTER TABLE private.reports ADD CHECK (worker_id <> 4)")
+        .await;
+    let (mut hand, held, report) = reports.remove(3);
+    let (broken, others) = tokio::join!(
+        async {
+            tokio::time::sleep(Duration::from_secs(1)).await;
+            hand.send(&held, report).await
+        },
+        report_together(&cluster, reports)
+    );
+    assert_eq!(broken.unwrap_err().code(), Code::Unavailable);
+    assert_eq!(others, [Ok(Outcome::Counted); 4]);
+    assert_eq!(cluster.coverage().await.lines().count(), 2);
+}
+
+#[tokio::test]
+async fn no_caller_that_would_be_refused_alone_gets_in_with_a_crowd() {
+    let cluster = Cluster::start(OPTIONS).await;
+    cluster
+        .succeed("submit --method paper --to 1e6 --summary-only")
+        .await;
+    let (mut old, ..) = ready(&cluster, "old").await;
+    old.me.solver_version = "0.0.1".into();
+    let (mut barred, ..) = ready(&cluster, "barred").await;
+    let (mut revoked, held, report) = ready(&cluster, "revoked").await;
+
+    cluster
+        .succeed("requeue --solver-version 0.0.1 --bar")
+        .await;
+    cluster.succeed("requeue --worker barred --bar").await;
+    for hand in [&mut old, &mut barred] {
+        assert_eq!(hand.ask().await.unwrap_err().code(), Code::PermissionDenied);
+    }
+    // The gate still remembers the token, so it is the store that must refuse it.
+    cluster.succeed("revoke all").await;
+    let refusal = revoked.send(&held, report).await.unwrap_err();
+    assert_eq!(refusal.code(), Code::Unauthenticated);
+    assert_eq!(cluster.coverage().await, "");
 }
