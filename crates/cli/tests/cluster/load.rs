@@ -10,18 +10,27 @@ use pellsweep_store::Store;
 use pellsweep_testkit::{Database, Postgres};
 use tokio::task::JoinSet;
 
-use crate::{hand::Hand, harness::*};
+use crate::{
+    hand::{Hand, Held},
+    harness::*,
+};
 
 const WORKERS: usize = 1000;
 const INVITATIONS: usize = 4;
 const LOAD_TIME: Duration = Duration::from_secs(20);
 const SAMPLES: usize = 201;
 
-/// Takes a lease and reports on it without solving it. Returns how long the claim took.
+/// Takes a lease and reports on it. Returns how long the claim took.
 async fn cycle(hand: &mut Hand) -> Result<Duration, tonic::Status> {
     let start = Instant::now();
     let held = hand.ask().await?.expect("the sweep is endless");
     let claim = start.elapsed();
+    report(hand, &held).await?;
+    Ok(claim)
+}
+
+/// Reports on a lease without solving it.
+async fn report(hand: &mut Hand, held: &Held) -> Result<v1::Outcome, tonic::Status> {
     let v1::Task {
         method,
         b_from,
@@ -44,8 +53,7 @@ async fn cycle(hand: &mut Hand) -> Result<Duration, tonic::Status> {
         }),
         ..Default::default()
     };
-    hand.send(&held, report).await?;
-    Ok(claim)
+    hand.send(held, report).await
 }
 
 /// Moves the front of the queue into finished ranges, until there are this many.
@@ -65,24 +73,40 @@ async fn fill(db: &Database, ranges: u64) {
     db.sql("CHECKPOINT").await;
 }
 
-/// Has every worker cycle without rest. Returns them with the cycles each second.
-async fn load(hands: Vec<Hand>, time: Duration) -> (Vec<Hand>, f64) {
+#[derive(Clone, Copy)]
+enum Calls {
+    Cycles,
+    Heartbeats,
+}
+
+/// Has every worker make these calls without rest. Returns the workers, and the calls each second.
+async fn load(hands: Vec<Hand>, calls: Calls) -> (Vec<Hand>, f64) {
     let start = Instant::now();
     let mut running = JoinSet::new();
     for mut hand in hands {
         running.spawn(async move {
-            let mut cycles = 0;
-            while start.elapsed() < time {
-                cycle(&mut hand).await.unwrap();
-                cycles += 1;
+            let held = match calls {
+                Calls::Cycles => None,
+                Calls::Heartbeats => Some(hand.lease().await),
+            };
+            let mut count = 0;
+            while start.elapsed() < LOAD_TIME {
+                match &held {
+                    None => _ = cycle(&mut hand).await.unwrap(),
+                    Some(held) => assert!(hand.heartbeat(held).await),
+                }
+                count += 1;
             }
-            (hand, cycles)
+            if let Some(held) = held {
+                report(&mut hand, &held).await.unwrap();
+            }
+            (hand, count)
         });
     }
-    let (hands, cycles): (Vec<_>, Vec<u32>) = running.join_all().await.into_iter().unzip();
+    let (hands, counts): (Vec<_>, Vec<u32>) = running.join_all().await.into_iter().unzip();
     (
         hands,
-        f64::from(cycles.iter().sum::<u32>()) / start.elapsed().as_secs_f64(),
+        f64::from(counts.iter().sum::<u32>()) / start.elapsed().as_secs_f64(),
     )
 }
 
@@ -130,12 +154,14 @@ async fn a_thousand_workers_and_a_million_ranges() {
         })
         .await;
         let rate;
-        (hands, rate) = load(hands, LOAD_TIME).await;
+        (hands, rate) = load(hands, Calls::Cycles).await;
         println!("{ranges:9} {rate:9.0} {claim:9.2} {status:10.2}");
         rows.push([rate, claim, status]);
     }
     let [rate, claim, status] = [0, 1, 2].map(|column| rows[1][column] / rows[0][column]);
     println!("    ratio {rate:9.2} {claim:9.2} {status:10.2}");
+    let (_, rate) = load(hands, Calls::Heartbeats).await;
+    println!("heartbeats/s {rate:.0}");
     assert_eq!(cluster.coverage().await.lines().count(), 1);
     assert_eq!(cluster.db.sql("SELECT count(*) FROM mismatches").await, "0");
 }
