@@ -6,6 +6,7 @@ use std::{
     env, fs,
     io::Write,
     process::{Command, Stdio},
+    thread,
     time::Instant,
 };
 
@@ -200,19 +201,29 @@ fn solve_growth() {
     );
 }
 
+/// Times are added up here. On a machine whose speed swings, one core has a lucky spell more often
+/// than two, so the best times would favour one thread. Two sweeps that share nothing show how much
+/// the machine itself gains from its second core.
 fn threads() {
-    for (method, range) in [
-        (Method::Gap, range(E16 / 50 * 49, E16)),
-        (Method::Paper, range(1_000_000, 1_150_000)),
+    for (method, range, rounds) in [
+        (Method::Gap, range(E16 / 100 * 99, E16), 5),
+        (Method::Paper, range(1_000_000, 1_100_000), 10),
     ] {
-        let times = best_of(2, 2, |side| {
-            seconds(|| settle(method, range, Options::default().threads(side + 1)))
-        });
+        let run = |threads| settle(method, range, Options::default().threads(threads));
+        let (mut one, mut two, mut apart) = (0.0, 0.0, 0.0);
+        for _ in 0..rounds {
+            one += seconds(|| run(1));
+            two += seconds(|| run(2));
+            apart += thread::scope(|scope| {
+                let other = scope.spawn(|| seconds(|| run(1)));
+                seconds(|| run(1)) + other.join().expect("the sweep ends")
+            }) / 4.0;
+        }
         println!(
-            "  {method}, b from {range}: {:.2} s on one thread, {:.2} s on two, {:.2} ×",
-            times[0],
-            times[1],
-            times[0] / times[1]
+            "  {method}, b from {range}, {rounds} rounds: {one:.1} s on one thread, {two:.1} s on two, {:.2} ×; \
+             two separate sweeps {:.2} ×",
+            one / two,
+            one / apart
         );
     }
 }
