@@ -125,6 +125,15 @@ async fn report_together(
     in_order(sending).await
 }
 
+/// A cluster whose sweep keeps no bounds, so that its reports can share a transaction.
+async fn with_plain_work() -> Cluster {
+    let cluster = Cluster::start(OPTIONS).await;
+    cluster
+        .succeed("submit --method paper --to 1e6 --summary-only")
+        .await;
+    cluster
+}
+
 /// A worker of this name with a lease, and the true report on it.
 async fn ready(cluster: &Cluster, name: &str) -> (Hand, Held, RangeReport) {
     let mut hand = cluster.hand(name);
@@ -135,10 +144,7 @@ async fn ready(cluster: &Cluster, name: &str) -> (Hand, Held, RangeReport) {
 
 #[tokio::test]
 async fn each_report_of_a_crowd_is_judged_on_its_own() {
-    let cluster = Cluster::start(OPTIONS).await;
-    cluster
-        .succeed("submit --method paper --to 1e6 --summary-only")
-        .await;
+    let cluster = with_plain_work().await;
     let mut reports = Vec::new();
     for name in ["a", "b", "twice", "twice", "barred", "short", "thief", "c"] {
         reports.push(ready(&cluster, name).await);
@@ -199,10 +205,7 @@ async fn each_report_of_a_crowd_is_judged_on_its_own() {
 
 #[tokio::test]
 async fn a_report_that_breaks_a_constraint_keeps_no_other_out() {
-    let cluster = Cluster::start(OPTIONS).await;
-    cluster
-        .succeed("submit --method paper --to 1e6 --summary-only")
-        .await;
+    let cluster = with_plain_work().await;
     let mut reports = Vec::new();
     for name in ["a", "b", "c", "d", "e"] {
         reports.push(ready(&cluster, name).await);
@@ -226,10 +229,7 @@ async fn a_report_that_breaks_a_constraint_keeps_no_other_out() {
 
 #[tokio::test]
 async fn no_caller_that_would_be_refused_alone_gets_in_with_a_crowd() {
-    let cluster = Cluster::start(OPTIONS).await;
-    cluster
-        .succeed("submit --method paper --to 1e6 --summary-only")
-        .await;
+    let cluster = with_plain_work().await;
     let (mut old, ..) = ready(&cluster, "old").await;
     old.me.solver_version = "0.0.1".into();
     let (mut barred, ..) = ready(&cluster, "barred").await;
