@@ -96,9 +96,9 @@ Ltac follows_by q p n :=
 Example fast_for_24 : fast_test 24 980 4801.
 Proof.
   split; [discriminate|]. intros sign [-> | ->]; cbv zeta.
-  - exists 71380624; split; [by_intervals | right; right].
+  - exists 71380624; split; [by_intervals | right; right; left].
     exists (near (5.554292201414e-9) (-0.1514579007271)), (near (8.431076738014e-9) (-0.5002270773258)).
-    split; [|split; [|on_segments]]; (split; [|on_segments]).
+    split; [|split; [|left; on_segments]]; (split; [|on_segments]).
     + follows_by 120754879%Z 553267031571523%Z (-5)%Z.
     + follows_by 363339482%Z 1664725751237553%Z (-15)%Z.
   - exists 752445192; split; [by_intervals | right; left].

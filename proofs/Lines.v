@@ -10,6 +10,12 @@ Proof. by_sign. Qed.
 Lemma per_t_sign theta phi s : follows theta phi s -> 0 <= per_t s.
 Proof. intros (q & H & _). exact (Rle_trans _ _ _ (distance_positive _) H). Qed.
 
+Lemma at_0_sign theta phi s : follows theta phi s -> 0 <= at_0 s.
+Proof.
+  intros (q & _ & H). pose proof (distance_positive (q * phi - offset s)). pose proof (Rabs_pos q).
+  unfold inverse_nearness in H. lra.
+Qed.
+
 (** Approximations of θ and φ, within e and e0 − 2⁻⁸⁹, give a segment for every q. *)
 Lemma segment_of_approximations theta phi theta' phi' e e0 (q p n : Z) :
   distance (theta - theta') <= e -> distance (phi - phi') + / inverse_nearness <= e0 ->
@@ -89,16 +95,46 @@ Section Hit.
     intros [(n & close & near)%meets_an_integer test]. pose proof (integer_cases n).
     unfold middle in test; by_sign.
   Qed.
+
+  Lemma evenly_at_0 s s' : meets_only_0 theta phi T s -> meets_only_0 theta phi T s' -> ~ meet_evenly_apart T s s'.
+  Proof.
+    assert (widest : forall r, meets_only_0 theta phi T r -> Rabs (t * slope r + offset r) <= T * per_t r + at_0 r).
+    { intros r M. pose proof (is_at_0 r M).
+      pose proof (Rmult_le_compat_r _ _ _ (per_t_sign _ _ _ (proj1 M)) (proj2 within)). lra. }
+    intros H%widest H'%widest. unfold meet_evenly_apart.
+    pose proof (Rabs_sub ((t * slope s + offset s) * slope s') ((t * slope s' + offset s') * slope s)) as cross.
+    rewrite !Rabs_mult in cross.
+    replace (_ - _) with ((offset s + slope s * T / 2) * slope s' - (offset s' + slope s' * T / 2) * slope s)
+      in cross by field.
+    apply (Rmult_le_compat_r _ _ _ (Rabs_pos (slope s'))) in H.
+    apply (Rmult_le_compat_r _ _ _ (Rabs_pos (slope s))) in H'. lra.
+  Qed.
+
+  Lemma from_0 s : ~ leaves_0 theta phi T s.
+  Proof.
+    intros (F & zero & fast & short). pose proof (per_t_sign _ _ _ F) as Ha. pose proof (at_0_sign _ _ _ F) as Hc.
+    destruct (meets_an_integer s F) as (n & close & _). rewrite zero, Rplus_0_r in close.
+    assert (run : Rabs (t * slope s) = t * Rabs (slope s)) by (rewrite Rabs_mult, (Rabs_pos_eq t); lra).
+    pose proof (Rabs_pos (slope s)).
+    assert (left_0 : t * per_t s + at_0 s < Rabs (t * slope s)) by (rewrite run; clear close run; nra).
+    assert (before_1 : Rabs (t * slope s) + (t * per_t s + at_0 s) < 1).
+    { assert ((Rabs (slope s) + per_t s + at_0 s) * t <= (Rabs (slope s) + per_t s + at_0 s) * T)
+        by (apply Rmult_le_compat_l; lra).
+      rewrite run; clear close run left_0; nra. }
+    pose proof (integer_cases n) as cases. clear - close left_0 before_1 cases. by_sign.
+  Qed.
 End Hit.
 
 Theorem lemma_8 theta phi T (t : Z) : line_test theta phi T -> 1 <= t <= T ->
   / inverse_nearness <= distance (t * theta + phi).
 Proof.
   intros test within. apply Rnot_lt_le; intro hit.
-  destruct test as [short | [[s test] | (s & s' & M & M' & test)]]; [lra | |].
+  destruct test as [short | [[s test] | [(s & s' & M & M' & [test | test]) | [s test]]]]; [lra | ..].
   - exact (one_segment theta phi T t within hit s test).
   - apply (both_at_0 t s s'); [lra | apply (per_t_sign theta phi), M | apply (per_t_sign theta phi), M' | ..];
       [apply (is_at_0 theta phi T) .. |]; assumption.
+  - exact (evenly_at_0 theta phi T t within hit s s' M M' test).
+  - exact (from_0 theta phi T t within hit s test).
 Qed.
 
 (** The listing of near misses uses this. No verdict rests on it. *)

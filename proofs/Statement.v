@@ -129,8 +129,18 @@ Section Line.
     let way := (Rabs (offset s) + at_0 s) * per_t s' + (Rabs (offset s') + at_0 s') * per_t s in
     0 < speed /\ blur * way < apart * speed.
 
+  (** The same with the tolerance of the last t for every t. *)
+  Definition meet_evenly_apart s s' :=
+    let width s := T * per_t s + at_0 s in
+    let centre s := offset s + slope s * T / 2 in
+    width s * Rabs (slope s') + width s' * Rabs (slope s) < Rabs (centre s * slope s' - centre s' * slope s).
+
+  Definition leaves_0 s := follows s /\ offset s = 0 /\
+    per_t s + at_0 s < Rabs (slope s) /\ (Rabs (slope s) + per_t s + at_0 s) * T < 1.
+
   Definition line_test := T < 1 \/ (exists s, meets_no_integer s) \/
-    (exists s s', meets_only_0 s /\ meets_only_0 s' /\ meet_apart s s').
+    (exists s s', meets_only_0 s /\ meets_only_0 s' /\ (meet_apart s s' \/ meet_evenly_apart s s')) \/
+    (exists s, leaves_0 s).
 End Line.
 
 (** The fast path: both lines pass, up to the limit of Lemma 7 or beyond. *)

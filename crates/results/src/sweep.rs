@@ -16,7 +16,7 @@ use crate::{Journal, JournalError, Record, Summary, coverage};
 /// Pieces start short, so that a short run saves something, and double up to the longest. That
 /// bounds what a crash loses, and is long beside the fixed pass that each gap piece pays.
 const FIRST_PIECE_SECONDS: f64 = 0.25;
-const LONGEST_PIECE_SECONDS: f64 = 32.0;
+const LONGEST_PIECE_SECONDS: f64 = 64.0;
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 type OnPiece = dyn FnMut(&Record) -> io::Result<()> + Send;

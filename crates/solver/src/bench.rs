@@ -40,7 +40,7 @@ impl Sample {
 
     /// How many candidates it holds.
     pub fn count(&self) -> usize {
-        self.listed.iter().size_hint().0
+        self.listed.len()
     }
 
     /// Judges them all, starting with this kernel.

@@ -96,6 +96,11 @@ impl Listed {
         })
     }
 
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.all().len()
+    }
+
     /// Each x with its z.
     pub fn iter(&self) -> impl Iterator<Item = (u64, u128)> {
         self.all().iter()

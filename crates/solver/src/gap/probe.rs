@@ -3,9 +3,10 @@
 use rug::{Float, Integer};
 
 use super::{
+    batch::Listed,
     fixed::{self, Fixed, PHI_ERROR},
     theorem::{NEARNESS, Scope},
-    vector::{self, Double, Sieve},
+    vector::{self, Double, ShortLine, Sieve},
 };
 use crate::lanes::{Kernel, WIDEST};
 
@@ -16,17 +17,19 @@ const BITS: u32 = 320;
 pub(super) enum Path {
     /// Pairs of doubles, with the precise logarithms that a group of mixed x gets.
     Doubles,
-    /// Pairs of doubles in a group with one x: from an anchor if x is small, and coarse if it is large.
+    /// Pairs of doubles in a group with one x: from an anchor if x is small.
     InRun,
+    /// Single doubles, if x and z are large.
+    Short,
     FixedPoint,
 }
 
 impl Path {
     /// Those that this kernel uses.
     pub fn of(kernel: Kernel) -> impl Iterator<Item = Self> {
-        [Self::FixedPoint, Self::Doubles, Self::InRun]
+        [Self::FixedPoint, Self::Doubles, Self::InRun, Self::Short]
             .into_iter()
-            .take(if kernel.is_vector() { 3 } else { 1 })
+            .take(if kernel.is_vector() { 4 } else { 1 })
     }
 }
 
@@ -35,6 +38,8 @@ impl Path {
 pub(super) struct Probe {
     kernel: Kernel,
     path: Path,
+    /// 0 for the plus sign, and 1 for the minus sign.
+    side: usize,
     pub theta: Float,
     pub phi: Float,
     pub theta_error: f64,
@@ -45,29 +50,44 @@ pub(super) struct Probe {
 impl Probe {
     /// The lines of the plus sign and the minus sign, as this path computes them.
     pub fn both(kernel: Kernel, path: Path, x: u64, z: u128) -> Option<[Self; 2]> {
-        let real = |units: u128| Float::with_val(BITS, units) >> 128u32;
-        Some(match path {
-            Path::Doubles | Path::InRun => Sieve::new(kernel, Scope::FULL)
-                .lines(x, z, path == Path::InRun)?
-                .map(|line| Self {
-                    kernel,
-                    path,
-                    theta: Float::with_val(BITS, line.theta.hi) + line.theta.lo,
-                    phi: Float::with_val(BITS, line.phi.hi) + line.phi.lo,
-                    theta_error: line.theta_error,
-                    phi_error: line.phi_error,
-                    limit: line.limit,
+        // A second lane with another x keeps the group from counting as a run.
+        let other_x = match path {
+            Path::Doubles => x ^ 1,
+            _ => x,
+        };
+        let listed = Listed::from_iter([(x, z), (other_x, z)]);
+        let sum = |Double { hi, lo }| Float::with_val(BITS, hi) + lo;
+        let lines = match path {
+            Path::Doubles | Path::InRun => (Sieve::new(kernel, Scope::FULL).lines(listed.all())?)
+                .map(|line| {
+                    let bounds = [line.theta_error, line.phi_error, line.limit];
+                    ([line.theta, line.phi].map(sum), bounds)
                 }),
-            Path::FixedPoint => Fixed::new(Scope::FULL).lines(x, z)?.map(|line| Self {
+            Path::Short => {
+                (Sieve::new(kernel, Scope::FULL).short_lines(listed.all())?).map(|line| {
+                    let values = [line.theta, line.phi].map(|value| Float::with_val(BITS, value));
+                    (values, [line.theta_error, line.phi_error, line.limit])
+                })
+            }
+            Path::FixedPoint => Fixed::new(Scope::FULL).lines(x, z)?.map(|line| {
+                let real = |units: u128| Float::with_val(BITS, units) >> 128u32;
+                let bounds = [line.theta_error, PHI_ERROR, line.limit];
+                ([line.theta, line.phi].map(real), bounds)
+            }),
+        };
+        Some([0, 1].map(|side| {
+            let ([theta, phi], [theta_error, phi_error, limit]) = lines[side].clone();
+            Self {
                 kernel,
                 path,
-                theta: real(line.theta),
-                phi: real(line.phi),
-                theta_error: line.theta_error,
-                phi_error: PHI_ERROR,
-                limit: line.limit,
-            }),
-        })
+                side,
+                theta,
+                phi,
+                theta_error,
+                phi_error,
+                limit,
+            }
+        }))
     }
 
     /// The errors of θ and φ against MPFR, as shares of the proved errors.
@@ -87,12 +107,20 @@ impl Probe {
 
     /// Moves φ so that t is on the edge of being a near miss, for a θ and a φ that are off by the
     /// given share of their errors, from −1 to 1. A solution lies inside that edge.
+    /// Where φ must be 0, θ is moved.
     pub fn planted(&self, t: u64, share: f64) -> Self {
         let reach = self.limit * Scope::FULL.reach_factor() / Scope::FULL.limit_factor();
         let shift = self.theta_error + Scope::FULL.threshold() / (reach * reach);
         let theta = self.theta.clone() + share * shift;
+        let phi = fraction(-(theta * t) - share * (self.phi_error + NEARNESS));
+        if (self.path, self.side) == (Path::Short, 0) {
+            return Self {
+                theta: phi / t + &self.theta,
+                ..self.clone()
+            };
+        }
         Self {
-            phi: fraction(-(theta * t) - share * (self.phi_error + NEARNESS)),
+            phi,
             ..self.clone()
         }
     }
@@ -134,7 +162,18 @@ impl Probe {
                 lo: (value - hi).to_f64(),
             }
         });
-        Sieve::new(kernel, Scope::FULL).excludes(vector::Line {
+        let mut sieve = Sieve::new(kernel, Scope::FULL);
+        if self.path == Path::Short {
+            let line = ShortLine {
+                theta: theta.hi,
+                phi: phi.hi,
+                theta_error: theta_error + theta.lo.abs(),
+                phi_error: phi_error + phi.lo.abs(),
+                limit,
+            };
+            return sieve.excludes_short(self.side, line);
+        }
+        sieve.excludes(vector::Line {
             theta,
             phi,
             theta_error,

@@ -67,6 +67,49 @@ impl<V: Lanes> Tolerance<V> {
         (self.limit.below(V::splat(1.0)) | a.meets_none | b.meets_none | by_both).bits()
     }
 
+    /// The same in half the work, with the tolerance of the last t for every t. It fails where
+    /// φ·T is below the window.
+    #[inline(always)]
+    pub fn excludes_evenly(&self, [one, other]: [Segment<V>; 2]) -> u64 {
+        let (a, b, half) = (self.widen(one), self.widen(other), V::splat(0.5));
+        let cross = a.middle * other.slope - b.middle * one.slope;
+        let blur = (a.width).loose_mul_add(other.slope.abs(), b.width * one.slope.abs());
+        let by_both =
+            a.half_length.below(half) & b.half_length.below(half) & blur.below(cross.abs());
+        (self.limit.below(V::splat(1.0)) | a.half_length.below(a.middle.abs()) | by_both).bits()
+    }
+
+    /// The same for a line with φ = 0, by one multiplier of this size and slope. Its segment must
+    /// have left 0 behind at t = 1, and not come to the next integer.
+    #[inline(always)]
+    pub fn excludes_from_0(&self, size: V, slope: V) -> u64 {
+        let (drift, speed) = (size * (self.per_t + self.at_0), slope.abs());
+        let stays_short = ((speed + drift) * self.limit).below(V::splat(1.0 - SLACK));
+        (self.limit.below(V::splat(1.0)) | (drift.below(speed) & stays_short)).bits()
+    }
+
+    #[inline(always)]
+    fn widen(
+        &self,
+        Segment {
+            size,
+            slope,
+            offset,
+        }: Segment<V>,
+    ) -> Strip<V> {
+        let half_limit = self.limit * V::splat(0.5);
+        let widest = self.per_t.loose_mul_add(self.limit, self.at_0);
+        let width = (offset.abs()).loose_mul_add(
+            V::splat(OFFSET_SLACK),
+            size.loose_mul_add(widest, V::splat(SLACK)),
+        );
+        Strip {
+            middle: slope.loose_mul_add(half_limit, offset).fraction(),
+            width,
+            half_length: slope.abs().loose_mul_add(half_limit, width),
+        }
+    }
+
     #[inline(always)]
     fn place(
         &self,
@@ -94,6 +137,14 @@ impl<V: Lanes> Tolerance<V> {
             meets_no_other: (half_length + from_integer.abs()).below(V::splat(1.0)),
         }
     }
+}
+
+/// A segment with one tolerance all along it.
+struct Strip<V> {
+    /// Modulo 1, and at most ½ in size.
+    middle: V,
+    width: V,
+    half_length: V,
 }
 
 /// A segment, moved so that the integer nearest to its middle is 0, with its own tolerance.
@@ -240,6 +291,76 @@ mod tests {
     }
 
     #[test]
+    fn an_even_tolerance_is_that_of_the_last_t() {
+        let tolerance = Tolerance {
+            limit: 128.0,
+            per_t: 1.0 / 65_536.0,
+            at_0: 1.0 / 1024.0,
+        };
+        let excludes = |pair| tolerance.excludes_evenly(pair) == 1;
+        let width = 3.0 / 1024.0;
+        // Beside the tolerance, 32 + 16·|offset| roundoffs are kept.
+        for (whole, roundoffs, expected) in
+            [(0.0, 40.0, true), (0.0, 30.0, false), (-64.0, 896.0, false)]
+        {
+            let offset = whole + 2.0 * width + roundoffs * ROUNDOFF;
+            assert_eq!(
+                excludes([segment(2.0, 0.001953125, offset), USELESS]),
+                expected
+            );
+        }
+
+        // One meets 0 at t = 60, and the other meets 3 at a t nearby.
+        let (slope, other_slope) = (0.004, -0.005);
+        let blur = width * (2.0 * 0.005 + 3.0 * 0.004);
+        for (share, expected) in [
+            (-1.001, true),
+            (-0.999, false),
+            (0.999, false),
+            (1.001, true),
+        ] {
+            let t = 60.0 + share * blur / (0.004 * 0.005);
+            let one = segment(2.0, slope, -60.0 * slope);
+            let other = segment(3.0, other_slope, 3.0 - t * other_slope);
+            assert_eq!(
+                [excludes([one, other]), excludes([other, one])],
+                [expected; 2]
+            );
+        }
+
+        // A segment as long as 1 could meet two integers.
+        for (share, expected) in [(0.999, true), (1.001, false)] {
+            let one = segment(2.0, slope, -60.0 * slope);
+            let long = segment(3.0, -share * (0.5 - 3.0 * width) / 64.0, 0.1);
+            assert_eq!(
+                [excludes([one, long]), excludes([long, one])],
+                [expected; 2]
+            );
+        }
+    }
+
+    #[test]
+    fn a_segment_from_0_must_outrun_its_tolerance_and_stop_short_of_1() {
+        let tolerance = Tolerance {
+            limit: 64.0,
+            per_t: 1.0 / 4096.0,
+            at_0: 1.0 / 2048.0,
+        };
+        let drift: f64 = 9.0 / 4096.0;
+        let longest = |roundoffs: f64| (1.0 - roundoffs * ROUNDOFF) / 64.0 - drift;
+        for (slope, expected) in [
+            (drift, 0),
+            (drift.next_up(), 1),
+            (longest(36.0), 1),
+            (longest(30.0), 0),
+            (f64::NAN, 0),
+        ] {
+            assert_eq!(tolerance.excludes_from_0(3.0, slope), expected);
+            assert_eq!(tolerance.excludes_from_0(3.0, -slope), expected);
+        }
+    }
+
+    #[test]
     fn only_a_limit_below_1_needs_no_multiplier() {
         for (limit, expected) in [(1.0f64.next_down(), true), (1.0, false), (f64::NAN, false)] {
             let tolerance = Tolerance {
@@ -248,6 +369,8 @@ mod tests {
                 at_0: 0.0,
             };
             assert_eq!(excludes(tolerance, USELESS, USELESS), expected);
+            assert_eq!(tolerance.excludes_evenly([USELESS; 2]) == 1, expected);
+            assert_eq!(tolerance.excludes_from_0(0.0, 0.0) == 1, expected);
         }
     }
 }

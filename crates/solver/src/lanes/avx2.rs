@@ -3,7 +3,7 @@
 
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Job, Lanes, Mask, Twin, align_stack, detected, entry, operators};
+use super::{Job, Lanes, Mask, Twin, align_stack, detected, entries, operators};
 
 #[inline]
 pub(super) fn is_available() -> bool {
@@ -71,8 +71,9 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2] {
-        let at = |lane: usize| entry(indices[lane], table).as_ptr();
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
+        let entries: [_; 4] = entries(self, table);
+        let at = |lane: usize| entries[lane].as_ptr();
         // SAFETY: each pointer is to two doubles.
         let (even, odd) = unsafe {
             (
@@ -107,6 +108,19 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(detected!(_mm256_or_pd(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn all_have(self, bits: u64) -> bool {
+        detected!(_mm256_testc_si256(
+            _mm256_castpd_si256(self.0),
+            _mm256_set1_epi64x(bits as i64)
+        )) == 1
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         Self(detected!(_mm256_xor_pd(self.0, other.0)))
     }
@@ -128,23 +142,21 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(detected!(_mm256_min_pd(self.0, other.0)))
+    }
+
+    #[inline(always)]
     fn larger_size(self, other: Self) -> Self {
         Self(detected!(_mm256_max_pd(self.abs().0, other.abs().0)))
     }
 
     #[inline(always)]
-    fn guess_negated_quotient(self, divisor: Self) -> Self {
-        // Negating the bit pattern gives the reciprocal within 5%, and a Newton step within 0.3%.
-        // Adding the shift rounds to an integer.
-        let (shift, origin) = (
-            Self::splat(super::SHIFT),
-            Self::pattern(0x7fde_6238_0000_0000),
-        );
-        let inverse = Self(detected!(_mm256_castsi256_pd(_mm256_sub_epi64(
-            _mm256_castpd_si256(origin.0),
-            _mm256_castpd_si256(divisor.0)
-        ))));
-        (self * inverse).neg_mul_add(divisor.neg_mul_add(inverse, Self::splat(2.0)), shift) - shift
+    fn guess_recip(self) -> Self {
+        Self(detected!(_mm256_castsi256_pd(_mm256_sub_epi64(
+            _mm256_set1_epi64x(super::RECIPROCAL_ORIGIN),
+            _mm256_castpd_si256(self.0)
+        ))))
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Job, Lanes, Mask, Twin, align_stack, detected, entry, operators};
+use super::{Job, Lanes, Mask, Twin, align_stack, detected, entries, operators};
 
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
@@ -68,10 +68,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2] {
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
+        let entries: [_; 8] = entries(self, table);
         let mut halves = [Self::splat(0.0).0; 2];
         for (first, half) in halves.iter_mut().enumerate() {
-            let at = |lane: usize| entry(indices[first + lane], table).as_ptr();
+            let at = |lane: usize| entries[first + lane].as_ptr();
             // SAFETY: each pointer is to two doubles.
             *half = unsafe {
                 let vector = _mm512_castpd128_pd512(_mm_loadu_pd(at(0)));
@@ -108,6 +109,21 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(detected!(_mm512_or_pd(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn all_have(self, bits: u64) -> bool {
+        let (lanes, bits) =
+            detected!((_mm512_castpd_si512(self.0), _mm512_set1_epi64(bits as i64)));
+        detected!(_mm512_test_epi64_mask(
+            _mm512_andnot_si512(lanes, bits),
+            bits
+        )) == 0
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         Self(detected!(_mm512_xor_pd(self.0, other.0)))
     }
@@ -132,6 +148,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(detected!(_mm512_min_pd(self.0, other.0)))
+    }
+
+    #[inline(always)]
     fn larger_size(self, other: Self) -> Self {
         // The operand of greater size, with its sign cleared.
         Self(detected!(_mm512_range_pd::<0b1011>(self.0, other.0)))
@@ -153,10 +174,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn guess_negated_quotient(self, divisor: Self) -> Self {
-        // Adding the shift rounds to an integer, in one instruction with the product.
-        let shift = Self::splat(super::SHIFT);
-        self.neg_mul_add(Self(detected!(_mm512_rcp14_pd(divisor.0))), shift) - shift
+    fn guess_recip(self) -> Self {
+        Self(detected!(_mm512_castsi512_pd(_mm512_sub_epi64(
+            _mm512_set1_epi64(super::RECIPROCAL_ORIGIN),
+            _mm512_castpd_si512(self.0)
+        ))))
     }
 
     #[inline(always)]

@@ -20,11 +20,18 @@ pub(crate) use twin::Twin;
 /// The unit roundoff, 2⁻⁵³.
 pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 
+/// The vectors in a group.
+pub(crate) const IN_A_GROUP: usize = 4;
+
 /// A multiple of every group's width.
 pub(crate) const WIDEST: usize = 32;
 
 /// 1.5·2⁵². Adding it rounds a double below 2⁵¹ to an integer, which then stands in the low bits.
 pub(crate) const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// This less a double's bit pattern is the pattern of its reciprocal, within 5.1%.
+#[cfg(target_arch = "x86_64")]
+const RECIPROCAL_ORIGIN: i64 = 0x7fde_6238_0000_0000;
 
 /// The integer nearest to a double below 2⁵¹ in size, in fewer instructions than a cast takes.
 #[inline(always)]
@@ -32,10 +39,10 @@ pub(crate) fn nearest_integer(value: f64) -> i64 {
     (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
 }
 
-/// The entry that the low bits of a double's bit pattern pick. `N` is a power of two.
-#[inline(always)]
-fn entry<const N: usize>(index: f64, table: &[[f64; 2]; N]) -> &[f64; 2] {
-    &table[index.to_bits() as usize % N]
+/// The bits of a pattern that give the offset, in bytes, of an entry in a table of `N` pairs.
+const fn offset_bits<const N: usize>() -> u64 {
+    const { assert!(N.is_power_of_two()) };
+    (N as u64 - 1) << 4
 }
 
 /// A truth value for each lane.
@@ -65,8 +72,9 @@ pub(crate) trait Lanes:
     fn splat(value: f64) -> Self;
     fn load(values: &[f64]) -> Self;
     fn store(self, out: &mut [f64]);
-    /// For each lane, the two doubles of the [`entry`] that its index picks.
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2];
+    /// For each lane, the pair of doubles that its bit pattern picks: the pattern divided by 16,
+    /// modulo `N`, which is a power of two.
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2];
 
     /// self·factor + term, rounded once.
     fn mul_add(self, factor: Self, term: Self) -> Self;
@@ -76,13 +84,16 @@ pub(crate) trait Lanes:
     fn neg_mul_add(self, factor: Self, term: Self) -> Self;
     /// The nearest integer.
     fn round(self) -> Self;
-    /// Minus an integer near self/divisor. No proof may rest on it.
-    fn guess_negated_quotient(self, divisor: Self) -> Self;
+    /// 1/self, within 6% or so. No proof may rest on it.
+    fn guess_recip(self) -> Self;
 
     fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     /// Shifts each bit pattern.
     fn shift_right(self, count: i32) -> Self;
+    /// Whether each lane's bit pattern has all of these bits.
+    fn all_have(self, bits: u64) -> bool;
 
     /// The lanes in which self < other. It is false if either is a NaN.
     fn below(self, other: Self) -> Self::Mask;
@@ -119,14 +130,18 @@ pub(crate) trait Lanes:
         self.below(other).any()
     }
 
-    /// The pair of doubles that the low bits of each lane's bit pattern pick. Separate loads are
-    /// quicker than the gather instructions.
+    /// Whether each lane has the same bit pattern in both.
     #[inline(always)]
-    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
-        let mut indices = [0.0; WIDEST];
-        self.store(&mut indices);
-        // From memory, the indices cost no vector instructions.
-        Self::pairs(std::hint::black_box(&indices), table)
+    fn equals(self, other: Self) -> bool {
+        self.xor(other)
+            .xor(Self::pattern(u64::MAX))
+            .all_have(u64::MAX)
+    }
+
+    /// The smaller of the two. With a NaN it may be either.
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        self.if_less(other, self, other)
     }
 
     /// The larger of |self| and |other|. With a NaN it may be either.
@@ -244,6 +259,34 @@ impl Kernel {
     }
 }
 
+/// The entry of a table that each lane picks, for [`Lanes::lookup`]. Separate loads are quicker than
+/// the gather instructions.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+#[inline(always)]
+fn entries<V: Lanes, const WIDTH: usize, const N: usize>(
+    picks: V,
+    table: &[[f64; 2]; N],
+) -> [&[f64; 2]; WIDTH] {
+    let (mut offsets, mut entries) = ([0.0; WIDTH], [&table[0]; WIDTH]);
+    (picks.and(V::pattern(offset_bits::<N>()))).store(&mut offsets);
+    for (entry, offset) in entries.iter_mut().zip(&offsets) {
+        // SAFETY: the read is through a reference, and the mask leaves the offset of an entry.
+        // It is volatile because from memory the offsets cost no vector instructions.
+        *entry = unsafe {
+            let offset = std::ptr::from_ref(offset).cast::<usize>().read_volatile();
+            &*table.as_ptr().byte_add(offset)
+        };
+    }
+    entries
+}
+
+/// The entry of a table that one double picks, for [`Lanes::lookup`].
+#[inline(always)]
+fn entry<const N: usize>(pick: f64, table: &[[f64; 2]; N]) -> &[f64; 2] {
+    &table[((pick.to_bits() & offset_bits::<N>()) >> 4) as usize]
+}
+
 /// Makes the calling function align its stack. Without it, every vector that is spilled straddles
 /// two cache lines.
 #[cfg(target_arch = "x86_64")]
@@ -303,7 +346,7 @@ mod tests {
         #[inline(always)]
         fn run<V: Lanes>(self) -> Self::Output {
             let table: [[f64; 2]; 8] = std::array::from_fn(|i| [i as f64, (i * i) as f64]);
-            let mut out = vec![[0.0; 64]; 20];
+            let mut out = vec![[0.0; 64]; 21];
             for at in (0..64).step_by(2 * V::WIDTH) {
                 let [a, b, c] = self.0;
                 let (a, b, c) = (
@@ -327,20 +370,26 @@ mod tests {
                     a.if_less(b, c, a),
                     Twin::splat(3.0),
                     a.rough_recip() * a,
-                    a.guess_negated_quotient(b),
-                    a.larger_size(b),
+                    a.guess_recip() * a,
+                    a.larger_size(b) + a.min(c),
                     a.loose_mul_add(b, c),
                     a.recip(),
+                    a.and(b).or(c.shift_right(12)),
                 ];
                 for (row, result) in out.iter_mut().zip(results) {
                     result.store(&mut row[at..]);
                 }
                 assert_eq!(a.any_less(b), a.less(b) != 0);
                 assert!(!a.any_less(a));
+                assert!(a.equals(a));
+                assert_eq!(a.equals(a.if_less(b, c, a)), !a.any_less(b));
+                let negative = a.less(Twin::splat(0.0));
+                assert_eq!(a.all_have(1 << 63), negative == Twin::<V>::ALL);
+                assert!(a.or(Twin::pattern(5)).all_have(5));
                 assert_eq!((a.below(b) & b.below(c)).bits(), a.less(b) & b.less(c));
                 assert_eq!((a.below(b) | b.below(c)).bits(), a.less(b) | b.less(c));
                 for lane in 0..2 * V::WIDTH {
-                    out[19][at + lane] = (a.less(b) >> lane & 1) as f64;
+                    out[20][at + lane] = (a.less(b) >> lane & 1) as f64;
                 }
             }
             out
@@ -369,7 +418,7 @@ mod tests {
                         (a - a.round_ties_even()).abs(),
                         a * b.signum(),
                         f64::from_bits(a.to_bits() >> 7),
-                        (a.to_bits() % 8) as f64 - (a.to_bits() % 8).pow(2) as f64,
+                        (a.to_bits() / 16 % 8) as f64 - (a.to_bits() / 16 % 8).pow(2) as f64,
                         if a < b { c } else { a },
                         3.0,
                     ];
@@ -378,11 +427,13 @@ mod tests {
                         "{kernel:?}"
                     );
                     assert!((out[14][i] - 1.0).abs() < 2f64.powi(-41));
-                    assert!((out[15][i] + a / b).abs() < 1.0 + (a / b).abs() / 200.0);
-                    assert_eq!(out[16][i], a.abs().max(b.abs()));
+                    assert!((out[15][i] - 1.0).abs() < 0.06);
+                    assert_eq!(out[16][i], a.abs().max(b.abs()) + f64::min(a, c));
                     assert!([a.mul_add(b, c), a * b + c].contains(&out[17][i]));
                     assert!(out[18][i].mul_add(a, -1.0).abs() < 1.000_001 * ROUNDOFF);
-                    assert_eq!(out[19][i] == 1.0, a < b);
+                    let [a_bits, b_bits, c_bits] = [a, b, c].map(f64::to_bits);
+                    assert_eq!(out[19][i].to_bits(), a_bits & b_bits | c_bits >> 12);
+                    assert_eq!(out[20][i] == 1.0, a < b);
                 }
             }
         }

@@ -62,8 +62,9 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2] {
-        let [a, b] = [0, 1].map(|lane| Self::load(super::entry(indices[lane], table)).0);
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
+        let picks = detected!([vgetq_lane_f64::<0>(self.0), vgetq_lane_f64::<1>(self.0)]);
+        let [a, b] = picks.map(|pick| Self::load(super::entry(pick, table)).0);
         detected!([Self(vzip1q_f64(a, b)), Self(vzip2q_f64(a, b))])
     }
 
@@ -88,10 +89,19 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn guess_negated_quotient(self, divisor: Self) -> Self {
-        // The estimate has 8 bits, which a large quotient makes up for in its next step.
-        let inverse = Self(detected!(vrecpeq_f64(divisor.0)));
-        self.neg_mul_add(inverse, Self::splat(0.0)).round()
+    fn guess_recip(self) -> Self {
+        Self(detected!(vrecpeq_f64(self.0)))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self::from_bits(detected!(vorrq_u64(self.to_bits(), other.to_bits())))
+    }
+
+    #[inline(always)]
+    fn all_have(self, bits: u64) -> bool {
+        let lanes = self.to_bits();
+        detected!(vgetq_lane_u64::<0>(lanes) & vgetq_lane_u64::<1>(lanes)) & bits == bits
     }
 
     #[inline(always)]

@@ -32,8 +32,8 @@ impl Lanes for f64 {
     }
 
     #[inline(always)]
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2] {
-        *entry(indices[0], table)
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
+        *entry(self, table)
     }
 
     #[inline(always)]
@@ -69,8 +69,18 @@ impl Lanes for f64 {
     }
 
     #[inline(always)]
-    fn guess_negated_quotient(self, divisor: Self) -> Self {
-        (super::SHIFT - self / divisor) - super::SHIFT
+    fn guess_recip(self) -> Self {
+        1.0 / self
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self::from_bits(self.to_bits() | other.to_bits())
+    }
+
+    #[inline(always)]
+    fn all_have(self, bits: u64) -> bool {
+        self.to_bits() & bits == bits
     }
 
     #[inline(always)]

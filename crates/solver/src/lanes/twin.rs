@@ -53,16 +53,12 @@ impl<V: Lanes> Lanes for Twin<V> {
         mul_sub(factor, term),
         neg_mul_add(factor, term)
     );
-    halfwise!(
-        round(),
-        fraction(),
-        rough_recip(),
-        recip(),
-        guess_negated_quotient(divisor)
-    );
+    halfwise!(round(), fraction(), rough_recip(), recip(), guess_recip());
     halfwise!(
         larger_size(other),
         and(other),
+        min(other),
+        or(other),
         xor(other),
         if_less(other, then, otherwise)
     );
@@ -85,17 +81,19 @@ impl<V: Lanes> Lanes for Twin<V> {
     }
 
     #[inline(always)]
-    fn pairs<const N: usize>(indices: &[f64], table: &[[f64; 2]; N]) -> [Self; 2] {
-        let (lower, upper) = (
-            V::pairs(indices, table),
-            V::pairs(&indices[V::WIDTH..], table),
-        );
+    fn lookup<const N: usize>(self, table: &[[f64; 2]; N]) -> [Self; 2] {
+        let (lower, upper) = (self.0.lookup(table), self.1.lookup(table));
         [Self(lower[0], upper[0]), Self(lower[1], upper[1])]
     }
 
     #[inline(always)]
     fn shift_right(self, count: i32) -> Self {
         Self(self.0.shift_right(count), self.1.shift_right(count))
+    }
+
+    #[inline(always)]
+    fn all_have(self, bits: u64) -> bool {
+        self.0.and(self.1).all_have(bits)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! Each coprime pair u ≤ v gives two progressions of z for x = 2uv, and two more for x = uv if that
 //! is odd. A fixed pass goes over all pairs, and keeps the progressions that meet the range.
 
+mod filter;
 mod inverses;
 mod pass;
 mod window;

@@ -2,23 +2,24 @@
 
 use super::{
     Task,
+    filter::Filter,
     inverses::Inverses,
     window::{Roots, Window},
 };
 use crate::{
     gap::batch::{Batch, Progression},
-    lanes::{Job, Kernel, Lanes, Twin, WIDEST, nearest_integer},
+    lanes::{Job, Kernel, Lanes, WIDEST, nearest_integer},
     range::Range,
 };
 
 /// Values of v whose hits are gathered in one word. A row is padded to a multiple of this.
 const WORD: usize = 64;
 /// A row holds at least this many values of v, repeating the residues if need be.
-const SHORTEST_ROW: usize = 256;
+const SHORTEST_ROW: usize = 512;
 /// Values of v that are filtered before their hits are listed.
-const BLOCK: usize = 512;
+const BLOCK: usize = 1024;
 /// Hits of one word that are listed without a branch.
-const AT_ONCE: usize = 3;
+const AT_ONCE: usize = 2;
 /// Hits wait until there are this many, so that they fill whole vectors.
 const ENOUGH_HITS: usize = 256;
 
@@ -64,8 +65,9 @@ struct Row {
     period: u32,
     offset: Vec<f64>,
     p: Vec<f64>,
-    /// Each p's [`Window::weight`].
-    weight: Vec<f64>,
+    /// Each p's [`Filter::coefficients`].
+    slope: Vec<f64>,
+    intercept: Vec<f64>,
 }
 
 impl Row {
@@ -76,7 +78,7 @@ impl Row {
             cofactor, u, first, ..
         }: Task,
         inverses: &[(u32, u32)],
-        window: &Window,
+        filter: &Filter,
     ) {
         // An odd x needs an odd v, and u is then odd too.
         let (odd, shift) = (cofactor & 1, u - first % u);
@@ -101,9 +103,11 @@ impl Row {
         }
         // No comparison holds for a NaN, so the padding never hits.
         self.offset[len..].fill(f64::NAN);
-        self.weight.resize(self.p.len(), 0.0);
-        for (weight, &p) in self.weight.iter_mut().zip(&self.p) {
-            *weight = window.weight(p);
+        self.slope.resize(self.p.len(), 0.0);
+        self.intercept.resize(self.p.len(), 0.0);
+        for ((slope, intercept), &p) in self.slope.iter_mut().zip(&mut self.intercept).zip(&self.p)
+        {
+            [*slope, *intercept] = filter.coefficients(p);
         }
     }
 }
@@ -134,16 +138,19 @@ impl Job for Rows<'_, '_> {
         if window.last < task.first {
             return;
         }
-        row.fill(task, inverses.modulo(task.u), &window);
+        let filter = Filter::new(*range, task);
+        row.fill(task, inverses.modulo(task.u), &filter);
         for base in (task.first..=window.last)
             .step_by(row.period as usize)
             .map(f64::from)
         {
-            let blocks = row.offset.chunks(BLOCK).zip(row.p.chunks(BLOCK));
-            for ((offsets, inverses), weights) in blocks.zip(row.weight.chunks(BLOCK)) {
+            for start in (0..row.offset.len()).step_by(BLOCK) {
+                let block = start..row.offset.len().min(start + BLOCK);
+                let (offsets, inverses) = (&row.offset[block.clone()], &row.p[block.clone()]);
+                let (slopes, intercepts) = (&row.slope[block.clone()], &row.intercept[block]);
                 // Each stage has a loop of its own. A store to an address that takes long to compute
                 // would hold up every later load.
-                let [plus, minus] = filter::<V>(&window, base, [offsets, inverses, weights]);
+                let [plus, minus] = sift::<V>(&filter, base, [offsets, slopes, intercepts]);
                 hits.add(&plus, 1.0, base, offsets, inverses);
                 hits.add(&minus, -1.0, base, offsets, inverses);
                 if hits.len >= ENOUGH_HITS {
@@ -157,24 +164,27 @@ impl Job for Rows<'_, '_> {
 
 /// For the plus root and the minus root, a bit for every v that might have one in the range.
 #[inline(always)]
-fn filter<V: Lanes>(window: &Window, base: f64, columns: [&[f64]; 3]) -> [[u64; BLOCK / WORD]; 2] {
-    let mut words = [[0; BLOCK / WORD]; 2];
-    let [offsets, inverses, weights] = columns.map(|column| column.chunks_exact(WORD));
-    for (index, ((offsets, inverses), weights)) in offsets.zip(inverses).zip(weights).enumerate() {
-        let (mut plus, mut minus) = (0, 0);
-        for at in (0..WORD).step_by(Twin::<V>::WIDTH) {
-            let v = Twin::<V>::load(&offsets[at..]) + Twin::<V>::splat(base);
-            let hits = window.filter(
-                v,
-                Twin::<V>::load(&inverses[at..]),
-                Twin::<V>::load(&weights[at..]),
-            );
-            plus |= hits[0] << at;
-            minus |= hits[1] << at;
+fn sift<V: Lanes>(filter: &Filter, base: f64, columns: [&[f64]; 3]) -> [[u8; BLOCK / 8]; 2] {
+    // Byte by byte, since a store is quicker than a shift and an or.
+    let mut bytes = [[0u8; BLOCK / 8]; 2];
+    let [offsets, slopes, intercepts] = columns.map(|column| column.as_chunks::<WORD>().0);
+    for (word, ((offsets, slopes), intercepts)) in
+        (0..BLOCK / WORD).zip(offsets.iter().zip(slopes).zip(intercepts))
+    {
+        for byte in 0..WORD / 8 {
+            let (mut plus, mut minus) = (0, 0);
+            for lane in (0..8 / V::WIDTH).map(|vector| vector * V::WIDTH) {
+                let at = 8 * byte + lane;
+                let v = V::load(&offsets[at..]) + V::splat(base);
+                let hits = filter.hits(v, [V::load(&slopes[at..]), V::load(&intercepts[at..])]);
+                plus |= hits[0] << lane;
+                minus |= hits[1] << lane;
+            }
+            bytes[0][8 * word + byte] = plus as u8;
+            bytes[1][8 * word + byte] = minus as u8;
         }
-        (words[0][index], words[1][index]) = (plus, minus);
     }
-    words
+    bytes
 }
 
 /// The values of v that passed the filter, each with the sign of its root and with its p.
@@ -192,19 +202,24 @@ impl Hits {
     #[inline(always)]
     fn add(
         &mut self,
-        words: &[u64; BLOCK / WORD],
+        bits: &[u8; BLOCK / 8],
         sign: f64,
         base: f64,
         offsets: &[f64],
         inverses: &[f64],
     ) {
-        if words.iter().fold(0, |all, word| all | word) == 0 {
+        let words = bits[..offsets.len() / 8]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| u64::from_le_bytes(bytes));
+        if words.clone().fold(0, |all, word| all | word) == 0 {
             return;
         }
         // A few places are written whether or not the word has so many bits, which spares most
         // mispredicted branches.
         let (lanes, mut count) = (&mut self.lanes, 0);
-        for (start, mut word) in (0u16..).step_by(WORD).zip(words.iter().copied()) {
+        for (start, mut word) in (0u16..).step_by(WORD).zip(words) {
             let end = count + word.count_ones() as usize;
             loop {
                 for place in &mut lanes[count..][..AT_ONCE] {
@@ -307,7 +322,7 @@ fn push_runs<V: Lanes>(
         if unsure >> lane & 1 == 0 {
             batch.push::<V>(progression);
         } else {
-            batch.push::<f64>(window.trim(progression));
+            batch.push::<V>(window.trim(progression));
         }
         lanes &= lanes - 1;
     }

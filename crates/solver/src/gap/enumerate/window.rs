@@ -17,9 +17,7 @@ use crate::{
 };
 
 /// The margin in √b: 1 for the approximation, 1 for rounding, and 1 to spare.
-const MARGIN: f64 = 3.0;
-/// Covers the filter's rounding of c/u², which is below 2³⁰ in size.
-const SLACK: f64 = 1.0 / (1 << 19) as f64;
+pub(super) const MARGIN: f64 = 3.0;
 
 /// The range, as one task sees it.
 pub(super) struct Window {
@@ -32,11 +30,6 @@ pub(super) struct Window {
     /// range, and every root between the inner two is.
     outer: [f64; 2],
     inner: [f64; 2],
-    /// The filter keeps what lies within `radius` of `centre`.
-    centre: f64,
-    radius: f64,
-    /// −4/(m·u²).
-    scale: f64,
 }
 
 /// The roots of one sign in the range, for a vector of v. All are exact integers.
@@ -55,8 +48,6 @@ impl Window {
     pub fn new(range: Range, task: Task) -> Self {
         let (low, high) = ((range.from() as f64).sqrt(), (range.to() as f64).sqrt());
         let (m, u) = (f64::from(task.cofactor), f64::from(task.u));
-        // The filter's reciprocal is good to only 2⁻⁴¹.
-        let rough_margin = MARGIN + high / (1u64 << 40) as f64;
         Self {
             range,
             m,
@@ -65,37 +56,7 @@ impl Window {
             last: task.last.min(((high + MARGIN) * u) as u32),
             outer: [(low - MARGIN) / u, (high + MARGIN) / u],
             inner: [(low + MARGIN) / u, (high - MARGIN) / u],
-            centre: (high + low) / 2.0 / u,
-            radius: ((high - low) / 2.0 + rough_margin) / u,
-            scale: -4.0 / (m * u * u),
         }
-    }
-
-    /// c/u² is this times p·v − 3/2.
-    #[inline(always)]
-    pub fn weight(&self, p: f64) -> f64 {
-        p * p * self.scale
-    }
-
-    /// For the plus root and the minus root, a bit for each v that might have one in the range.
-    #[inline(always)]
-    pub fn filter<V: Lanes>(&self, v: V, p: V, weight: V) -> [u64; 2] {
-        let factor = p.loose_mul_add(v, V::splat(-1.5));
-        let inverse = v.rough_recip();
-        let middle = inverse * V::splat(self.centre);
-        let reach = inverse.loose_mul_add(V::splat(self.radius), V::splat(SLACK));
-        [
-            factor
-                .loose_mul_add(weight, inverse * V::splat(-self.centre))
-                .fraction()
-                .abs()
-                .less(reach),
-            factor
-                .loose_mul_add(weight, middle)
-                .fraction()
-                .abs()
-                .less(reach),
-        ]
     }
 
     /// The roots of the sign that v is given with.

@@ -6,7 +6,7 @@
 use super::{Line, PHI_ERROR};
 use crate::{
     gap::{
-        euclid::{GOAL, MOST_ADVANCES, Row, advance},
+        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
         segment::{Segment, Tolerance},
     },
     lanes::{Job, Kernel, Lanes, WIDEST, nearest_integer},
@@ -59,23 +59,26 @@ fn gather<V: Lanes>(values: impl Iterator<Item = f64>) -> V {
 fn excluded<V: Lanes>(lines: &[Line], window: f64) -> u64 {
     let limit: V = gather(lines.iter().map(|line| line.limit));
     let spacing = limit.rough_recip();
-    let goal = spacing * V::splat(GOAL);
     let (zero, one) = (V::splat(0.0), V::splat(1.0));
 
     let mut q = [[0i64; WIDEST], [1; WIDEST]];
-    let mut slopes = [one, multiples(lines, &q[1], |line| line.theta)];
-    for _ in 0..MOST_ADVANCES {
-        let (rows, arrived) = advance(
+    let mut slopes = [zero, multiples(lines, &q[1], |line| line.theta)];
+    for advances_left in (0..MOST_ADVANCES).rev() {
+        let mut pairs = [[
             Combination {
-                remainder: slopes[0],
+                remainder: first_remainder(rounded(&q[0]), slopes[0]),
                 weights: [one, zero],
             },
             Combination {
                 remainder: slopes[1],
                 weights: [zero, one],
             },
-            goal,
-        );
+        ]];
+        let arrived = advance(&mut pairs, [limit]);
+        let [mut rows] = pairs;
+        if arrived || advances_left == 0 {
+            rows = both_at_the_goal(rows);
+        }
         q = [rows[0].apply(&q), rows[1].apply(&q)];
         slopes = [
             multiples(lines, &q[0], |line| line.theta),
@@ -94,9 +97,14 @@ fn excluded<V: Lanes>(lines: &[Line], window: f64) -> u64 {
 }
 
 #[inline(always)]
+fn rounded<V: Lanes>(q: &[i64; WIDEST]) -> V {
+    gather(q[..V::WIDTH].iter().map(|&q| q as f64))
+}
+
+#[inline(always)]
 fn segment<V: Lanes>(lines: &[Line], q: &[i64; WIDEST], slope: V) -> Segment<V> {
     Segment {
-        size: gather::<V>(q[..V::WIDTH].iter().map(|&q| q as f64)).abs(),
+        size: rounded::<V>(q).abs(),
         slope,
         offset: multiples(lines, q, |line| line.phi),
     }
@@ -141,9 +149,27 @@ impl<V: Lanes> Combination<V> {
 }
 
 impl<V: Lanes> Row<V> for Combination<V> {
+    const IS_CHEAP_TO_REFRESH: bool = false;
+
     #[inline(always)]
     fn remainder(&self) -> V {
         self.remainder
+    }
+
+    #[inline(always)]
+    fn with_remainder(self, remainder: V) -> Self {
+        Self { remainder, ..self }
+    }
+
+    #[inline(always)]
+    fn if_less(left: V, right: V, then: Self, otherwise: Self) -> Self {
+        Self {
+            remainder: left.if_less(right, then.remainder, otherwise.remainder),
+            weights: [
+                left.if_less(right, then.weights[0], otherwise.weights[0]),
+                left.if_less(right, then.weights[1], otherwise.weights[1]),
+            ],
+        }
     }
 
     #[inline(always)]

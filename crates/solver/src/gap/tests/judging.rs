@@ -1,6 +1,8 @@
 //! The way of a candidate through the paths.
 
-use super::{fast_kernels, range};
+use std::collections::BTreeSet;
+
+use super::{fast_kernels, near_misses::known, range};
 use crate::{
     gap::{
         Fallbacks, Listed, judge_listed,
@@ -44,6 +46,33 @@ fn open_lanes_come_out_at_their_own_index() {
     }
 }
 
+/// Each of these near misses has a short line, and between them they have both signs.
+#[test]
+fn short_lines_of_either_sign_stay_open_at_their_own_index() {
+    let mut rng = fastrand::Rng::with_seed(37);
+    let misses = (known().into_iter().map(|row| row.1))
+        .filter(|miss| miss.x >= 1 << 18 && miss.z >= 1 << 41);
+    let (mut choices, mut signs) = (Vec::new(), BTreeSet::new());
+    for miss in misses {
+        choices.push((miss.x, miss.z));
+        signs.insert(miss.k % 4);
+    }
+    assert_eq!(signs.len(), 2);
+    let others = [(300_001, 1 << 44), (5_000_003, 1 << 50), (1 << 27, 1 << 70)];
+    for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
+        for length in 1..300 {
+            let pick = |_| match rng.usize(..4) {
+                3 => choices[rng.usize(..choices.len())],
+                other => others[other],
+            };
+            let mut picks: Vec<_> = (0..length).map(pick).collect();
+            let open = left_open(kernel, &picks);
+            picks.retain(|pick| choices.contains(pick));
+            assert_eq!(open, picks);
+        }
+    }
+}
+
 /// No multiplier can exclude a line that has a solution, so a lane that one sign leaves open must
 /// stay open whatever the other sign does.
 #[test]
@@ -51,7 +80,7 @@ fn both_signs_must_be_excluded() {
     for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
         let (mut sieve, mut seen) = (Sieve::new(kernel, Scope::FULL), [[false; 2]; 2]);
         for z in (0..400).map(|n| 9_000_000_001 + 9 * n) {
-            let lines = sieve.lines(3, z, true).unwrap();
+            let lines = sieve.lines(Listed::from_iter([(3, z)]).all()).unwrap();
             let [plus, minus] = lines.map(|line| sieve.excludes(line));
             assert_eq!(left_open(kernel, &[(3, z)]).is_empty(), plus && minus);
             seen[usize::from(plus)][usize::from(minus)] = true;
@@ -73,7 +102,7 @@ fn what_a_fast_path_leaves_open_reaches_the_reference_path() {
 fn the_fast_paths_decide_nearly_every_candidate() {
     for kernel in fast_kernels() {
         for root in [10u128.pow(9), 10u128.pow(15) - (1 << 40)] {
-            for x in [2, 3, 9, 100, 4096, 20_000, 100_000, 1 << 20] {
+            for x in [2, 3, 9, 100, 4096, 20_000, 100_000, 700_000, 1 << 20] {
                 let square = u128::from(x * x);
                 let run = (0..500).map(|n| (x, (root / u128::from(x) + n) * square + 1));
                 let Fallbacks { scalar, reference } = fallbacks(kernel, run);

@@ -41,14 +41,8 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                         );
                         (probe.theta_error, probe.phi_error)
                     }
-                    Path::InRun if x >= 1 << 16 => {
-                        let error = unit(85) + 3.0 * unit(53) / square;
-                        let from_rho = if d > a { error / 16.0 } else { 0.0 };
-                        (
-                            square * rho * error * (0.1 + 2.0 / d),
-                            3.0 * unit(53) * eta / d + unit(90) + from_rho,
-                        )
-                    }
+                    Path::Short if d < a => (square * unit(80) + unit(53), 0.0626 / square / d),
+                    Path::Short => (square * unit(82) + unit(53), unit(42)),
                     Path::Doubles | Path::InRun => {
                         let steps = if x < 1 << 14 { 21.0 } else { 29.0 };
                         let relative = steps + (3.0 * a + 5.0 * gamma + 20.0) / d;
@@ -105,17 +99,36 @@ fn a_t_planted_anywhere_is_kept_however_coarse_the_errors() {
 #[test]
 fn the_probe_can_fail() {
     for (kernel, path) in fast_paths() {
-        let (x, z) = (100_001, 77_777_777_777);
-        let [plus, _] = Probe::both(kernel, path, x, z).unwrap();
-        assert!(plus.is_excluded());
+        let (x, z) = (300_001, 77_777_777_777_777);
+        let [plus, minus] = Probe::both(kernel, path, x, z).unwrap();
         assert!(
-            plus.error_shares(x, z + 1, 1)
+            plus.error_shares(x, z + 1000, 1)
                 .iter()
                 .any(|&share| share > 1.0)
         );
-        let last = plus.limit as u64;
-        assert!((2..9).any(|n| plus.planted(n * last + 1, 0.0).is_excluded()));
-        // Nor is the net cast much wider than a near miss needs.
-        assert!(plus.planted(last / 2, 1.1).is_excluded());
+        for line in [plus, minus] {
+            assert!(line.is_excluded());
+            let last = line.limit as u64;
+            assert!((2..9).any(|n| line.planted(n * last + 1, 0.0).is_excluded()));
+            // Nor is the net cast much wider than a near miss needs.
+            let (places, share) = match path {
+                Path::Short => (last - 20..last, 2.5),
+                _ => (last / 2..last / 2 + 1, 1.1),
+            };
+            let mut planted = places.map(|t| line.planted(t, share));
+            assert!(
+                planted.any(|line| line.is_excluded()),
+                "{kernel:?}, {path:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn only_a_large_x_with_a_large_z_has_short_lines() {
+    for (kernel, _) in fast_paths().filter(|&(_, path)| path == Path::Short) {
+        let is_short = |x, z| Probe::both(kernel, Path::Short, x, z).is_some();
+        assert!(is_short(1 << 18, 1 << 41));
+        assert!(!is_short((1 << 18) - 1, 1 << 41) && !is_short(1 << 18, (1 << 41) - 1));
     }
 }

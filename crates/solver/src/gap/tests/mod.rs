@@ -60,15 +60,16 @@ fn pairs(seed: u64, count: usize) -> Vec<(u64, u128)> {
         4097,
         16_383,
         16_384,
-        65_535,
-        65_536,
+        262_143,
+        262_144,
         94_906_267,
         X_END - 1,
     ]
     .into_iter()
     .flat_map(|x| {
         let (least, most) = ends(x);
-        [least, least.max(1 << 14), most.min(1 << 64), most].map(|z| (x, z))
+        let inner = [least.max(1 << 14), 1 << 41, most.min(1 << 64)];
+        [least, most].into_iter().chain(inner).map(move |z| (x, z))
     });
     let random = std::iter::repeat_with(|| {
         let x = spread(&mut rng, 2, X_END - 1);

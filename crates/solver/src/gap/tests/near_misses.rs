@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Every near miss of three ranges, closest first, from a separate program.
-fn known() -> Vec<(Range, NearMiss)> {
+pub(super) fn known() -> Vec<(Range, NearMiss)> {
     let rows = include_str!("near-misses.csv").lines().skip(1).map(|line| {
         let (integers, closeness) = line.rsplit_once(',').unwrap();
         let cells: Vec<u128> = integers

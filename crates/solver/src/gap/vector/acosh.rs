@@ -8,16 +8,13 @@ use std::sync::LazyLock;
 use super::double::Double;
 use crate::{
     gap::fixed::log::{Logs, POINT, ln},
-    lanes::{Lanes, ROUNDOFF},
+    lanes::Lanes,
 };
 
 /// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.
 pub(super) const SERIES_FROM: usize = 1 << 14;
 
-/// From here on an x needs so few bits that [`Tables::coarse_acosh`] will do.
-pub(super) const COARSE_FROM: f64 = (1 << 16) as f64;
-
-const ANCHORS: usize = 1 << 10;
+pub(super) const ANCHORS: usize = 1 << 10;
 
 pub(super) struct Tables {
     /// log 2a for the middle a of each interval [1 + i/1024, 1 + (i + 1)/1024).
@@ -41,7 +38,7 @@ pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
         let Double { hi, lo } = Double::of_fixed(fixed as i128, POINT);
         [hi, lo]
     };
-    let anchor = |i: u128| parts(ln(2 * (ANCHORS as u128 + i) + 1) - ln(ANCHORS as u128));
+    let anchor = |i: u128| parts(log_of_anchor(i as usize));
     let small = |x: u128| {
         let logs = Logs::of(x.max(2));
         let shortfall = real((logs.doubled - logs.acosh) as i128);
@@ -100,7 +97,7 @@ impl Tables {
 
     #[inline(always)]
     fn acosh_of_small<V: Lanes>(&self, x: V) -> Acosh<V> {
-        let index = x + V::splat((1u64 << 52) as f64);
+        let index = x + V::splat((1u64 << 48) as f64);
         let [hi, lo] = index.lookup(&self.small[0]);
         let [shortfall, inverse_square] = index.lookup(&self.small[1]);
         Acosh {
@@ -110,42 +107,10 @@ impl Tables {
         }
     }
 
-    /// For integers from [`COARSE_FROM`] to 2⁷⁸. The value is only within [`coarse_error`].
-    #[inline(always)]
-    pub fn coarse_acosh<V: Lanes>(&self, n: Double<V>) -> Acosh<V> {
-        let [log_anchor, log_anchor_lo] = n.hi.shift_right(42).lookup(&self.anchors);
-        let (anchor, exponent) = (anchor_of(n.hi), exponent_of(n.hi));
-        let (offset, inverse) = (n.hi - anchor, (n.hi + anchor).rough_recip());
-        let s = offset * inverse;
-        // The anchor has 12 bits, so the inner step is exact.
-        let remainder = s.neg_mul_add(offset, s.neg_mul_add(anchor + anchor, offset));
-        let s_lo = (remainder + s.neg_mul_add(n.lo, n.lo)) * inverse;
-
-        let y = V::splat(1.0) / (n.hi * n.hi);
-        let shortfall = y * y.mul_add(V::splat(3.0 / 32.0), V::splat(0.25));
-        let (whole, tiny) = (s + s_lo, s_lo.mul_add(V::splat(2.0), log_anchor_lo));
-        let square = whole * whole;
-        let series = square.mul_add(
-            square.mul_add(V::splat(2.0 / 7.0), V::splat(0.4)),
-            V::splat(2.0 / 3.0),
-        );
-        let rest = exponent.mul_add(V::splat(self.ln2[1] + self.ln2[2]), tiny) - shortfall;
-        let small = Double {
-            hi: log_anchor,
-            lo: (square * whole).mul_add(series, rest),
-        }
-        .plus_smaller(s + s);
-        Acosh {
-            value: self.plus_leading_part(exponent, small),
-            shortfall,
-            inverse_square: y,
-        }
-    }
-
     /// For integers from [`SERIES_FROM`] to 2⁷⁸.
     #[inline(always)]
     pub fn acosh<V: Lanes>(&self, n: Double<V>) -> Acosh<V> {
-        let [log_anchor, log_anchor_lo] = n.hi.shift_right(42).lookup(&self.anchors);
+        let [log_anchor, log_anchor_lo] = at_anchor(n.hi, &self.anchors);
         let exponent = exponent_of(n.hi);
         let parts = from_anchor(n, anchor_of(n.hi));
         let small = Double {
@@ -156,36 +121,32 @@ impl Tables {
         .plus_smaller(parts.cubic)
         .plus_smaller(parts.quarter)
         .plus_smaller(exponent * V::splat(self.ln2[1]));
-        Acosh {
-            value: self.plus_leading_part(exponent, small),
-            shortfall: parts.shortfall,
-            inverse_square: parts.inverse_square,
-        }
-    }
-
-    /// Adds the leading part of exponent·log 2, which is exact, to the smaller rest of a logarithm.
-    #[inline(always)]
-    fn plus_leading_part<V: Lanes>(&self, exponent: V, small: Double<V>) -> Double<V> {
         let leading = Double {
             hi: exponent * V::splat(self.ln2[0]),
             lo: small.lo,
         };
-        leading.plus_smaller(small.hi).normalised()
+        Acosh {
+            value: leading.plus_smaller(small.hi).normalised(),
+            shortfall: parts.shortfall,
+            inverse_square: parts.inverse_square,
+        }
     }
 }
 
-/// The error of [`Tables::coarse_acosh`] for an n with this n⁻², and for any larger n.
+/// log 2a in fixed point, for the middle a of the interval with this number.
+pub(super) fn log_of_anchor(number: usize) -> u128 {
+    ln((2 * (ANCHORS + number) + 1) as u128) - ln(ANCHORS as u128)
+}
+
+/// The entry of a table for the anchor of n.
 #[inline(always)]
-pub(super) fn coarse_error<V: Lanes>(inverse_square: V) -> V {
-    inverse_square.mul_add(
-        V::splat(3.0 * ROUNDOFF),
-        V::splat(1.0 / (1u128 << 85) as f64),
-    )
+pub(super) fn at_anchor<V: Lanes>(n: V, table: &[[f64; 2]; ANCHORS]) -> [V; 2] {
+    n.shift_right(38).lookup(table)
 }
 
 /// ⌊log₂ n⌋, for n ≥ 1.
 #[inline(always)]
-fn exponent_of<V: Lanes>(n: V) -> V {
+pub(super) fn exponent_of<V: Lanes>(n: V) -> V {
     let shift = (1u64 << 52) as f64;
     n.shift_right(52).xor(V::splat(shift)) - V::splat(shift + 1023.0)
 }
@@ -304,54 +265,6 @@ mod tests {
                 (exact.square() * ours.inverse_square - 1u32).abs() << 53u32 < 4.01,
                 "{n}"
             );
-        }
-    }
-
-    /// The reciprocal is rough here, so each instruction set has errors of its own.
-    #[test]
-    fn the_coarse_logarithm_stays_inside_its_error() {
-        struct Coarse(u128);
-        impl Job for Coarse {
-            type Output = [[f64; 8]; 4];
-
-            #[inline(always)]
-            fn run<V: Lanes>(self) -> Self::Output {
-                let Double { hi, lo } = Double::of_fixed(self.0 as i128, 0);
-                let ours = TABLES.coarse_acosh(Double {
-                    hi: V::splat(hi),
-                    lo: V::splat(lo),
-                });
-                let mut out = [[0.0; 8]; 4];
-                let parts = [
-                    ours.value.hi,
-                    ours.value.lo,
-                    ours.shortfall,
-                    coarse_error(ours.inverse_square),
-                ];
-                for (row, part) in out.iter_mut().zip(parts) {
-                    part.store(row);
-                }
-                out
-            }
-        }
-        let mut rng = fastrand::Rng::with_seed(36);
-        let rows =
-            (1024..2048).flat_map(|row| [row << 6, (row << 7) - 1, row << 49, (row << 67) - 1]);
-        for n in rows.chain((0..4000).map(|_| wide_spread(&mut rng, 1 << 16, 1 << 78))) {
-            let exact = Float::with_val(256, n);
-            let truth = exact.clone().acosh();
-            let true_shortfall = (exact * 2u32).ln() - &truth;
-            for kernel in Kernel::available() {
-                let [hi, lo, shortfall, error] = kernel.run(Coarse(n)).map(|row| row[0]);
-                assert!(
-                    (truth.clone() - hi - lo).abs() < 0.9 * error && hi + lo == hi,
-                    "{n}"
-                );
-                assert!(
-                    (true_shortfall.clone() / shortfall - 1u32).abs() << 53u32 < 6,
-                    "{n}"
-                );
-            }
         }
     }
 

@@ -1,9 +1,9 @@
 //! Lemma 8 for a vector of lines in pairs of doubles.
 
-use super::{double::Double, line::Line};
+use super::{double::Double, line::Line, multiple::Multiple};
 use crate::{
     gap::{
-        euclid::{GOAL, MOST_ADVANCES, MOST_GAIN, Row, advance, shrink},
+        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
         segment::{Segment, Tolerance},
     },
     lanes::{Lanes, ROUNDOFF},
@@ -12,62 +12,61 @@ use crate::{
 /// Where θ's error times T² is above this, too few lanes would be excluded to repay the search.
 const TOO_COARSE: f64 = 0.1;
 
-/// Two multipliers for each line, which are 0 where a search would be of no use; and 1/T.
+/// Up to this size, the rounding of an offset that is not reduced leaves few lanes open.
+const LARGEST_UNREDUCED: f64 = (1u64 << 34) as f64;
+
+/// Two multipliers for each line, which are 0 where a search would be of no use.
 #[inline(always)]
-pub(super) fn multipliers<V: Lanes>(line: &Line<V>) -> [V; 3] {
-    let (zero, one, Line { theta, limit, .. }) = (V::splat(0.0), V::splat(1.0), *line);
-    let spacing = limit.rough_recip();
-    if !V::splat(0.99).any_less(limit) {
-        return [zero, zero, spacing];
+pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[Line<V>; N]) -> [[V; 2]; N] {
+    let zero = V::splat(0.0);
+    let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
+    let (mut multipliers, mut least_blur) = ([[zero; 2]; N], V::splat(TOO_COARSE));
+    for (i, line) in lines.iter().enumerate() {
+        (pairs[i], limits[i]) = (Multiple::first_two(line.theta.hi), line.limit);
+        least_blur = (line.theta_error * line.limit * line.limit).min(least_blur);
     }
-    let mut rows = [
-        Multiple {
-            q: zero,
-            remainder: one,
-        },
-        Multiple {
-            q: one,
-            remainder: theta.hi,
-        },
-    ];
-    let goal = spacing * V::splat(GOAL);
-    if !goal.any_less(V::splat(MOST_GAIN)) {
-        let [a, b] = shrink(rows[0], rows[1], goal, goal);
-        return [a.q, b.q, spacing];
+    if !least_blur.any_less(V::splat(TOO_COARSE)) {
+        return multipliers;
     }
-    if !(line.theta_error * limit * limit).any_less(V::splat(TOO_COARSE)) {
-        return [zero, zero, spacing];
-    }
-    for _ in 0..MOST_ADVANCES {
-        let ([a, b], arrived) = advance(rows[0], rows[1], goal);
-        if arrived {
-            return [a.q, b.q, spacing];
+    for advances_left in (0..MOST_ADVANCES).rev() {
+        if advance(&mut pairs, limits) || advances_left == 0 {
+            break;
         }
-        rows = [
-            Multiple {
-                remainder: multiple(a.q, theta),
-                ..a
-            },
-            Multiple {
-                remainder: multiple(b.q, theta),
-                ..b
-            },
-        ];
+        for ([a, b], line) in pairs.iter_mut().zip(lines) {
+            *a = a.with_remainder(first_remainder(a.q, multiple(a.q, line.theta)));
+            *b = b.with_remainder(multiple(b.q, line.theta));
+        }
     }
-    [rows[0].q, rows[1].q, spacing]
+    for (both, pair) in multipliers.iter_mut().zip(pairs) {
+        let [ahead, behind] = both_at_the_goal(pair);
+        *both = [ahead.q, behind.q];
+    }
+    multipliers
 }
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
 #[inline(always)]
-pub(super) fn excluded<V: Lanes>(line: &Line<V>, [q, other, spacing]: [V; 3], window: f64) -> u64 {
-    if line.limit.less(V::splat(1.0)) == V::ALL {
-        return V::ALL;
+pub(super) fn excluded<V: Lanes>(line: &Line<V>, [q, other]: [V; 2], window: f64) -> u64 {
+    tolerance(line, window).excludes([segment(q, line), segment(other, line)])
+}
+
+/// The same for most of those lanes, in half the work.
+#[inline(always)]
+pub(super) fn quickly_excluded<V: Lanes>(line: &Line<V>, [q, other]: [V; 2], window: f64) -> u64 {
+    if V::splat(LARGEST_UNREDUCED).any_less(line.phi.hi.abs() * line.limit) {
+        return tolerance(line, window).excludes_evenly([segment(q, line), segment(other, line)]);
     }
+    tolerance(line, window)
+        .excludes_evenly([unreduced_segment(q, line), unreduced_segment(other, line)])
+}
+
+#[inline(always)]
+fn tolerance<V: Lanes>(line: &Line<V>, window: f64) -> Tolerance<V> {
     // The added terms cover the rounding of the low parts' multiples.
     let theta_error = line.theta_error + V::splat(ROUNDOFF * ROUNDOFF / 2.0);
     let phi_error = (line.phi.lo.abs()).mul_add(V::splat(2.0 * ROUNDOFF), line.phi_error);
-    let tolerance = Tolerance::new(theta_error, phi_error, line.limit, spacing, window);
-    tolerance.excludes([segment(q, line), segment(other, line)])
+    let spacing = V::splat(1.0) / line.limit;
+    Tolerance::new(theta_error, phi_error, line.limit, spacing, window)
 }
 
 /// Any q will do, once it is an integer.
@@ -81,32 +80,19 @@ fn segment<V: Lanes>(q: V, line: &Line<V>) -> Segment<V> {
     }
 }
 
+/// The same with q·φ in one double, and not reduced.
+#[inline(always)]
+fn unreduced_segment<V: Lanes>(q: V, line: &Line<V>) -> Segment<V> {
+    Segment {
+        offset: q.round() * (line.phi.hi + line.phi.lo),
+        ..segment(q, line)
+    }
+}
+
 /// q·value modulo 1, off by at most 2⁻⁵³·(twice its size + |q·value.lo|).
 #[inline(always)]
 fn multiple<V: Lanes>(q: V, value: Double<V>) -> V {
     q.mul_add(value.lo, q.mul_sub(value.hi, (q * value.hi).round()))
-}
-
-/// A multiplier, and about q·θ modulo 1.
-#[derive(Clone, Copy)]
-struct Multiple<V> {
-    q: V,
-    remainder: V,
-}
-
-impl<V: Lanes> Row<V> for Multiple<V> {
-    #[inline(always)]
-    fn remainder(&self) -> V {
-        self.remainder
-    }
-
-    #[inline(always)]
-    fn plus(self, times: V, other: Self) -> Self {
-        Self {
-            q: times.mul_add(other.q, self.q),
-            remainder: times.mul_add(other.remainder, self.remainder),
-        }
-    }
 }
 
 #[cfg(test)]
@@ -116,7 +102,7 @@ mod tests {
     #[test]
     fn only_an_integer_serves_as_q() {
         let half = Double { hi: 0.375, lo: 0.0 };
-        let line = Line::from_parts([half.hi, half.lo, half.hi, half.lo, 0.0, 0.0, 1.0]);
+        let line = Line::from([half.hi, half.lo, half.hi, half.lo, 0.0, 0.0, 1.0]);
         let Segment {
             size,
             slope,

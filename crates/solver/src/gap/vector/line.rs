@@ -1,7 +1,7 @@
 //! θ, φ and the limit on t for a vector of candidates, each with its proved error.
 
 use super::{
-    acosh::{Acosh, SERIES_FROM, coarse_error},
+    acosh::{Acosh, SERIES_FROM},
     double::Double,
 };
 use crate::{
@@ -37,9 +37,11 @@ impl<V> Line<V> {
             self.limit,
         ]
     }
+}
 
+impl<V> From<[V; 7]> for Line<V> {
     #[inline(always)]
-    pub(super) fn from_parts(
+    fn from(
         [
             theta_hi,
             theta_lo,
@@ -72,8 +74,8 @@ pub(super) fn eta<V: Lanes>(shortfall: V, y: V) -> V {
     y.mul_add(y.mul_add(V::splat(5.0 / 32.0), V::splat(0.25)), shortfall)
 }
 
-/// What the two signs have in common. `COARSE` says how the logarithms were computed.
-pub(super) struct Logs<V, const COARSE: bool> {
+/// What the two signs have in common.
+pub(super) struct Logs<V> {
     x: V,
     log_e: Double<V>,
     of_x: Acosh<V>,
@@ -83,7 +85,7 @@ pub(super) struct Logs<V, const COARSE: bool> {
     limit_over_d: V,
 }
 
-impl<V: Lanes, const COARSE: bool> Logs<V, COARSE> {
+impl<V: Lanes> Logs<V> {
     /// Lanes with z below [`SERIES_FROM`] hold nonsense.
     #[inline(always)]
     pub fn of(x: V, of_x: Acosh<V>, of_z: Acosh<V>, scope: Scope) -> Self {
@@ -125,26 +127,13 @@ impl<V: Lanes, const COARSE: bool> Logs<V, COARSE> {
         let whole_lo = square.hi.mul_add(rho_lo, square.lo.mul_add(rho, whole.lo));
         let theta = Double::sum(whole.hi.fraction(), whole_lo.fraction());
 
-        let (relative_error, phi_error) = if COARSE {
-            // Γ > 11 and, for the minus sign, ρ < 1/2 and D > 22.
-            let error = coarse_error(self.of_x.inverse_square);
-            let from_rho = error.mul_add(V::splat((1.0 - sign) / 32.0), V::splat(PHI_ERROR));
-            (
-                error * inverse.mul_add(V::splat(2.0), V::splat(0.1)),
-                from_rho,
-            )
-        } else {
-            let from_steps =
-                (self.x).if_less(V::splat(SERIES_FROM as f64), V::splat(21.0), V::splat(29.0));
-            let from_d = (log_e.hi).mul_add(
-                V::splat(3.0),
-                log_gamma.hi.mul_add(V::splat(5.0), V::splat(20.0)),
-            );
-            (
-                from_d.mul_add(inverse, from_steps) * V::splat(ROUNDOFF * ROUNDOFF),
-                V::splat(PHI_ERROR),
-            )
-        };
+        let from_steps =
+            (self.x).if_less(V::splat(SERIES_FROM as f64), V::splat(21.0), V::splat(29.0));
+        let from_d = (log_e.hi).mul_add(
+            V::splat(3.0),
+            log_gamma.hi.mul_add(V::splat(5.0), V::splat(20.0)),
+        );
+        let relative_error = from_d.mul_add(inverse, from_steps) * V::splat(ROUNDOFF * ROUNDOFF);
 
         // φ = −η/(4D), and for the minus sign ρ/2 less.
         let share = V::splat((sign - 1.0) / 4.0);
@@ -159,7 +148,7 @@ impl<V: Lanes, const COARSE: bool> Logs<V, COARSE> {
                 lo: rho_lo.mul_add(share, from_eta),
             },
             theta_error: whole.hi * relative_error,
-            phi_error: from_eta.neg_mul_add(V::splat(12.0 * ROUNDOFF), phi_error),
+            phi_error: from_eta.neg_mul_add(V::splat(12.0 * ROUNDOFF), V::splat(PHI_ERROR)),
             limit: self.limit_over_d * d.hi,
         }
     }

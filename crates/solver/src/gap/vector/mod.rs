@@ -3,19 +3,22 @@
 
 mod acosh;
 mod anchor;
+mod columns;
 mod double;
 mod exclude;
 mod line;
+mod multiple;
+mod short;
 mod stages;
 
+use columns::{CHUNK, Chunk, Open};
 pub(super) use double::Double;
 pub(super) use line::Line;
-use stages::{CHUNK, Check, Draw, Memory, Search, Side};
+use short::Short;
+pub(super) use short::ShortLine;
+use stages::{Check, Draw, Memory, Search, Side};
 
-use super::{
-    batch::{Candidates, Listed},
-    theorem::Scope,
-};
+use super::{batch::Candidates, theorem::Scope};
 use crate::lanes::{Kernel, WIDEST};
 
 /// The state of one thread.
@@ -24,6 +27,7 @@ pub(super) struct Sieve {
     window: f64,
     memory: Memory,
     sides: [Side; 2],
+    short: Short,
 }
 
 impl Sieve {
@@ -33,6 +37,7 @@ impl Sieve {
             window: scope.window(),
             memory: Memory::new(scope),
             sides: [Side::new(), Side::new()],
+            short: Short::new(scope),
         })
     }
 
@@ -40,9 +45,9 @@ impl Sieve {
     pub fn sift(&mut self, candidates: Candidates, open: &mut Vec<(u64, u128)>) {
         for start in (0..candidates.len()).step_by(CHUNK) {
             let count = CHUNK.min(candidates.len() - start);
-            let drawn = self.draw(candidates.columns().map(|column| &column[start..][..count]));
-            let settled = drawn & self.excluded(0, count) & self.excluded(1, count);
-            let mut left = (u128::MAX >> (CHUNK - count)) & !settled;
+            let columns = candidates.columns().map(|column| &column[start..][..count]);
+            let lanes = in_whole_groups(columns, |chunk| self.left_open(chunk));
+            let mut left = (u128::MAX >> (CHUNK - count)) & lanes;
             while left != 0 {
                 open.push(candidates.get(start + left.trailing_zeros() as usize));
                 left &= left - 1;
@@ -50,27 +55,24 @@ impl Sieve {
         }
     }
 
-    fn draw(&mut self, columns: [&[f64]; 3]) -> u128 {
-        let count = columns[0].len();
-        let filled;
-        let columns = if count.is_multiple_of(WIDEST) {
-            columns
+    fn left_open(&mut self, chunk: Chunk) -> u128 {
+        let count = chunk.len();
+        if self.kernel.run(short::Draw(&mut self.short, chunk)) {
+            self.exclude_short(0, count).0 | self.exclude_short(1, count).0
         } else {
-            // The last candidate is repeated to fill its group.
-            filled = columns
-                .map(|column| std::array::from_fn::<_, CHUNK, _>(|i| column[i.min(count - 1)]));
-            filled
-                .each_ref()
-                .map(|column| &column[..count.next_multiple_of(WIDEST)])
-        };
+            self.draw(chunk).0 | self.exclude(0, count).0 | self.exclude(1, count).0
+        }
+    }
+
+    fn draw(&mut self, chunk: Chunk) -> Open {
         self.kernel.run(Draw {
-            columns,
+            chunk,
             memory: &mut self.memory,
             sides: &mut self.sides,
         })
     }
 
-    fn excluded(&mut self, side: usize, count: usize) -> u128 {
+    fn exclude(&mut self, side: usize, count: usize) -> Open {
         self.kernel.run(Search(&mut self.sides[side], count));
         self.kernel.run(Check {
             side: &self.sides[side],
@@ -79,26 +81,52 @@ impl Sieve {
         })
     }
 
-    /// The lines of the plus sign and the minus sign, unless z is too small for this path. With
-    /// `in_a_run` all lanes hold the candidate, and without it one has a small x.
-    pub fn lines(&mut self, x: u64, z: u128, in_a_run: bool) -> Option<[Line<f64>; 2]> {
-        let other = if in_a_run {
-            x
-        } else {
-            if x == 2 { 3 } else { 2 }
-        };
-        let listed = Listed::from_iter([(x, z), (other, z)]);
-        let drawn = self.draw(listed.all().columns());
-        (drawn & 1 == 1).then(|| {
+    fn exclude_short(&mut self, side: usize, count: usize) -> Open {
+        match side {
+            0 => (self.kernel).run(short::Exclude::<true>(&mut self.short, count)),
+            _ => (self.kernel).run(short::Exclude::<false>(&mut self.short, count)),
+        }
+    }
+
+    /// The lines of the plus sign and the minus sign for the first of these candidates, unless its z
+    /// is too small for this path.
+    pub fn lines(&mut self, candidates: Candidates) -> Option<[Line<f64>; 2]> {
+        let open = in_whole_groups(candidates.columns(), |chunk| self.draw(chunk));
+        (open.0 & 1 == 0).then(|| {
             self.sides
                 .each_ref()
-                .map(|side| Line::from_parts(side.lines.load(0)))
+                .map(|side| Line::from(side.lines.load(0)))
         })
+    }
+
+    /// The same as short lines, if they are such.
+    pub fn short_lines(&mut self, candidates: Candidates) -> Option<[ShortLine<f64>; 2]> {
+        let draw = |chunk: Chunk| self.kernel.run(short::Draw(&mut self.short, chunk));
+        in_whole_groups(candidates.columns(), draw).then(|| self.short.first_lines())
     }
 
     /// Whether any lane excludes this line.
     pub fn excludes(&mut self, line: Line<f64>) -> bool {
         (0..WIDEST).for_each(|lane| self.sides[0].lines.store(lane, line.parts()));
-        self.excluded(0, WIDEST) != 0
+        self.exclude(0, WIDEST).0.count_ones() < WIDEST as u32
     }
+
+    /// Whether any lane excludes this short line, of the plus sign (0) or the minus sign (1).
+    pub fn excludes_short(&mut self, side: usize, line: ShortLine<f64>) -> bool {
+        self.short.fill(side, line);
+        self.exclude_short(side, WIDEST).0.count_ones() < WIDEST as u32
+    }
+}
+
+/// Hands over at most a chunk of candidates, with the last repeated to fill its group.
+fn in_whole_groups<T>(columns: [&[f64]; 3], take: impl FnOnce(Chunk) -> T) -> T {
+    let count = columns[0].len();
+    if count.is_multiple_of(WIDEST) {
+        return take(Chunk(columns));
+    }
+    let filled =
+        columns.map(|column| std::array::from_fn::<_, CHUNK, _>(|i| column[i.min(count - 1)]));
+    take(Chunk(
+        (filled.each_ref()).map(|column| &column[..count.next_multiple_of(WIDEST)]),
+    ))
 }

@@ -1,51 +1,23 @@
-//! The three stages of the vector path, each a loop of its own over a chunk of candidates.
-//! One loop for all would need more registers than a processor has.
+//! The three stages of the vector path for lines of any length, each a loop of its own over a chunk
+//! of candidates. One loop for all would need more registers than a processor has.
 
 use super::{
-    acosh::{Acosh, COARSE_FROM, SERIES_FROM, TABLES, anchor_of},
+    acosh::{Acosh, SERIES_FROM, TABLES, anchor_of},
     anchor::{Anchor, MOST_X},
+    columns::{CHUNK, Chunk, Columns, Open},
     double::Double,
-    exclude::{excluded, multipliers},
+    exclude::{excluded, multipliers, quickly_excluded},
     line::{Line, Logs},
 };
 use crate::{
-    gap::{batch::HIGH_UNIT, theorem::Scope},
+    gap::theorem::Scope,
     lanes::{Job, Lanes, Twin, WIDEST},
 };
 
-/// Candidates in one chunk. Their lines stay in the processor's first cache.
-pub(super) const CHUNK: usize = u128::BITS as usize;
-
-/// `N` columns of doubles.
-#[repr(align(64))]
-pub(super) struct Columns<const N: usize, const LENGTH: usize>([[f64; LENGTH]; N]);
-
-impl<const N: usize, const LENGTH: usize> Columns<N, LENGTH> {
-    pub fn new() -> Self {
-        Self([[0.0; LENGTH]; N])
-    }
-
-    #[inline(always)]
-    pub fn load<V: Lanes>(&self, at: usize) -> [V; N] {
-        let mut vectors = [V::splat(0.0); N];
-        for (vector, column) in vectors.iter_mut().zip(&self.0) {
-            *vector = V::load(&column[at..]);
-        }
-        vectors
-    }
-
-    #[inline(always)]
-    pub fn store<V: Lanes>(&mut self, at: usize, vectors: [V; N]) {
-        for (vector, column) in vectors.into_iter().zip(&mut self.0) {
-            vector.store(&mut column[at..]);
-        }
-    }
-}
-
-/// The lines of one sign, and for each two multipliers and 1/T.
+/// The lines of one sign, and for each two multipliers.
 pub(super) struct Side {
     pub lines: Columns<7, CHUNK>,
-    multipliers: Columns<3, CHUNK>,
+    multipliers: Columns<2, CHUNK>,
 }
 
 impl Side {
@@ -80,10 +52,10 @@ impl Memory {
     /// Whether one anchor serves the whole group. If so, it becomes the present one.
     #[inline(always)]
     fn find_anchor<G: Lanes>(&mut self, x: G, z: G, [first_x, first_z]: [f64; 2]) -> bool {
-        if first_x > MOST_X || first_z < SERIES_FROM as f64 || !all_equal(x, first_x) {
+        if first_x > MOST_X || first_z < SERIES_FROM as f64 || !x.equals(G::splat(first_x)) {
             return false;
         }
-        if !all_equal(anchor_of(z), anchor_of(first_z)) {
+        if !anchor_of(z).equals(G::splat(anchor_of(first_z))) {
             return false;
         }
         if !self.anchor.serves(first_x, first_z) {
@@ -92,92 +64,65 @@ impl Memory {
         true
     }
 
-    /// The logarithms of a group. Whether they may be coarse depends on its x alone.
+    /// The logarithms of a group.
     #[inline(always)]
-    fn logs<G: Lanes, const COARSE: bool>(&mut self, x: G, z: Double<G>) -> Logs<G, COARSE> {
+    fn logs<G: Lanes>(&mut self, x: G, z: Double<G>) -> Logs<G> {
         let [last] = self.x.load::<G>(0);
-        if G::splat(0.0).any_less((x - last).abs()) {
+        if !x.equals(last) {
             let Acosh {
                 value,
                 shortfall,
                 inverse_square,
-            } = if COARSE {
-                TABLES.coarse_acosh(Double {
-                    hi: x,
-                    lo: G::splat(0.0),
-                })
-            } else {
-                TABLES.acosh_of_any(x)
-            };
+            } = TABLES.acosh_of_any(x);
             self.x.store(0, [x]);
             self.of_x
                 .store(0, [value.hi, value.lo, shortfall, inverse_square]);
         }
-        let of_z = if COARSE {
-            TABLES.coarse_acosh(z)
-        } else {
-            TABLES.acosh(z)
-        };
         let [hi, lo, shortfall, inverse_square] = self.of_x.load(0);
         let of_x = Acosh {
             value: Double { hi, lo },
             shortfall,
             inverse_square,
         };
-        Logs::of(x, of_x, of_z, self.scope)
+        Logs::of(x, of_x, TABLES.acosh(z), self.scope)
     }
 }
 
-/// The first stage. It gives a bit for each candidate whose z is large enough for its lines to count.
+/// The first stage. It leaves open each candidate whose z is too small for its lines to count.
 pub(super) struct Draw<'a> {
-    /// x and the parts of z: at most a chunk, and a multiple of [`WIDEST`].
-    pub columns: [&'a [f64]; 3],
+    pub chunk: Chunk<'a>,
     pub memory: &'a mut Memory,
     pub sides: &'a mut [Side; 2],
 }
 
 impl Job for Draw<'_> {
-    type Output = u128;
+    type Output = Open;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> u128 {
+    fn run<V: Lanes>(self) -> Open {
         let Self {
-            columns: [xs, highs, lows],
+            chunk,
             memory,
             sides,
         } = self;
-        let mut drawn = 0;
-        for at in (0..xs.len()).step_by(V::Group::WIDTH) {
-            let x = V::Group::load(&xs[at..]);
-            // The first term is a multiple of the second's last place, which is all that the sum needs.
-            let high = V::Group::load(&highs[at..]) * V::Group::splat(HIGH_UNIT);
-            let z = Double::ordered_sum(high, V::Group::load(&lows[at..]));
-            drawn |= u128::from(V::Group::splat(SERIES_FROM as f64 - 1.0).less(z.hi)) << at;
+        let mut open = Open::default();
+        for start in (0..chunk.len()).step_by(V::Group::WIDTH) {
+            let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start));
+            let large_enough = V::Group::splat(SERIES_FROM as f64 - 1.0).less(z.hi);
+            open.add_all_but::<V::Group>(large_enough, start);
 
-            if memory.find_anchor(x, z.hi, [xs[at], highs[at] * HIGH_UNIT + lows[at]]) {
+            if memory.find_anchor(x, z.hi, [chunk.x(start), chunk.z(start).hi]) {
                 let offsets = memory.anchor.offsets(z);
-                for (index, side) in sides.iter_mut().enumerate() {
-                    side.lines
-                        .store(at, memory.anchor.line(&offsets, index).parts());
-                }
-            } else if x.any_less(V::Group::splat(COARSE_FROM)) {
-                store_both(&memory.logs::<_, false>(x, z), sides, at);
+                (sides[0].lines).store(start, memory.anchor.line(&offsets, 0).parts());
+                (sides[1].lines).store(start, memory.anchor.line(&offsets, 1).parts());
             } else {
-                store_both(&memory.logs::<_, true>(x, z), sides, at);
+                let logs = memory.logs(x, z);
+                sides[0].lines.store(start, logs.line(1.0).parts());
+                sides[1].lines.store(start, logs.line(-1.0).parts());
             }
         }
-        drawn
+        open
     }
-}
-
-#[inline(always)]
-fn store_both<G: Lanes, const COARSE: bool>(
-    logs: &Logs<G, COARSE>,
-    sides: &mut [Side; 2],
-    at: usize,
-) {
-    sides[0].lines.store(at, logs.line(1.0).parts());
-    sides[1].lines.store(at, logs.line(-1.0).parts());
 }
 
 /// The second stage, for the first so many lines of a side.
@@ -190,13 +135,13 @@ impl Job for Search<'_> {
     fn run<V: Lanes>(self) {
         let Self(side, count) = self;
         for at in (0..count.min(CHUNK)).step_by(V::Group::WIDTH) {
-            let line = Line::<V::Group>::from_parts(side.lines.load(at));
-            side.multipliers.store(at, multipliers(&line));
+            let lines = side.lines.load_group::<V, _>(at);
+            side.multipliers.store_group::<V>(at, multipliers(&lines));
         }
     }
 }
 
-/// The third stage. It gives a bit for each line that is excluded.
+/// The third stage. It leaves open each line that it cannot exclude.
 pub(super) struct Check<'a> {
     pub side: &'a Side,
     pub count: usize,
@@ -204,21 +149,33 @@ pub(super) struct Check<'a> {
 }
 
 impl Job for Check<'_> {
-    type Output = u128;
+    type Output = Open;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> u128 {
-        let mut proved = 0;
-        for at in (0..self.count.min(CHUNK)).step_by(Twin::<V>::WIDTH) {
-            let line = Line::<Twin<V>>::from_parts(self.side.lines.load(at));
-            proved |=
-                u128::from(excluded(&line, self.side.multipliers.load(at), self.window)) << at;
+    fn run<V: Lanes>(self) -> Open {
+        let Self {
+            side,
+            count,
+            window,
+        } = self;
+        let starts = (0..count.min(CHUNK)).step_by(Twin::<V>::WIDTH);
+        let (mut doubtful, mut open) = (Open::default(), Open::default());
+        for at in starts.clone() {
+            let line = Line::<Twin<V>>::from(side.lines.load(at));
+            let settled = quickly_excluded(&line, side.multipliers.load(at), window);
+            doubtful.add_all_but::<Twin<V>>(settled, at);
         }
-        proved
+        if doubtful.0 == 0 {
+            return open;
+        }
+        for at in starts {
+            let settled = doubtful.settled::<Twin<V>>(at);
+            if settled != Twin::<V>::ALL {
+                let line = Line::<Twin<V>>::from(side.lines.load(at));
+                let more = excluded(&line, side.multipliers.load(at), window);
+                open.add_all_but::<Twin<V>>(settled | more, at);
+            }
+        }
+        open
     }
-}
-
-#[inline(always)]
-fn all_equal<V: Lanes>(values: V, value: f64) -> bool {
-    !V::splat(0.0).any_less((values - V::splat(value)).abs())
 }

@@ -1,0 +1,64 @@
+//! Lemma 8 for a vector of short lines.
+
+use super::line::ShortLine;
+use crate::{
+    gap::{
+        euclid::{arrive, both_at_the_goal, ordered},
+        segment::{Segment, Tolerance},
+        vector::multiple::Multiple,
+    },
+    lanes::{Lanes, ROUNDOFF},
+};
+
+/// Two multipliers for each line. The plus sign needs only the first.
+#[inline(always)]
+pub(super) fn multipliers<V: Lanes, const PLUS: bool, const N: usize>(
+    lines: &[ShortLine<V>; N],
+) -> [[V; 2]; N] {
+    let zero = V::splat(0.0);
+    let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
+    for (i, line) in lines.iter().enumerate() {
+        (pairs[i], limits[i]) = (Multiple::first_two(line.theta), line.limit);
+    }
+    arrive(&mut pairs, limits);
+    let mut multipliers = [[zero; 2]; N];
+    for (both, pair) in multipliers.iter_mut().zip(pairs) {
+        *both = if PLUS {
+            [ordered(pair)[0].q, zero]
+        } else {
+            let [ahead, behind] = both_at_the_goal(pair);
+            [ahead.q, behind.q]
+        };
+    }
+    multipliers
+}
+
+/// A bit for each lane whose line is proved to hold no solution and no near miss.
+#[inline(always)]
+pub(super) fn excluded<V: Lanes, const PLUS: bool>(
+    line: &ShortLine<V>,
+    [q, other]: [V; 2],
+    window: f64,
+) -> u64 {
+    // The added term covers the rounding of q·θ.
+    let theta_error = line.theta_error + V::splat(ROUNDOFF / 2.0);
+    let spacing = line.limit.rough_recip();
+    let tolerance = Tolerance::new(theta_error, line.phi_error, line.limit, spacing, window);
+    let first = segment(q, line);
+    if PLUS {
+        tolerance.excludes_from_0(first.size, first.slope)
+    } else {
+        tolerance.excludes_evenly([first, segment(other, line)])
+    }
+}
+
+/// Any q will do, once it is an integer.
+#[inline(always)]
+fn segment<V: Lanes>(q: V, line: &ShortLine<V>) -> Segment<V> {
+    let q = q.round();
+    Segment {
+        size: q.abs(),
+        slope: (q * line.theta).fraction(),
+        offset: q * line.phi,
+    }
+}

@@ -1,0 +1,125 @@
+//! θ, φ and the limit on t for candidates with a large x, each in one double.
+
+use crate::{
+    gap::{theorem::Scope, vector::double::Double},
+    lanes::{Lanes, ROUNDOFF},
+};
+
+/// The error of θ over x², for the plus sign and the minus sign.
+const THETA_ERRORS: [f64; 2] = [1.0 / (1u128 << 80) as f64, 1.0 / (1u128 << 82) as f64];
+
+/// The error of the minus sign's φ.
+const PHI_ERROR: f64 = 1.0 / (1u64 << 42) as f64;
+
+/// The question whether ‖t·θ + φ‖ is tiny for some 1 ≤ t ≤ `limit`, which is below 2²⁰.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::gap) struct ShortLine<V> {
+    /// At most ½ in size.
+    pub theta: V,
+    /// 0 for the plus sign.
+    pub phi: V,
+    pub theta_error: V,
+    pub phi_error: V,
+    pub limit: V,
+}
+
+impl<V: Lanes> ShortLine<V> {
+    /// The lines of the plus sign and the minus sign, from logarithms as the short table gives them.
+    #[inline(always)]
+    pub(super) fn both(
+        x: V,
+        inverse_square: V,
+        [log_gamma, log_e]: [Double<V>; 2],
+        scope: Scope,
+    ) -> [Self; 2] {
+        let (square, gamma) = (Double::product(x, x), log_gamma.hi + log_gamma.lo);
+        let leading = Double::product(square.hi, log_gamma.hi);
+        let numerator = Double {
+            hi: leading.hi,
+            lo: (square.hi).mul_add(log_gamma.lo, square.lo.mul_add(gamma, leading.lo)),
+        };
+        let plus = Quotient::of(
+            numerator,
+            [square.hi, gamma],
+            log_e.hi - log_gamma.hi,
+            log_e.lo - log_gamma.lo,
+        );
+        let minus = Quotient::of(
+            numerator,
+            [square.hi, gamma],
+            log_e.hi + log_gamma.hi,
+            log_e.lo + log_gamma.lo,
+        );
+        let limit_over_d = plus.d * (inverse_square * V::splat(scope.limit_factor()));
+        let rounding = V::splat(ROUNDOFF);
+        [
+            Self {
+                theta: plus.theta,
+                phi: V::splat(0.0),
+                theta_error: square.hi.mul_add(V::splat(THETA_ERRORS[0]), rounding),
+                // All of φ = −η/(4D), where η is within a hair of 1/(4x²).
+                phi_error: inverse_square * V::splat(0.0626) * plus.inverse,
+                limit: limit_over_d * plus.d,
+            },
+            Self {
+                theta: minus.theta,
+                phi: minus.rho * V::splat(-0.5),
+                theta_error: square.hi.mul_add(V::splat(THETA_ERRORS[1]), rounding),
+                phi_error: V::splat(PHI_ERROR),
+                limit: limit_over_d * minus.d,
+            },
+        ]
+    }
+
+    #[inline(always)]
+    pub(super) fn parts(self) -> [V; 5] {
+        [
+            self.theta,
+            self.phi,
+            self.theta_error,
+            self.phi_error,
+            self.limit,
+        ]
+    }
+}
+
+impl<V> From<[V; 5]> for ShortLine<V> {
+    #[inline(always)]
+    fn from([theta, phi, theta_error, phi_error, limit]: [V; 5]) -> Self {
+        Self {
+            theta,
+            phi,
+            theta_error,
+            phi_error,
+            limit,
+        }
+    }
+}
+
+/// x²·Γ/D modulo 1, and what is found on the way.
+struct Quotient<V> {
+    theta: V,
+    d: V,
+    /// 1/D and Γ/D, to about 41 bits.
+    inverse: V,
+    rho: V,
+}
+
+impl<V: Lanes> Quotient<V> {
+    /// The numerator is x²·Γ, and is also given as its two factors, each rounded.
+    #[inline(always)]
+    fn of(numerator: Double<V>, [square, gamma]: [V; 2], d_hi: V, d_lo: V) -> Self {
+        let d = d_hi + d_lo;
+        let inverse = d.rough_recip();
+        let rho = gamma * inverse;
+        let rough = square * rho;
+        let remainder =
+            rough.neg_mul_add(d_hi, numerator.hi) + rough.neg_mul_add(d_lo, numerator.lo);
+        Self {
+            theta: remainder.mul_add(inverse, rough.fraction()).fraction(),
+            d,
+            inverse,
+            rho,
+        }
+    }
+}

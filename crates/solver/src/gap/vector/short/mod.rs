@@ -1,0 +1,137 @@
+//! The stages of the vector path for a chunk in which every x is large.
+//!
+//! More than half of all candidates are such. Their lines are so short that θ and φ need one double
+//! each, and the plus sign's φ can count as an error.
+
+mod exclude;
+mod line;
+mod log;
+
+use exclude::{excluded, multipliers};
+pub(in crate::gap) use line::ShortLine;
+use log::TABLE;
+
+use super::{
+    columns::{CHUNK, Chunk, Columns, Open},
+    double::Double,
+};
+use crate::{
+    gap::theorem::Scope,
+    lanes::{Job, Lanes, Twin, WIDEST},
+};
+
+/// The errors of a short line are proved from this x and this z on.
+const LEAST_X: f64 = (1 << 18) as f64;
+const LEAST_Z: f64 = (1u64 << 41) as f64;
+
+/// The state of one thread.
+pub(super) struct Short {
+    scope: Scope,
+    /// The last group's x, which the next often has too; and log γ(x) in two parts, with x⁻².
+    x: Columns<1, WIDEST>,
+    of_x: Columns<3, WIDEST>,
+    /// For the plus sign and the minus sign.
+    lines: [Columns<5, CHUNK>; 2],
+    multipliers: Columns<2, CHUNK>,
+}
+
+impl Short {
+    pub fn new(scope: Scope) -> Self {
+        Self {
+            scope,
+            x: Columns::new(),
+            of_x: Columns::new(),
+            lines: [Columns::new(), Columns::new()],
+            multipliers: Columns::new(),
+        }
+    }
+
+    /// The first candidate's lines, as they were last drawn.
+    pub fn first_lines(&self) -> [ShortLine<f64>; 2] {
+        (self.lines.each_ref()).map(|lines| ShortLine::from(lines.load(0)))
+    }
+
+    /// Puts one line in each of the first [`WIDEST`] lanes of a side.
+    pub fn fill(&mut self, side: usize, line: ShortLine<f64>) {
+        (0..WIDEST).for_each(|lane| self.lines[side].store(lane, line.parts()));
+    }
+}
+
+/// Draws the lines of a chunk, and says whether all were short.
+pub(super) struct Draw<'a>(pub &'a mut Short, pub Chunk<'a>);
+
+impl Job for Draw<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> bool {
+        let (Self(short, chunk), table) = (self, &*TABLE);
+        for start in (0..chunk.len()).step_by(V::Group::WIDTH) {
+            let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start).hi);
+            if x.any_less(V::Group::splat(LEAST_X)) || z.any_less(V::Group::splat(LEAST_Z)) {
+                return false;
+            }
+            let lanes = (0..V::Group::WIDTH).step_by(Twin::<V>::WIDTH);
+            let [last] = short.x.load::<V::Group>(0);
+            if !x.equals(last) {
+                short.x.store(0, [x]);
+                for lane in lanes.clone() {
+                    let [x] = short.x.load::<Twin<V>>(lane);
+                    let (Double { hi, lo }, inverse_square) = table.of_x(x);
+                    short.of_x.store(lane, [hi, lo, inverse_square]);
+                }
+            }
+            for lane in lanes {
+                let log_e = table.of_z::<Twin<V>>(chunk.z(start + lane));
+                let ([x], [hi, lo, inverse_square]) = (short.x.load(lane), short.of_x.load(lane));
+                let logs = [Double { hi, lo }, log_e];
+                let [plus, minus] = ShortLine::both(x, inverse_square, logs, short.scope);
+                short.lines[0].store(start + lane, plus.parts());
+                short.lines[1].store(start + lane, minus.parts());
+            }
+        }
+        true
+    }
+}
+
+/// Of the first so many lines of one sign, leaves open those that it cannot exclude.
+pub(super) struct Exclude<'a, const PLUS: bool>(pub &'a mut Short, pub usize);
+
+impl<const PLUS: bool> Job for Exclude<'_, PLUS> {
+    type Output = Open;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Open {
+        let (short, count) = (self.0, self.1.min(CHUNK));
+        let (lines, window) = (&short.lines[usize::from(!PLUS)], short.scope.window());
+        if all_are_empty::<V::Group>(lines, count) {
+            return Open::default();
+        }
+        for at in (0..count).step_by(V::Group::WIDTH) {
+            let group = multipliers::<V, PLUS, _>(&lines.load_group::<V, _>(at));
+            short.multipliers.store_group(at, group);
+        }
+        let mut open = Open::default();
+        for at in (0..count).step_by(Twin::<V>::WIDTH) {
+            let line = ShortLine::<Twin<V>>::from(lines.load(at));
+            let settled = excluded::<_, PLUS>(&line, short.multipliers.load(at), window);
+            open.add_all_but::<Twin<V>>(settled, at);
+        }
+        open
+    }
+}
+
+/// Whether each of the first so many lines has a limit below 1, as those of the largest x do.
+#[inline(always)]
+fn all_are_empty<G: Lanes>(lines: &Columns<5, CHUNK>, count: usize) -> bool {
+    for at in (0..count).step_by(G::WIDTH) {
+        if ShortLine::<G>::from(lines.load(at))
+            .limit
+            .less(G::splat(1.0))
+            != G::ALL
+        {
+            return false;
+        }
+    }
+    true
+}
