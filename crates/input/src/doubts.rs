@@ -26,3 +26,11 @@ pub(crate) fn looks_rounded(cell: &str, value: u128) -> bool {
         && cell.bytes().all(|c| c.is_ascii_digit())
         && (KEPT_DIGITS - 2..=KEPT_DIGITS).contains(&significant)
 }
+
+/// Whether a row that starts with this cell is a spreadsheet's line of totals.
+pub(crate) fn names_a_total(cell: &str) -> bool {
+    let word = cell.trim_end_matches([':', ' ']);
+    ["total", "totals", "subtotal", "grand total", "sum"]
+        .iter()
+        .any(|name| word.eq_ignore_ascii_case(name))
+}

@@ -4,7 +4,7 @@ use std::{fmt, io::Read};
 
 use crate::{
     Column, Line, Lines, NumberError, TextError,
-    doubts::{could_be_list, looks_rounded},
+    doubts::{could_be_list, looks_rounded, names_a_total},
     excerpt, parse_wide_number,
     table::{self, HEAD, Table},
 };
@@ -39,6 +39,7 @@ enum Doubt {
     Thousands,
     Rounded,
     EmptyCell,
+    Total,
 }
 
 impl fmt::Display for Note {
@@ -188,6 +189,9 @@ impl List {
             return Err(ListError::Ragged(row.number, text, cells.len(), width));
         }
         match cells.get(table.column).filter(|cell| !cell.is_empty()) {
+            Some(_) if names_a_total(&cells[0]) => self.note(Doubt::Total, row.number, || {
+                format!("skipped, as '{}' names a total", excerpt(&cells[0]))
+            }),
             Some(cell) => drop(self.add_cell(row.number, cell)?),
             None if cells.is_empty() => {}
             None => self.note(Doubt::EmptyCell, row.number, || {

@@ -279,6 +279,11 @@ fn a_reading_that_may_surprise_is_noted() {
             "line 3: skipped, as column 2 is empty",
         ),
         (
+            "name,b\nFermat,109\nTotal:,109\n",
+            109,
+            "line 3: skipped, as 'Total:' names a total",
+        ),
+        (
             "b\n1.23457E+11\n",
             123457000000,
             "'1.23457E+11' looks rounded",
