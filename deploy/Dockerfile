@@ -17,19 +17,19 @@ COPY deploy/docker/outline /usr/local/bin/
 RUN outline /src /outline
 
 FROM ${RUST_IMAGE} AS build
+# Without the links to the shared libraries, GMP and MPFR are linked statically.
 RUN apt-get update \
- && apt-get install -y --no-install-recommends m4 make \
- && rm -rf /var/lib/apt/lists/*
-# GMP and MPFR take longest. Their crate keeps them in ~/.cache.
-COPY --from=outline /outline/gmp /gmp
-RUN cargo build --manifest-path /gmp/Cargo.toml && rm -rf /gmp/target
+ && apt-get install -y --no-install-recommends libgmp-dev libmpfr-dev m4 make \
+ && rm -rf /var/lib/apt/lists/* /usr/lib/*/libgmp.so /usr/lib/*/libmpfr.so
+COPY scripts/build /src/scripts/
+COPY scripts/lib/provide.sh /src/scripts/lib/
 WORKDIR /src
-COPY --from=outline /outline/workspace .
-RUN cargo build --release --locked --package pellsweep
+COPY --from=outline /outline .
+RUN scripts/build --locked
 COPY . .
 # Cargo goes by modification times, and the real sources are older than the empty ones.
 RUN find crates migrations proto -name '*.rs' -exec touch {} + \
- && cargo build --release --locked --package pellsweep \
+ && scripts/build --locked \
  && install target/release/pellsweep /usr/local/bin/
 
 FROM ${DEBIAN_IMAGE}

@@ -145,3 +145,17 @@ END
     rm -f "$program"
     return $fits
 }
+
+# build OPTION...: builds the binary, and leaves in build_options what cargo needs to find it.
+build() {
+    local system=(--features pellsweep-solver/system-libs)
+    build_options=(--manifest-path "$root/Cargo.toml" --package pellsweep "$@")
+    if system_libraries_fit; then
+        if cargo build "${build_options[@]}" "${system[@]}"; then
+            build_options+=("${system[@]}")
+            return
+        fi
+        say "the build failed with the system's GMP and MPFR: trying the bundled ones"
+    fi
+    cargo build "${build_options[@]}"
+}

@@ -1,6 +1,7 @@
 //! The `pellsweep` command: arguments and output, no logic.
 
 mod args;
+#[cfg(feature = "cluster")]
 mod cluster;
 mod failure;
 mod local;
@@ -43,6 +44,7 @@ enum Command {
     Local(local::Command),
     #[command(flatten)]
     Systems(systems::Command),
+    #[cfg(feature = "cluster")]
     #[command(flatten)]
     Cluster(cluster::Command),
     /// Print a script that lets a shell complete commands and options
@@ -71,6 +73,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
     match command {
         Command::Local(command) => local::run(command),
         Command::Systems(command) => systems::run(command),
+        #[cfg(feature = "cluster")]
         Command::Cluster(command) => cluster::run(command),
         Command::Completions { shell } => completions(shell),
     }
