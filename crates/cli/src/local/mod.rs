@@ -1,5 +1,7 @@
 //! The commands that need no database.
 
+#[cfg(feature = "cluster")]
+mod checked;
 mod files;
 pub mod interrupt;
 mod merge;
@@ -17,7 +19,8 @@ use std::{path::Path, process::ExitCode};
 use pellsweep_input::{Line, excerpt};
 
 use crate::output;
-pub use verify::checked_files;
+#[cfg(feature = "cluster")]
+pub use checked::checked_files;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -2,8 +2,6 @@
 
 use std::{path::PathBuf, process::ExitCode, sync::Mutex};
 
-use anyhow::bail;
-use pellsweep_results::{Entry, merge};
 use pellsweep_solver::wide::Control;
 use pellsweep_verify::{Findings, FindingsJson, Options, Stage, check_entries};
 
@@ -83,37 +81,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         .map_or(ExitCode::FAILURE, output::exit_code))
 }
 
-/// The lines of these files, each b once, if they pass every check but that for holes.
-pub fn checked_files(paths: &[PathBuf], threads: usize) -> anyhow::Result<Vec<(PathBuf, Entry)>> {
-    let Files { entries, torn } = files::read(paths)?;
-    let merged = merge(entries)?;
-    files::note_some(&merged.repairs);
-    let files = Files {
-        entries: merged.entries,
-        torn,
-    };
-    let mut options = Options::default();
-    (options.allow_holes, options.threads) = (true, threads);
-    if let [first, others @ ..] = &check(&files, options)?.problems[..] {
-        match others.len() {
-            0 => bail!("{first}"),
-            more => bail!("{first} (`pellsweep verify` names {more} more)"),
-        }
-    }
-    let path = |entry: &Entry| {
-        entry
-            .file
-            .as_deref()
-            .map_or(paths[0].clone(), PathBuf::from)
-    };
-    Ok(files
-        .entries
-        .into_iter()
-        .map(|entry| (path(&entry), entry))
-        .collect())
-}
-
-fn check(files: &Files, options: Options) -> anyhow::Result<Findings> {
+pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Findings> {
     let bar = Mutex::new(None);
     let watch = |stage, share| show(&bar, stage, share);
     let control = &Control::default();
