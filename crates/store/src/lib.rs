@@ -45,7 +45,8 @@ pub use operating::{
 pub use reading::{
     export::Finished,
     page,
-    status::{Interval, Progress, Status, WorkerStatus},
+    status::{Interval, Progress, Status},
+    workers::WorkerStatus,
 };
 pub use tables::{leases::Lease, runs::Key};
 pub use trust::{

@@ -42,6 +42,10 @@ const SETTINGS: &str = "SET idle_in_transaction_session_timeout = '6s'; SET lock
     SET default_transaction_isolation = 'read committed';
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
 
+/// A batcher's few statements take arrays. For short ones PostgreSQL would plan them afresh each
+/// time, which takes longer than running them.
+const BATCHER_SETTINGS: &str = "SET plan_cache_mode = force_generic_plan";
+
 /// Runs the block with `$db` bound to a `&mut PgConnection`, within a time limit. With `$begin`
 /// it is one transaction, which commits if the block returns `Ok`.
 macro_rules! connected {
@@ -98,12 +102,17 @@ impl Drop for Session {
 }
 
 /// A pool that connects when it is first used.
-fn pool(options: PgConnectOptions, connections: u32) -> PgPool {
+fn pool(options: PgConnectOptions, connections: u32, settings: &'static [&'static str]) -> PgPool {
     PgPoolOptions::new()
         .max_connections(connections)
         .acquire_timeout(CONNECT_LIMIT)
-        .after_connect(|db, _| {
-            Box::pin(async move { sqlx::raw_sql(SETTINGS).execute(db).await.map(drop) })
+        .after_connect(move |db, _| {
+            Box::pin(async move {
+                for &statements in settings {
+                    sqlx::raw_sql(statements).execute(&mut *db).await?;
+                }
+                Ok(())
+            })
         })
         .test_before_acquire(false)
         .before_acquire(|db, pooled| {
@@ -126,8 +135,13 @@ impl Store {
     pub async fn connect(url: &str) -> Result<Self> {
         let (options, first) = Target::parse(url)?.connect().await?;
         let store = Self {
-            pool: pool(options.clone(), CONNECTIONS),
-            batchers: Batchers::new(pool(options.clone(), Batchers::COUNT)).into(),
+            pool: pool(options.clone(), CONNECTIONS, &[SETTINGS]),
+            batchers: Batchers::new(pool(
+                options.clone(),
+                Batchers::COUNT,
+                &[SETTINGS, BATCHER_SETTINGS],
+            ))
+            .into(),
         };
         store
             .within(BRIEF, pooler::expect_own_sessions(&options, first))

@@ -1,21 +1,8 @@
 //! How far the results are checked, for displays that refresh.
 
-use serde::Serialize;
 use sqlx::{FromRow, PgConnection};
 
 use crate::{Result, tables::numeric::Numeric};
-
-/// The near misses of all that workers have reported, ranges that were later requeued included.
-#[derive(Debug, Serialize, FromRow)]
-#[non_exhaustive]
-pub struct NearMissTotals {
-    /// How many they found.
-    pub found: i64,
-    /// How many honest work finds on average.
-    pub expected: f64,
-    /// How often too few have forced audits.
-    pub shortfalls: i64,
-}
 
 /// `checked_coverage` has every b from 2 to `b_to` for this method.
 #[derive(Debug, FromRow)]
@@ -26,15 +13,6 @@ pub struct CheckedFrontier {
     /// The greatest such b.
     #[sqlx(try_from = "Numeric")]
     pub b_to: u128,
-}
-
-pub(super) async fn near_miss_totals(db: &mut PgConnection) -> Result<NearMissTotals> {
-    // A count is only a worker's claim, and a wild one must not overflow.
-    let sql = "SELECT least(coalesce(sum(found), 0), 9e18)::bigint AS found,
-                      coalesce(sum(expected), 0) AS expected,
-                      coalesce(sum(shortfalls), 0)::bigint AS shortfalls
-               FROM wide.near_miss_totals";
-    Ok(sqlx::query_as(sql).fetch_one(db).await?)
 }
 
 /// The view adds up every range. This cuts the settled interval at the first unchecked one.

@@ -4,3 +4,4 @@ mod checks;
 pub(crate) mod export;
 pub mod page;
 pub(crate) mod status;
+pub(crate) mod workers;

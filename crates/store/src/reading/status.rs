@@ -5,7 +5,10 @@
 use serde::Serialize;
 use sqlx::{FromRow, PgConnection};
 
-use super::checks::{self, CheckedFrontier, NearMissTotals};
+use super::{
+    checks::{self, CheckedFrontier},
+    workers::{self, NearMissTotals, WorkerStatus},
+};
 use crate::{
     Result, Store,
     connection::session::{BRIEF, connected},
@@ -65,23 +68,6 @@ pub struct Progress {
     pub exceptions: i64,
 }
 
-/// A row of the view `workers`.
-#[derive(Debug, Serialize, FromRow)]
-#[allow(missing_docs, reason = "the view's comments describe the columns")]
-pub struct WorkerStatus {
-    pub name: String,
-    pub invite: String,
-    pub state: String,
-    pub barred_because: Option<String>,
-    pub threads: i32,
-    pub solver_version: String,
-    pub silent_seconds: f64,
-    pub ranges: i64,
-    pub audits: i64,
-    pub near_misses: i64,
-    pub near_misses_expected: f64,
-}
-
 impl From<CheckedFrontier> for Interval {
     fn from(CheckedFrontier { method, b_to }: CheckedFrontier) -> Self {
         Self {
@@ -120,15 +106,7 @@ impl Store {
             )
             .fetch_all(&mut *db)
             .await?;
-            let workers = sqlx::query_as(
-                "SELECT name, invite, state, barred_because, threads, solver_version, ranges, audits,
-                        greatest(date_part('epoch', now() - last_seen), 0) AS silent_seconds,
-                        found AS near_misses, expected AS near_misses_expected
-                 FROM wide.workers JOIN wide.near_miss_totals USING (id)
-                 ORDER BY array_position('{barred,working,idle,offline,revoked}', state), name, id",
-            )
-            .fetch_all(&mut *db)
-            .await?;
+            let (workers, near_misses) = workers::with_totals(db).await?;
             let (exceptions, refuted_exceptions, undecided, disputed, audits_waiting, doubted) = sqlx::query_as(
                 "SELECT (SELECT count(*) FROM private.exceptions WHERE confirmed),
                         (SELECT count(*) FROM private.exceptions WHERE NOT confirmed),
@@ -140,7 +118,6 @@ impl Store {
             .await?;
             let sweeps = sweeps(db, None).await?;
             let checked = checks::checked_frontiers(db).await?.into_iter().map(Interval::from).collect();
-            let near_misses = checks::near_miss_totals(db).await?;
             Ok(Status {
                 coverage, checked, sweeps, workers, exceptions, refuted_exceptions, undecided, disputed,
                 audits_waiting, doubted, near_misses,

@@ -35,6 +35,10 @@ impl Hold {
         }
     }
 
+    /// The same for a shared transaction that a crash may undo. Its commit does not wait for the disk.
+    pub(crate) const BEGIN_SHARED_UNSAVED: &str =
+        "BEGIN; SET LOCAL synchronous_commit = off; LOCK private.barred_versions IN ROW SHARE MODE";
+
     /// Ends a shared transaction that has met work for an exclusive one.
     pub(crate) fn expect_exclusive(self) -> Result<()> {
         match self {

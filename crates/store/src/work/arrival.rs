@@ -22,7 +22,8 @@ impl Request for Arrival {
     /// The worker, if it has been let in and can go straight to the head of the queue.
     type Answer = Option<i64>;
 
-    const BEGIN: &str = Hold::Shared.begin();
+    // It only notes that workers are alive, and they say so again with each call.
+    const BEGIN: &str = Hold::BEGIN_SHARED_UNSAVED;
 
     async fn serve(db: &mut PgConnection, batch: &[Self]) -> Result<Vec<Option<i64>>> {
         let workers =

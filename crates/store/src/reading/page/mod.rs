@@ -13,8 +13,8 @@ pub use rows::{
     Undecided, Worker,
 };
 
-use super::checks;
-pub use super::checks::{CheckedFrontier, NearMissTotals};
+use super::{checks, workers};
+pub use super::{checks::CheckedFrontier, workers::NearMissTotals};
 use crate::{
     Result, Store,
     connection::session::{BRIEF, connected},
@@ -149,7 +149,7 @@ async fn snapshot(db: &mut PgConnection) -> Result<Snapshot> {
         coverage: query_as(COVERAGE).fetch_all(&mut *db).await?,
         checked: checks::checked_frontiers(db).await?,
         near_misses: NearMisses {
-            totals: checks::near_miss_totals(db).await?,
+            totals: workers::near_miss_totals(db).await?,
             by_minute: query_as(NEAR_MISSES_BY_MINUTE).fetch_all(&mut *db).await?,
             by_worker: query_as(NEAR_MISSES_BY_WORKER).fetch_all(&mut *db).await?,
             closest: query_as(CLOSEST).fetch_all(&mut *db).await?,
