@@ -40,3 +40,21 @@ impl Options {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reports do not depend on these, so a test of each kernel would not notice if one were lost.
+    #[test]
+    fn each_setting_is_kept() {
+        let options = Options::default().threads(3).kernel(Kernel::Scalar);
+        let Options {
+            threads,
+            keep_bounds,
+            kernel,
+        } = options.keep_bounds(true);
+        assert_eq!((threads, keep_bounds), (3, true));
+        assert_eq!(kernel, Some(Kernel::Scalar));
+    }
+}

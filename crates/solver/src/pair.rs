@@ -219,6 +219,7 @@ mod tests {
             [(x.into(), 1.into(), (2 * x * x - 1).into())]
         );
         assert_eq!(pair(0, 2), Err(RangeError::Zero("a")));
+        assert_eq!(super::pair(2, 0), Err(super::RangeError::Zero("b")));
     }
 
     #[test]

@@ -367,3 +367,42 @@ impl TryFrom<wide::Report> for Report {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_report_keeps_its_findings_in_both_widths() {
+        let range = Range::new(20, 30).unwrap();
+        let report = Report {
+            exceptions: vec![Exception {
+                b: 24,
+                x1: 3.into(),
+                x2: 99.into(),
+            }],
+            undecided: vec![Undecided {
+                b: 26,
+                x: Some(10.into()),
+                reason: "planted".into(),
+            }],
+            ..sweep(Method::Gap, range, Options::default(), &Control::default()).unwrap()
+        };
+        let mut widened = wide::Report::from(report.clone());
+        assert_eq!(widened.clone().try_into(), Ok(report));
+
+        let past = wide::MAX_NARROW_B + 1;
+        widened.undecided[0].b = past;
+        assert_eq!(Report::try_from(widened), Err(TooWide(past)));
+    }
+
+    #[test]
+    fn a_range_holds_its_ends_and_nothing_beyond() {
+        let range = Range::new(20, 30).unwrap();
+        assert!((1..40).filter(|&b| range.contains(b)).eq(20..=30));
+        assert_eq!(
+            cost::work(Method::Gap, range),
+            wide::cost::work(Method::Gap, range.into())
+        );
+    }
+}

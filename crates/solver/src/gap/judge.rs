@@ -183,4 +183,16 @@ mod tests {
         );
         assert_eq!(b_of(178_814_928, z), b);
     }
+
+    /// No true candidate has a finding, so these are planted as in `tests/judging.rs`.
+    #[test]
+    fn every_finding_reaches_the_report() {
+        let mut judge = Judge::new(Kernel::best(), Scope::FULL);
+        for (b, x, z) in [(24, 3, 5), (1, 2, 7)] {
+            reference::examine(b, x, z, Scope::FULL, &mut judge.findings);
+        }
+        let (report, _) = judge.finish(Range::new(1, 24).unwrap());
+        assert!(report.exceptions.iter().map(|found| found.b).eq([24]));
+        assert!(report.undecided.iter().map(|open| open.b).eq([1]));
+    }
 }

@@ -86,14 +86,9 @@ impl<'a> Line<'a> {
         if last == 0 {
             return Some(());
         }
-        // A near miss has |t·θ + φ − i| < threshold/⌊L⌋. The errors may at most double that.
         let (theta, phi) = (self.theta.scaled()?, self.phi.scaled()?);
-        let exact = (Float::with_val(53, self.threshold) << bits).to_integer()? / &last + 1u32;
-        let errors = Integer::from(&last * &theta.width) + &phi.width;
-        if errors > exact {
-            return None;
-        }
-        for (i, t) in points_near_line(&theta.lo, &phi.lo, &last, &(exact + errors), bits) {
+        let window = window(self.threshold, &last, [&theta.width, &phi.width], bits)?;
+        for (i, t) in points_near_line(&theta.lo, &phi.lo, &last, &window, bits) {
             if Integer::from(i.gcd_ref(&t)) == 1 {
                 let closeness = self.closeness(&i, &t)?;
                 found.extend(closeness.and_then(|closeness| self.near_miss(i, t, closeness)));
@@ -127,6 +122,19 @@ impl<'a> Line<'a> {
             closeness,
         })
     }
+}
+
+/// A near miss has |t·θ + φ − i| < threshold/⌊L⌋. This is that bound with the errors of θ and φ
+/// added, all in units of 2^−bits. `None` if the errors would more than double it.
+fn window(
+    threshold: f64,
+    last: &Integer,
+    [theta_error, phi_error]: [&Integer; 2],
+    bits: u32,
+) -> Option<Integer> {
+    let exact = (Float::with_val(53, threshold) << bits).to_integer()? / last + 1u32;
+    let errors = Integer::from(last * theta_error) + phi_error;
+    (errors <= exact).then(|| exact + errors)
 }
 
 fn ends(Scaled { lo, width }: &Scaled) -> [Integer; 2] {
@@ -246,5 +254,13 @@ mod tests {
         let answers: Vec<_> = (20..192).filter_map(at).collect();
         assert!((10..100).contains(&answers.len()));
         assert!(answers.iter().all(|answer| *answer == truth));
+    }
+
+    /// Only a near miss at the very end of a line, and at the threshold, would show a narrower one.
+    #[test]
+    fn the_window_is_rounded_up_and_takes_in_both_errors() {
+        let with = |phi_error: u32| window(0.25, &10.into(), [&3.into(), &phi_error.into()], 12);
+        assert_eq!(with(7), Some((103 + 30 + 7).into()));
+        assert_eq!((with(73), with(74)), (Some(206.into()), None));
     }
 }

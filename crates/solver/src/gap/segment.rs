@@ -27,7 +27,7 @@ pub(super) struct Segment<V> {
 
 /// How near t·θ + φ must come to an integer for a line to stay open: `per_t`·t + `at_0`, with t up
 /// to `limit`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Tolerance<V> {
     limit: V,
     per_t: V,
@@ -212,6 +212,8 @@ mod tests {
                 );
             }
         }
+        let shifted = segment(3.0, 0.0625, 0.75 - width - 44.0 * ROUNDOFF);
+        assert!(!excludes(tolerance, shifted, USELESS));
         // A large offset brings a large rounding error.
         let far = segment(3.0, 0.0625, 64.0 + width + 896.0 * ROUNDOFF);
         assert!(!excludes(tolerance, far, USELESS));

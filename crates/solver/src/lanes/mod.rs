@@ -438,4 +438,33 @@ mod tests {
             }
         }
     }
+
+    /// Otherwise the tests of each kernel could all be running one.
+    #[test]
+    fn each_kernel_runs_with_its_own_vectors() {
+        struct Width;
+        impl Job for Width {
+            type Output = usize;
+
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> usize {
+                V::WIDTH
+            }
+        }
+        for (kernel, width) in [
+            (Kernel::Reference, 1),
+            (Kernel::Scalar, 1),
+            (Kernel::Neon, 2),
+            (Kernel::Avx2, 4),
+            (Kernel::Avx512, 8),
+        ] {
+            let width = if kernel.is_available() { width } else { 1 };
+            assert_eq!((kernel.run(Width), kernel.is_vector()), (width, width > 1));
+        }
+        #[cfg(target_arch = "x86_64")]
+        assert_eq!(
+            Kernel::Avx2.is_available(),
+            is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+        );
+    }
 }

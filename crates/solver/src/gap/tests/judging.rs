@@ -92,8 +92,13 @@ fn both_signs_must_be_excluded() {
 #[test]
 fn what_a_fast_path_leaves_open_reaches_the_reference_path() {
     for kernel in Kernel::available() {
-        let reached = fallbacks(kernel, [(10, 49), (2, 2049), (1000, 999_999_999)]).reference;
-        assert_eq!(reached, if kernel == Kernel::Reference { 3 } else { 1 });
+        let reached = fallbacks(kernel, [(10, 49), (2, 2049), (1000, 999_999_999)]);
+        let expected = match kernel {
+            Kernel::Reference => (0, 3),
+            Kernel::Scalar => (3, 1),
+            _ => (2, 1),
+        };
+        assert_eq!((reached.scalar, reached.reference), expected);
     }
 }
 

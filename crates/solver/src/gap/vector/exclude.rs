@@ -110,4 +110,20 @@ mod tests {
         } = segment(-0.6, &line);
         assert_eq!([size, slope, offset], [1.0, -0.375, -0.375]);
     }
+
+    #[test]
+    fn an_unreduced_offset_has_both_parts_of_phi() {
+        let line = Line::from([0.375, 0.0, 0.5, 0.125, 0.0, 0.0, 1.0]);
+        assert_eq!(unreduced_segment(3.2, &line).offset, 3.0 * 0.625);
+    }
+
+    #[test]
+    fn the_roundings_of_the_low_parts_are_added_to_the_errors() {
+        let unit = |bits: i32| 0.5f64.powi(bits);
+        let line = Line::from([0.375, 0.0, 0.5, -unit(30), unit(107), unit(82), 4.0]);
+        assert_eq!(
+            tolerance(&line, unit(100)),
+            Tolerance::new(unit(106), unit(81), 4.0, 0.25, unit(100))
+        );
+    }
 }

@@ -40,16 +40,20 @@ pub(super) fn excluded<V: Lanes, const PLUS: bool>(
     [q, other]: [V; 2],
     window: f64,
 ) -> u64 {
-    // The added term covers the rounding of q·θ.
-    let theta_error = line.theta_error + V::splat(ROUNDOFF / 2.0);
-    let spacing = line.limit.rough_recip();
-    let tolerance = Tolerance::new(theta_error, line.phi_error, line.limit, spacing, window);
-    let first = segment(q, line);
+    let (tolerance, first) = (tolerance(line, window), segment(q, line));
     if PLUS {
         tolerance.excludes_from_0(first.size, first.slope)
     } else {
         tolerance.excludes_evenly([first, segment(other, line)])
     }
+}
+
+#[inline(always)]
+fn tolerance<V: Lanes>(line: &ShortLine<V>, window: f64) -> Tolerance<V> {
+    // The added term covers the rounding of q·θ.
+    let theta_error = line.theta_error + V::splat(ROUNDOFF / 2.0);
+    let spacing = line.limit.rough_recip();
+    Tolerance::new(theta_error, line.phi_error, line.limit, spacing, window)
 }
 
 /// Any q will do, once it is an integer.
@@ -60,5 +64,26 @@ fn segment<V: Lanes>(q: V, line: &ShortLine<V>) -> Segment<V> {
         size: q.abs(),
         slope: (q * line.theta).fraction(),
         offset: q * line.phi,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rounding_of_a_multiple_is_added_to_the_error() {
+        let unit = |bits: i32| 0.5f64.powi(bits);
+        let line = ShortLine {
+            theta: 0.375,
+            phi: 0.0,
+            theta_error: unit(54),
+            phi_error: unit(42),
+            limit: 4.0,
+        };
+        assert_eq!(
+            tolerance(&line, unit(50)),
+            Tolerance::new(unit(53), unit(42), 4.0, 0.25, unit(50))
+        );
     }
 }
