@@ -126,4 +126,11 @@ mod tests {
         }
         assert!(wide > 100);
     }
+
+    /// For b = n² + 1 the least x is 2n.
+    #[test]
+    fn the_bound_on_x_is_strict() {
+        let count = |n: u128| candidates(n * n + 1).count();
+        assert_eq!([END / 2 - 1, END / 2].map(count), [1, 0]);
+    }
 }

@@ -7,6 +7,8 @@
 mod filter;
 mod inverses;
 mod pass;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::sync::LazyLock;
