@@ -8,7 +8,7 @@ use pellsweep_migrations::MIGRATOR;
 use pellsweep_solver::wide::{self, Control, MAX_NARROW_B, Method, Options, Range};
 use pellsweep_store::Store;
 use pellsweep_testkit::{Database, Process};
-use sqlx::{Connection, PgConnection};
+use sqlx::{Connection, PgConnection, migrate::Migrate};
 
 use crate::harness::*;
 
@@ -91,6 +91,28 @@ async fn the_releases_queries_give_the_same_rows_and_types_after_the_upgrade() {
         .await
         .unwrap();
     assert_eq!(answers(&db).await, before);
+}
+
+#[tokio::test]
+async fn a_command_waits_for_migrations_under_way_but_starts_no_upgrade() {
+    const INVITE: &str = "invite --address 127.0.0.1:1";
+    let db = released_database().await;
+    run(db.url(), INVITE)
+        .await
+        .fails_with(1, "from an older pellsweep");
+
+    let mut migrator = PgConnection::connect(db.url()).await.unwrap();
+    migrator.lock().await.unwrap();
+    let invite = Process::spawn(pellsweep(INVITE).env("DATABASE_URL", db.url()));
+    db.wait_for(
+        "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'",
+        "1",
+    )
+    .await;
+    MIGRATOR.run(&mut migrator).await.unwrap();
+    migrator.close().await.unwrap();
+    let outcome = Outcome::of(invite).await;
+    assert_eq!(outcome.code, Some(0), "{outcome:?}");
 }
 
 #[tokio::test]

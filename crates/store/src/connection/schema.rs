@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 
 use pellsweep_migrations::MIGRATOR;
-use sqlx::{PgConnection, migrate::MigrateError};
+use sqlx::{
+    PgConnection,
+    migrate::{Migrate, MigrateError},
+};
 
 use crate::{
     Error, Result, Store,
@@ -25,14 +28,20 @@ async fn apply_migrations(db: &mut PgConnection) -> Result<()> {
             "pellsweep needs PostgreSQL 14 or later, and this is {version}"
         )));
     }
-    // Each of these errors closes the connection, and so frees the migrator's lock.
-    MIGRATOR
-        .run_direct(None, db, false)
-        .await
-        .map_err(|error| match error {
-            MigrateError::Execute(cause) | MigrateError::ExecuteMigration(cause, _) => cause.into(),
-            _ => Error::Sql(format!("cannot migrate: {error}")),
-        })
+    MIGRATOR.run_direct(None, db, false).await.map_err(failure)
+}
+
+async fn wait_for_any_migrator(db: &mut PgConnection) -> Result<()> {
+    db.lock().await.map_err(failure)?;
+    db.unlock().await.map_err(failure)
+}
+
+/// Each of these errors closes the connection, and so frees the migrator's lock.
+fn failure(error: MigrateError) -> Error {
+    match error {
+        MigrateError::Execute(cause) | MigrateError::ExecuteMigration(cause, _) => cause.into(),
+        _ => Error::Sql(format!("cannot migrate: {error}")),
+    }
 }
 
 impl Store {
@@ -69,8 +78,12 @@ impl Store {
     /// Like [`expect_schema`](Self::expect_schema), but sets up a database that is not yet in use.
     /// Upgrading one that is in use is left to the coordinator.
     pub async fn ensure_schema(&self) -> Result<()> {
-        if self.schema_version().await? < Some(FIRST_COMPLETE_VERSION) {
+        let found = self.schema_version().await?;
+        if found < Some(FIRST_COMPLETE_VERSION) {
             self.migrate().await?;
+        } else if found < known_version() {
+            // A set-up that another process has half done looks like an older release's schema.
+            connected!(self, LONG, None, db => wait_for_any_migrator(db).await)?;
         }
         self.expect_schema().await
     }
