@@ -54,6 +54,6 @@ pub use trust::{
     tallies::Unchecked,
 };
 pub use work::{
-    claim::Offer, delivery::Delivery, heartbeat::BEATS_PER_PERIOD, queue_head::Opening,
-    report::Outcome, upkeep::Outlook,
+    beat::BEATS_PER_PERIOD, claim::Offer, delivery::Delivery, queue_head::Opening, report::Outcome,
+    upkeep::Outlook,
 };

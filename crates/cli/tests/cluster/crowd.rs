@@ -1,8 +1,8 @@
-//! Claims and reports that arrive together, and so share a transaction.
+//! Claims, heartbeats and reports that arrive together, and so share a transaction.
 
 use std::time::Duration;
 
-use pellsweep_protocol::v1::{Outcome, RangeReport};
+use pellsweep_protocol::v1::{HeartbeatRequest, Outcome, RangeReport};
 use tokio::task::JoinSet;
 use tonic::{Code, Status};
 
@@ -247,4 +247,56 @@ async fn no_caller_that_would_be_refused_alone_gets_in_with_a_crowd() {
     let refusal = revoked.send(&held, report).await.unwrap_err();
     assert_eq!(refusal.code(), Code::Unauthenticated);
     assert_eq!(cluster.coverage().await, "");
+}
+
+#[tokio::test]
+async fn each_heartbeat_of_a_crowd_is_judged_on_its_own() {
+    let cluster = with_routine_work().await;
+    let mut crowd = Vec::new();
+    for name in ["a", "barred", "b", "thief", "hung", "c", "silent", "d"] {
+        let mut hand = cluster.hand(name);
+        crowd.push((hand.lease().await.key, hand));
+    }
+    cluster.succeed("requeue --worker barred --bar").await;
+    crowd[3].0 = crowd.remove(6).0;
+    let db = &cluster.db;
+    db.sql(
+        "UPDATE private.leases SET steps = 4, idle_beats = 1000, expires_at = now() + interval '30 minutes'",
+    )
+    .await;
+
+    // They gather behind the first. Each gives its place as its count of steps.
+    db.sql("BEGIN; LOCK private.leases IN EXCLUSIVE MODE").await;
+    let mut beating = JoinSet::new();
+    for (number, (lease_key, mut hand)) in crowd.into_iter().enumerate() {
+        let request = HeartbeatRequest {
+            worker: Some(hand.me.clone()),
+            lease_key,
+            steps: Some(number as u64),
+        };
+        beating.spawn(async move {
+            loop {
+                if let Some(answer) = final_answer(hand.client.heartbeat(request.clone()).await) {
+                    break (number, answer.map(|reply| !reply.into_inner().stop));
+                }
+            }
+        });
+    }
+    tokio::time::sleep(Duration::from_secs(2)).await;
+    db.sql("COMMIT").await;
+
+    let (kept, lost, refused) = (Ok(true), Ok(false), Err(Code::PermissionDenied));
+    assert_eq!(
+        in_order(beating).await,
+        [kept, refused, kept, lost, lost, kept, kept]
+    );
+    let held = "SELECT name, steps, expires_at > now() + interval '30 minutes'
+                FROM private.leases l JOIN workers w ON w.id = worker_id WHERE l.state = 'held' ORDER BY name";
+    assert_eq!(
+        db.sql(held).await,
+        "a|0|t\nb|2|t\nc|5|t\nd|6|t\nsilent|4|f\nthief|4|f"
+    );
+    let shared =
+        "SELECT count(DISTINCT xmin::text) < count(*) FROM private.leases WHERE steps <> 4";
+    assert_eq!(db.sql(shared).await, "t");
 }

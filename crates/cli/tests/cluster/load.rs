@@ -16,7 +16,7 @@ use crate::{
 };
 
 const WORKERS: usize = 1000;
-const INVITATIONS: usize = 4;
+const INVITATIONS: usize = 20;
 const LOAD_TIME: Duration = Duration::from_secs(20);
 const SAMPLES: usize = 201;
 
@@ -93,7 +93,7 @@ async fn load(hands: Vec<Hand>, calls: Calls) -> (Vec<Hand>, f64) {
             while start.elapsed() < LOAD_TIME {
                 match &held {
                     None => _ = cycle(&mut hand).await.unwrap(),
-                    Some(held) => assert!(hand.heartbeat(held).await),
+                    Some(held) => assert!(hand.heartbeat_at(held, Some(count.into())).await),
                 }
                 count += 1;
             }

@@ -41,7 +41,7 @@ pub(crate) struct Batchers {
 
 impl Batchers {
     /// How many types implement [`Request`].
-    pub(crate) const COUNT: u32 = 3;
+    pub(crate) const COUNT: u32 = 4;
 
     pub(crate) fn new(pool: PgPool) -> Self {
         Self {

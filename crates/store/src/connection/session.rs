@@ -43,8 +43,9 @@ const SETTINGS: &str = "SET idle_in_transaction_session_timeout = '6s'; SET lock
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
 
 /// A batcher's few statements take arrays. For short ones PostgreSQL would plan them afresh each
-/// time, which takes longer than running them.
-const BATCHER_SETTINGS: &str = "SET plan_cache_mode = force_generic_plan";
+/// time, which takes longer than running them. A plan that is kept must use indexes even if its
+/// table was empty when it was made: a thousand workers fill `leases` in a second.
+const BATCHER_SETTINGS: &str = "SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off";
 
 /// Runs the block with `$db` bound to a `&mut PgConnection`, within a time limit. With `$begin`
 /// it is one transaction, which commits if the block returns `Ok`.

@@ -39,6 +39,12 @@ impl Hold {
     pub(crate) const BEGIN_SHARED_UNSAVED: &str =
         "BEGIN; SET LOCAL synchronous_commit = off; LOCK private.barred_versions IN ROW SHARE MODE";
 
+    /// The same for one whose statements all find their rows by key. It keeps their plans, as a
+    /// batcher does.
+    pub(crate) const BEGIN_SHARED_BY_KEY: &str =
+        "BEGIN; SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL enable_seqscan = off;
+         LOCK private.barred_versions IN ROW SHARE MODE";
+
     /// Ends a shared transaction that has met work for an exclusive one.
     pub(crate) fn expect_exclusive(self) -> Result<()> {
         match self {

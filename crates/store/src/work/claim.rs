@@ -50,7 +50,17 @@ impl Store {
             period,
         };
         let (claimant, lease) = match self.in_batch(arrival).await? {
-            Some(worker) => (Claimant::new(worker, caller, key, period), None),
+            Some(admitted) => {
+                let claimant = Claimant::new(admitted.worker_id, caller, key, period);
+                // One that has lost its standing since is no longer alive, and so gets none.
+                let audit = match admitted.audit_waits {
+                    true => {
+                        holding!(self, Hold::Shared, db => audit_lease::for_worker(db, &claimant, period).await)?
+                    }
+                    false => None,
+                };
+                (claimant, audit)
+            }
             None => holding!(self, Hold::Shared, db => {
                 let worker = Standing::lock(db, caller).await?.good()?.enrol(db, caller).await?;
                 keep_alive(db, &[(worker, caller, period)]).await?;

@@ -2,13 +2,16 @@
 
 use std::time::Duration;
 
-use pellsweep_solver::wide::cost;
-use sqlx::{PgConnection, Row};
+use sqlx::PgConnection;
 
+use super::{
+    beat::{self, Beat, Locked},
+    routine_beat::RoutineBeat,
+};
 use crate::{
     Result, Store,
     tables::{
-        leases::{Lease, LeaseState, silence_allowed},
+        leases::{Lease, LeaseState},
         locks::{Hold, holding},
         queue,
         runs::{self, Key},
@@ -16,43 +19,17 @@ use crate::{
     trust::standing::{Caller, Standing, keep_alive},
 };
 
-/// How many heartbeats a worker is told to send in each lease period.
-pub const BEATS_PER_PERIOD: u32 = 6;
-/// A solver that takes no step for this many periods hangs. Its worker should notice after five.
-const STALL_PERIODS: f64 = 7.0;
-/// One that does not count its steps also gets this many times what its range should take.
-const SLOWEST: f64 = 50.0;
-
-async fn lock(db: &mut PgConnection, key: Key, worker: i64) -> Result<Option<Lease>> {
-    let sql = "SELECT * FROM private.leases WHERE key = $1 AND worker_id = $2 FOR UPDATE";
-    Ok(sqlx::query_as(sql)
-        .bind(key)
-        .bind(worker)
-        .fetch_optional(db)
-        .await?)
-}
-
 /// Whether a report for this lease could still be used.
-async fn is_wanted(db: &mut PgConnection, lease: &Lease) -> Result<bool> {
-    if lease.state == LeaseState::Void {
-        return Ok(false);
-    }
-    if lease.audit_of.is_some() {
-        let sql = "SELECT EXISTS (SELECT FROM private.audits WHERE report_id = $1)";
-        return Ok(sqlx::query_scalar(sql)
-            .bind(lease.audit_of)
-            .fetch_one(db)
-            .await?);
-    }
-    let sql = "SELECT EXISTS (SELECT FROM private.sweeps
-                              WHERE method = $1 AND b_to >= $2 AND b_from <= $3 AND state <> 'cancelled' AND finished_at IS NULL)";
-    let demanded: bool = lease
-        .span
-        .query(sql)
-        .fetch_one(&mut *db)
-        .await?
-        .try_get(0)?;
-    Ok(demanded && (lease.is_held() || runs::counted_in(db, lease.span).await?.is_none()))
+async fn is_wanted(db: &mut PgConnection, locked: &Locked) -> Result<bool> {
+    let lease = &locked.lease;
+    Ok(locked.is_demanded
+        && match lease.state {
+            LeaseState::Held => true,
+            LeaseState::Lapsed => {
+                lease.audit_of.is_some() || runs::counted_in(db, lease.span).await?.is_none()
+            }
+            LeaseState::Void => false,
+        })
 }
 
 /// Takes the range of a lapsed lease again, if nobody else has taken it meanwhile.
@@ -69,18 +46,6 @@ async fn revive(db: &mut PgConnection, lease: &Lease) -> Result<bool> {
     Ok(taken.rows_affected() == 1)
 }
 
-/// How many heartbeats in a row may show no step. They are counted, and not timed, so that an
-/// outage or a suspended machine does not look like a solver that hangs.
-fn idle_beats_allowed(lease: &Lease, caller: &Caller, counts_steps: bool, period: Duration) -> f64 {
-    let expected = cost::seconds(lease.method(), lease.range()) / f64::from(caller.threads.max(1));
-    let unseen = if counts_steps {
-        0.0
-    } else {
-        SLOWEST * expected
-    };
-    (STALL_PERIODS + unseen / period.as_secs_f64()) * f64::from(BEATS_PER_PERIOD)
-}
-
 impl Store {
     /// Keeps a lease for another period, and says whether its result is still wanted. `steps` is
     /// the solver's count of them, if it has one. A solver that hangs loses its lease.
@@ -91,14 +56,22 @@ impl Store {
         period: Duration,
         steps: Option<u64>,
     ) -> Result<bool> {
-        let steps = steps.map(|steps| steps as i64);
+        let beat = Beat {
+            caller: caller.clone(),
+            key,
+            period,
+            steps: steps.map(|steps| steps as i64),
+        };
+        if self.in_batch(RoutineBeat(beat.clone())).await? {
+            return Ok(true);
+        }
         holding!(self, Hold::Shared, db => {
             let worker = Standing::lock(db, caller).await?.good()?.holder()?.id;
             keep_alive(db, &[(worker, caller, period)]).await?;
-            let Some(lease) = lock(db, key, worker).await? else { return Ok(false) };
-            let idle_beats = if steps == lease.steps { lease.idle_beats.saturating_add(1) } else { 0 };
-            let hangs = f64::from(idle_beats) > idle_beats_allowed(&lease, caller, steps.is_some(), period);
-            let wanted = !hangs && is_wanted(db, &lease).await?;
+            let Some(locked) = beat::lock(db, key, worker).await? else { return Ok(false) };
+            let lease = &locked.lease;
+            let hangs = beat.shows_a_hang(lease);
+            let wanted = !hangs && is_wanted(db, &locked).await?;
 
             let state = match lease.state {
                 LeaseState::Held if hangs => {
@@ -106,21 +79,10 @@ impl Store {
                     lease.give_back(db, Some("the solver made no progress")).await?;
                     LeaseState::Lapsed
                 }
-                LeaseState::Lapsed if wanted && revive(db, &lease).await? => LeaseState::Held,
+                LeaseState::Lapsed if wanted && revive(db, lease).await? => LeaseState::Held,
                 unchanged => unchanged,
             };
-            sqlx::query(
-                "UPDATE private.leases SET state = $2, steps = $3, idle_beats = $4,
-                                           expires_at = clock_timestamp() + make_interval(secs => $5)
-                 WHERE key = $1",
-            )
-            .bind(key)
-            .bind(state)
-            .bind(steps)
-            .bind(idle_beats)
-            .bind(silence_allowed(period))
-            .execute(db)
-            .await?;
+            beat::record(db, &[(&beat, lease, state)]).await?;
             Ok(wanted)
         })
     }

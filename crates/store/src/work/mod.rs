@@ -2,11 +2,13 @@
 
 mod arrival;
 mod audit_lease;
+pub(crate) mod beat;
 pub(crate) mod claim;
 mod claimant;
 pub(crate) mod delivery;
 pub(crate) mod heartbeat;
 pub(crate) mod queue_head;
 pub(crate) mod report;
+mod routine_beat;
 mod routine_report;
 pub(crate) mod upkeep;

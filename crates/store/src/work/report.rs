@@ -5,7 +5,7 @@ use sqlx::{FromRow, PgConnection};
 use super::{delivery::Delivery, routine_report::RoutineReport};
 use crate::{
     Error, Refusal, Result, Store,
-    connection::session::{LONG, PATIENT},
+    connection::session::{LONG, PATIENT, connected},
     tables::{
         leases::{self, Lease, LeaseState},
         locks::{Hold, holding},
@@ -59,7 +59,7 @@ impl Store {
                 Ok(false) | Err(_) => {}
             }
         }
-        match holding!(self, Hold::Shared, PATIENT, db => receive(db, Hold::Shared, caller, delivery, audit).await)
+        match connected!(self, PATIENT, Some(Hold::BEGIN_SHARED_BY_KEY), db => receive(db, Hold::Shared, caller, delivery, audit).await)
         {
             Err(Error::Contended) => {}
             outcome => return outcome,

@@ -59,12 +59,14 @@ impl Request for RoutineReport {
         let reports = column(batch, |routine| &routine.delivery.report);
         let taken: Vec<Taken> = sqlx::query_as(
             "WITH answered AS (
-                 SELECT l.key, r.n FROM private.leases l
-                 JOIN unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY AS r (key, worker_id, solver_version, method, b_from, b_to, n)
-                     USING (key, worker_id, solver_version, method, b_from, b_to)
-                 WHERE l.state = 'held' AND l.audit_of IS NULL AND NOT l.keep_bounds
-                   AND NOT EXISTS (SELECT FROM private.exceptions WHERE confirmed AND b BETWEEN l.b_from AND l.b_to OFFSET 0)
-                 FOR UPDATE OF l SKIP LOCKED)
+                 SELECT r.key, r.n
+                 FROM unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY AS r (key, worker_id, solver_version, method, b_from, b_to, n),
+                 LATERAL (SELECT FROM private.leases l
+                          WHERE (l.key, l.worker_id, l.solver_version, l.method, l.b_from, l.b_to)
+                              = (r.key, r.worker_id, r.solver_version, r.method, r.b_from, r.b_to)
+                            AND l.state = 'held' AND l.audit_of IS NULL AND NOT l.keep_bounds
+                            AND NOT EXISTS (SELECT FROM private.exceptions WHERE confirmed AND b BETWEEN l.b_from AND l.b_to OFFSET 0)
+                          FOR UPDATE OF l SKIP LOCKED) locked)
              DELETE FROM private.leases l USING answered WHERE l.key = answered.key
              RETURNING n - 1 AS place, l.*",
         )
