@@ -80,12 +80,13 @@ async fn grant_grace(db: &mut PgConnection, period: Duration) -> Result<()> {
     Ok(())
 }
 
-/// A report or a heartbeat holds its lease's lock, so this can never overwrite one.
+/// A report or a heartbeat holds its lease's lock, so this can never overwrite one. The array makes
+/// the search run once: with `IN`, a plan made for few leases repeats it for each of them.
 async fn lapse(db: &mut PgConnection) -> Result<()> {
     let lapsed: Vec<Lease> = sqlx::query_as(
         "UPDATE private.leases SET state = 'lapsed'
-         WHERE key IN (SELECT key FROM private.leases WHERE state = 'held' AND expires_at < now()
-                       LIMIT 1000 FOR UPDATE SKIP LOCKED)
+         WHERE key = ANY(ARRAY(SELECT key FROM private.leases WHERE state = 'held' AND expires_at < now()
+                               LIMIT 1000 FOR UPDATE SKIP LOCKED))
          RETURNING *",
     )
     .fetch_all(&mut *db)
