@@ -44,3 +44,18 @@ impl Control {
         self.done.fetch_add((share * WHOLE) as u64, Relaxed);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_add_up_to_1_and_every_step_counts() {
+        let control = Control::default();
+        let seen = [0.25, 0.0, 0.5, 0.5].map(|share| {
+            control.advance(share);
+            (control.steps(), control.progress())
+        });
+        assert_eq!(seen, [(1, 0.25), (2, 0.25), (3, 0.75), (4, 1.0)]);
+    }
+}

@@ -256,6 +256,12 @@ mod tests {
         assert!(answers.iter().all(|answer| *answer == truth));
     }
 
+    #[test]
+    fn the_upper_end_is_a_width_above_the_lower() {
+        let (lo, width) = ((-5).into(), 3.into());
+        assert_eq!(ends(&Scaled { lo, width }), [-5, -2]);
+    }
+
     /// Only a near miss at the very end of a line, and at the threshold, would show a narrower one.
     #[test]
     fn the_window_is_rounded_up_and_takes_in_both_errors() {

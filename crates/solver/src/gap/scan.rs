@@ -127,10 +127,10 @@ mod tests {
         assert!(wide > 100);
     }
 
-    /// For b = n² + 1 the least x is 2n.
+    /// For b = n² + 1 the least x is 2n. For b = n² − 1 that is the second x.
     #[test]
     fn the_bound_on_x_is_strict() {
-        let count = |n: u128| candidates(n * n + 1).count();
-        assert_eq!([END / 2 - 1, END / 2].map(count), [1, 0]);
+        let counts = |n: u128| [n * n + 1, n * n - 1].map(|b| candidates(b).count());
+        assert_eq!([END / 2 - 1, END / 2].map(counts), [[1, 1], [0, 0]]);
     }
 }

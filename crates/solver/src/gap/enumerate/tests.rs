@@ -1,8 +1,10 @@
 //! Single tasks, against roots found with integers. A whole pass takes seconds.
 
+use std::collections::BTreeMap;
+
 use rug::Integer;
 
-use super::{Pass, Task, X_END};
+use super::{Pass, TASKS, Task, X_END};
 use crate::{
     gap::batch::{Batch, Candidates},
     lanes::Kernel,
@@ -81,4 +83,27 @@ fn a_task_gives_its_roots_up_to_the_very_ends_of_the_range() {
             }
         }
     }
+}
+
+#[test]
+fn the_tasks_hold_every_pair_once() {
+    let mut next_v = BTreeMap::new();
+    for task in TASKS.iter() {
+        let least_v = if task.cofactor * task.u == 1 {
+            2
+        } else {
+            task.u
+        };
+        let next = next_v.entry((task.cofactor, task.u)).or_insert(least_v);
+        assert!(task.first == *next && task.first <= task.last, "{task:?}");
+        *next = task.last + 1;
+    }
+    for (m, u) in (1..1 << 15).flat_map(|u| [(1, u), (2, u)]) {
+        let is_small = |v: u32| u64::from(m * u) * u64::from(v) < X_END;
+        match next_v.get(&(m, u)) {
+            Some(&v) => assert!(is_small(v - 1) && !is_small(v), "{m}, {u}"),
+            None => assert!(!is_small(u) || (m, u % 2) == (1, 0), "{m}, {u}"),
+        }
+    }
+    assert!(next_v.keys().all(|&(m, u)| m == 2 || u % 2 == 1));
 }
