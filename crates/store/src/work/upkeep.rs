@@ -69,8 +69,8 @@ async fn grant_grace(db: &mut PgConnection, period: Duration) -> Result<()> {
              WHERE state = 'held' AND EXISTS (SELECT FROM outage)
          ), workers AS (
              UPDATE private.workers SET alive_until = (SELECT until FROM outage)
-             WHERE id IN (SELECT id FROM private.workers WHERE alive_until > (SELECT tended_at FROM outage)
-                          FOR NO KEY UPDATE SKIP LOCKED)
+             WHERE id = ANY(ARRAY(SELECT id FROM private.workers WHERE alive_until > (SELECT tended_at FROM outage)
+                                  FOR NO KEY UPDATE SKIP LOCKED))
          )
          UPDATE private.cluster SET tended_at = clock_timestamp() FROM last",
     )
