@@ -152,6 +152,12 @@ mod tests {
     }
 
     #[test]
+    fn a_square_at_either_end_is_left_out_of_the_non_squares() {
+        let count = |(from, to)| Range::new(from, to).unwrap().non_squares();
+        assert_eq!([(1, 1), (3, 8), (4, 9), (5, 8)].map(count), [0, 5, 4, 4]);
+    }
+
+    #[test]
     fn a_split_loses_no_b() {
         const EDGE: u128 = MAX_NARROW_B;
         let range = |from, to| Range::new(from, to).ok();
