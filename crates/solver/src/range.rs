@@ -158,6 +158,15 @@ mod tests {
     }
 
     #[test]
+    fn it_holds_its_ends_and_nothing_beyond() {
+        let range = Range::new(5, 8).unwrap();
+        assert_eq!(
+            [4, 5, 8, 9].map(|b| range.contains(b)),
+            [false, true, true, false]
+        );
+    }
+
+    #[test]
     fn a_split_loses_no_b() {
         const EDGE: u128 = MAX_NARROW_B;
         let range = |from, to| Range::new(from, to).ok();

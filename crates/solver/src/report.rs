@@ -93,13 +93,17 @@ impl Exception {
 
     /// Checks the whole claim in exact arithmetic.
     pub fn is_confirmed(&self) -> bool {
+        self.solves_second_twice() && crate::search::share_an_a(&self.x1, &self.x2)
+    }
+
+    /// No true exception is known, but each half of the check has cases that pass it.
+    fn solves_second_twice(&self) -> bool {
         let solves_second = |x: &Integer| (x.clone().square() * self.b + 1u32).is_perfect_square();
         self.b >= 2
             && self.x1 >= 2
             && self.x1 < self.x2
             && solves_second(&self.x1)
             && solves_second(&self.x2)
-            && crate::search::share_an_a(&self.x1, &self.x2)
     }
 }
 
@@ -222,5 +226,40 @@ impl Report {
     /// `Settled` only if there is no exception and no open case.
     pub fn verdict(&self) -> Verdict {
         Verdict::of_cases(&self.exceptions, &self.undecided)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn claim(b: u128, x1: i32, x2: i32) -> Exception {
+        let (x1, x2) = (x1.into(), x2.into());
+        Exception { b, x1, x2 }
+    }
+
+    /// For b = 3 the solutions have x = 1, 4, 15, 56.
+    #[test]
+    fn both_x_must_solve_the_second_equation_in_order() {
+        assert!(claim(3, 4, 15).solves_second_twice() && claim(2, 2, 12).solves_second_twice());
+        for (b, x1, x2) in [
+            (3, 5, 15),
+            (3, 4, 16),
+            (3, 4, 4),
+            (3, 15, 4),
+            (3, 1, 4),
+            (0, 4, 15),
+        ] {
+            assert!(!claim(b, x1, x2).solves_second_twice(), "{b}, {x1}, {x2}");
+        }
+    }
+
+    /// For a = 3 the solutions have x = 2, 7, 26.
+    #[test]
+    fn half_a_claim_is_not_confirmed() {
+        let only_first = claim(2, 7, 26);
+        assert_eq!(only_first.a(), 3);
+        assert!(crate::search::share_an_a(&only_first.x1, &only_first.x2));
+        assert!(!only_first.is_confirmed() && !claim(3, 4, 15).is_confirmed());
     }
 }
