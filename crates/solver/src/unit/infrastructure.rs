@@ -160,7 +160,7 @@ impl Ring {
         // Finding one index again is cheaper than a table twice the size.
         let window: FxHashSet<u64> = keys.iter().copied().collect();
 
-        let half = &places[places.len() - 1 - SPARE_LEGS].1;
+        let half = half_stride(places);
         let giant = self.leap(half.clone(), half.ideal)?;
         let log_stride = (giant.generator * &half.generator).quick_ln();
         let stride_is_negative = giant.negative_norm ^ half.negative_norm;
@@ -189,6 +189,11 @@ impl Ring {
             place.negative_norm ^ baby.negative_norm ^ (stride_is_negative && strides % 2 == 1);
         Some((log_stride * strides + &rest.quick_ln(), negative_norm))
     }
+}
+
+/// The place whose square is the giant step.
+fn half_stride(places: &[(usize, Place)]) -> &Place {
+    &places[places.len() - 1 - SPARE_LEGS].1
 }
 
 #[cfg(test)]
@@ -231,6 +236,30 @@ mod tests {
                     "{b}"
                 );
             }
+        }
+    }
+
+    /// A stride that is a little too long would seldom pass over the least unit.
+    #[test]
+    fn the_stride_keeps_the_margins_of_lemma_6() {
+        let distance = |place: &Place| place.generator.clone().ln().lower().to_f64();
+        for b in [MAX_B - 23, MAX_B - 41, 1_000_000_000_039] {
+            let ring = Ring {
+                b,
+                root: b.isqrt(),
+                sqrt_b: Interval::of(192, b).sqrt(),
+            };
+            let Walk::Open { places, .. } = ring.baby_steps(FEWEST_LEGS) else {
+                panic!("the period of {b} is short");
+            };
+            let (w, window) = (
+                distance(half_stride(&places)),
+                distance(&places[places.len() - 1].1),
+            );
+            assert!(
+                205.0 < w && w < window - 82.0 && window < w + 176.0,
+                "{b}: {w}, {window}"
+            );
         }
     }
 
