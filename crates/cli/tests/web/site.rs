@@ -44,6 +44,9 @@ impl Site {
             "127.0.0.1:0",
             "--http",
             "127.0.0.1:0",
+            // Only each worker's first range is audited, so nothing shown depends on chance.
+            "--audit-percent",
+            "0",
         ];
         let mut coordinator = pellsweep(&database, &arguments);
         let line = coordinator.logs("listening").await;
@@ -68,7 +71,7 @@ impl Site {
         process.stdout()
     }
 
-    /// Has a worker of this name do all that is queued.
+    /// Has a new worker of this name do all that is queued, and the audits that wait.
     pub async fn work(&self, name: &str) {
         let join = self.run(&["invite", "--address", &self.grpc]).await;
         self.run(&[

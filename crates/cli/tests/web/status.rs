@@ -31,12 +31,8 @@ async fn assert_checked(site: &Site, expected: &[(&str, u32)]) {
 async fn what_is_checked_ends_where_the_view_does() {
     let site = Site::new().await;
     site.run(&["submit", "--to", "1000"]).await;
-    site.run(&["submit", "--method", "paper", "--to", "100"])
-        .await;
     site.work("first").await;
     assert_checked(&site, &[("gap", 1000)]).await;
-    site.shows(r#"pellsweep_checked_frontier{method="paper"} 1"#)
-        .await;
     let text = site.run(&["status"]).await;
     assert!(
         text.contains("fit to cite: 2 to 1000 by the gap") && text.contains("Audits that wait"),
@@ -45,15 +41,21 @@ async fn what_is_checked_ends_where_the_view_does() {
 
     site.run(&["submit", "--to", "2000", "--skip-tally-check"])
         .await;
-    site.work("first").await;
+    site.work("second").await;
     site.shows(r#"pellsweep_frontier{method="gap"} 2000"#).await;
     assert_checked(&site, &[("gap", 1000)]).await;
     assert!(site.get("/").body.contains("Up to <b>1000</b> recounted"));
 
-    // Whether that range was chosen for an audit is a matter of chance.
-    site.database
-        .sql("UPDATE private.reports SET audit = 'passed' WHERE method = 'paper'")
+    // This is the third worker's first range, so it waits for an audit by the fourth.
+    site.run(&["submit", "--method", "paper", "--to", "100"])
         .await;
+    site.work("third").await;
+    site.shows(r#"pellsweep_frontier{method="paper"} 100"#)
+        .await;
+    site.shows(r#"pellsweep_checked_frontier{method="paper"} 1"#)
+        .await;
+    assert_checked(&site, &[("gap", 1000)]).await;
+    site.work("fourth").await;
     assert_checked(&site, &[("gap", 1000), ("paper", 100)]).await;
 }
 
