@@ -81,7 +81,7 @@ impl Range {
 
     /// Whether it holds `b`.
     pub fn contains(self, b: u64) -> bool {
-        (self.from..=self.to).contains(&b)
+        self.widened().contains(b.into())
     }
 
     fn widened(self) -> wide::Range {

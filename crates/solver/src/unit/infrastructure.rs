@@ -40,11 +40,7 @@ pub(crate) fn log_unit(b: u64, bits: u32) -> Option<Interval> {
 }
 
 fn log_unit_with(b: u64, bits: u32, legs: usize) -> Option<Interval> {
-    let ring = Ring {
-        b,
-        root: b.isqrt(),
-        sqrt_b: Interval::of(bits, b).sqrt(),
-    };
+    let ring = Ring::new(b, bits);
     let (log, negative_norm) = match ring.baby_steps(legs) {
         Walk::Closed {
             unit,
@@ -66,6 +62,14 @@ enum Walk {
 }
 
 impl Ring {
+    fn new(b: u64, bits: u32) -> Self {
+        Self {
+            b,
+            root: b.isqrt(),
+            sqrt_b: Interval::of(bits, b).sqrt(),
+        }
+    }
+
     /// An ideal and its conjugate share a key, which doubles the window. The conjugate has the
     /// P of the next ideal. As Q ≤ 2·root, the key fits for b ≤ 9·10¹⁸.
     fn key(&self, here: Ideal, next: Ideal) -> u64 {
@@ -244,12 +248,7 @@ mod tests {
     fn the_stride_keeps_the_margins_of_lemma_6() {
         let distance = |place: &Place| place.generator.clone().ln().lower().to_f64();
         for b in [MAX_B - 23, MAX_B - 41, 1_000_000_000_039] {
-            let ring = Ring {
-                b,
-                root: b.isqrt(),
-                sqrt_b: Interval::of(192, b).sqrt(),
-            };
-            let Walk::Open { places, .. } = ring.baby_steps(FEWEST_LEGS) else {
+            let Walk::Open { places, .. } = Ring::new(b, 192).baby_steps(FEWEST_LEGS) else {
                 panic!("the period of {b} is short");
             };
             let (w, window) = (
