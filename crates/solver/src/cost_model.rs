@@ -1,6 +1,7 @@
 //! Estimates of running time, in seconds of one nominal core. No verdict rests on them.
 //!
-//! The nominal core is the one that `docs/performance.md` describes.
+//! The nominal core is the one that `docs/performance.md` describes. [`wide::cost`](crate::wide::cost)
+//! documents the public calls.
 
 use crate::{method::Method, range::Range};
 
@@ -26,7 +27,6 @@ const PAPER_GROWTH: f64 = 0.25e-6;
 /// A range that pays for a fixed pass has at least this many times as much other work.
 const WORK_PER_PASS: f64 = 2.0;
 
-/// The time to sweep the range in one piece, fixed pass included.
 pub fn seconds(method: Method, range: Range) -> f64 {
     match method {
         Method::Paper => work(method, range),
@@ -34,7 +34,6 @@ pub fn seconds(method: Method, range: Range) -> f64 {
     }
 }
 
-/// The work in the range, without the fixed pass. It adds up however the range is cut.
 pub fn work(method: Method, range: Range) -> f64 {
     match method {
         Method::Paper => PAPER * range.count() as f64 + PAPER_GROWTH * 0.8 * rise(range, 1.25),
@@ -42,8 +41,6 @@ pub fn work(method: Method, range: Range) -> f64 {
     }
 }
 
-/// The first part of the range that takes about this long. At least one b. A gap range is
-/// never cut so short that the fixed pass would make up most of it.
 pub fn carve(method: Method, range: Range, seconds: f64) -> Range {
     let wanted = match method {
         Method::Paper => seconds,

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
+use crate::thread_state::with_default_rounding;
+
 const MOST_VALUES: usize = 100_000;
 
 /// Every a for which x² − a·y² = 1 has a solution with this x, ascending.
@@ -17,7 +19,7 @@ pub fn fitting_a(x: &Integer) -> Option<Vec<Integer>> {
     let x = x.to_u128().filter(|x| (2..1 << 127).contains(x))?;
     let mut exponents = BTreeMap::new();
     for half in [x - 1, x + 1].into_iter().filter(|&half| half > 1) {
-        let found = machine_factor::factorize_128(half);
+        let found = with_default_rounding(|| machine_factor::factorize_128(half));
         for (&prime, &power) in found.factors.iter().zip(&found.powers).take(found.len) {
             *exponents.entry(prime).or_insert(0) += usize::from(power);
         }

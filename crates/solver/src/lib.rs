@@ -14,6 +14,9 @@
 //! error. The crate does no I/O. [`Method::Gap`] is this project's own, and not peer-reviewed. Its
 //! mathematics is proved in Coq from Matveev's bound; its rounding errors are model-checked.
 //!
+//! A program that will cite its results should call [`self_test`] once first. No result depends on
+//! the rounding mode that the caller has set.
+//!
 //! ```
 //! use pellsweep_solver::{Control, Method, Options, Range, Verdict, solve, sweep};
 //!
@@ -55,6 +58,7 @@ mod self_test;
 mod solution;
 #[cfg(test)]
 mod testing;
+mod thread_state;
 mod unit;
 pub mod wide;
 
@@ -65,7 +69,7 @@ pub use released::{
 pub use wide::{
     Bounds, Cancelled, Candidate, Control, Integer, Kernel, Largest, METHOD_VERSION, Method,
     Options, Outcome, Pair, PairProof, PaperBounds, SelfTestError, Tally, Unit, UnknownMethod,
-    VERSION, Verdict, fitting_a, kernel_name, self_test,
+    VERSION, Verdict, fitting_a, kernel_name, self_test, with_default_rounding,
 };
 
 /// The intervals and the reduction, for `pellsweep-systems`. No part of this library's interface.

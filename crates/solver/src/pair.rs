@@ -9,6 +9,7 @@ use crate::{
     real::{Interval, with_enough_bits},
     reduction::Reduced,
     report::Verdict,
+    thread_state::with_default_rounding,
     unit::{least_solution, log_unit},
 };
 
@@ -77,7 +78,7 @@ pub fn pair(a: u128, b: u128) -> Result<Pair, RangeError> {
                 .collect(),
         )
     } else {
-        two_fields(a, b)
+        with_default_rounding(|| two_fields(a, b))
     };
     let solutions = found
         .into_iter()

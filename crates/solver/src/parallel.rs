@@ -6,9 +6,10 @@ use std::{
     thread,
 };
 
-use rug::float::{FreeCache, free_cache};
-
-use crate::control::{Cancelled, Control};
+use crate::{
+    control::{Cancelled, Control},
+    thread_state::with_default_rounding,
+};
 
 /// Without optimisation, as in another crate's debug build, the inlined vector code has frames of
 /// several megabytes. What is not touched costs no memory.
@@ -21,12 +22,9 @@ fn builder() -> thread::Builder {
 /// Runs vector code on a thread with room for it, since the caller's stack may be small.
 /// If the system refuses a thread, the caller's must do.
 pub(crate) fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let work = || with_default_rounding(&work);
     thread::scope(|scope| {
-        let spawned = builder().spawn_scoped(scope, || {
-            let result = work();
-            free_cache(FreeCache::Local);
-            result
-        });
+        let spawned = builder().spawn_scoped(scope, work);
         spawned.map_or_else(|_| work(), result_of)
     })
 }
@@ -52,17 +50,13 @@ pub(crate) fn run<T: Send>(
     let next = AtomicU64::new(0);
     let take =
         || Some(next.fetch_add(1, Relaxed)).filter(|&task| task < tasks && !control.is_cancelled());
+    let share = || with_default_rounding(|| work(&mut std::iter::from_fn(take)));
     let results = thread::scope(|scope| {
-        let helper = || {
-            let result = work(&mut std::iter::from_fn(take));
-            free_cache(FreeCache::Local);
-            result
-        };
         // If the system refuses a thread, the others take its share.
         let helpers: Vec<_> = (1..tasks.min(threads as u64))
-            .map_while(|_| builder().spawn_scoped(scope, helper).ok())
+            .map_while(|_| builder().spawn_scoped(scope, share).ok())
             .collect();
-        let own = work(&mut std::iter::from_fn(take));
+        let own = share();
         helpers.into_iter().map(result_of).chain([own]).collect()
     });
     if control.is_cancelled() {

@@ -25,12 +25,29 @@ pub use crate::{
     report::{Bounds, Exception, Largest, Report, Tally, Undecided, Verdict},
     self_test::{SelfTestError, check_arithmetic, self_test},
     solution::{Candidate, Outcome, PaperBounds, Solution, Unit},
+    thread_state::with_default_rounding,
 };
 use crate::{cost_model, gap, paper, range, unit};
 
 /// Estimates of running time, in seconds of one nominal core. No verdict rests on them.
 pub mod cost {
-    pub use crate::cost_model::{carve, seconds, work};
+    use super::{Method, Range, cost_model, with_default_rounding};
+
+    /// The time to sweep the range in one piece, fixed pass included.
+    pub fn seconds(method: Method, range: Range) -> f64 {
+        with_default_rounding(|| cost_model::seconds(method, range))
+    }
+
+    /// The work in the range, without the fixed pass. It adds up however the range is cut.
+    pub fn work(method: Method, range: Range) -> f64 {
+        with_default_rounding(|| cost_model::work(method, range))
+    }
+
+    /// The first part of the range that takes about this long. At least one b. A gap range is
+    /// never cut so short that the fixed pass would make up most of it.
+    pub fn carve(method: Method, range: Range, seconds: f64) -> Range {
+        with_default_rounding(|| cost_model::carve(method, range, seconds))
+    }
 }
 
 /// The solver's version, as recorded beside each result.
@@ -65,17 +82,21 @@ pub fn sweep(
     control: &Control,
 ) -> Result<Report, SweepError> {
     range::check(method, range.to())?;
-    Ok(match method {
+    Ok(with_default_rounding(|| match method {
         Method::Paper => paper::sweep(range, options, control),
         Method::Gap => gap::Search::new(range, cost_model::route(range)).sweep(options, control),
-    }?)
+    })?)
 }
 
 /// The full working for one b. Takes well under a second for any b.
 pub fn solve(method: Method, b: u128) -> Result<Solution, RangeError> {
     range::check(method, b)?;
+    Ok(with_default_rounding(|| working(method, b)))
+}
+
+fn working(method: Method, b: u128) -> Solution {
     if is_square(b) {
-        return Ok(Solution::empty(method, b));
+        return Solution::empty(method, b);
     }
     let solution = match method {
         Method::Paper => paper::solve(b as u64),
@@ -91,7 +112,7 @@ pub fn solve(method: Method, b: u128) -> Result<Solution, RangeError> {
             .map(|first| (first.z.clone(), first.x.clone()));
         least.map(unit::describe_exact)
     };
-    Ok(Solution { unit, ..solution })
+    Solution { unit, ..solution }
 }
 
 /// The name of the fast path that this processor runs: `avx512`, `avx2`, `neon` or `scalar`.

@@ -12,6 +12,7 @@ use crate::{
     range::MAX_B,
     report::Verdict,
     solution::{Candidate, Solution},
+    thread_state::with_default_rounding,
 };
 
 /// The working for one b, without its `unit`.
@@ -41,7 +42,7 @@ pub fn reference_verdict(b: u128, x: u64, z: u128) -> Option<Verdict> {
     let in_bounds = (2..=MAX_B).contains(&b) && (2..X_END).contains(&x);
     (in_bounds && Integer::from(z).square() == Integer::from(b) * (x * x) + 1u32).then(|| {
         let mut findings = Findings::default();
-        reference::examine(b, x, z, Scope::FULL, &mut findings);
+        with_default_rounding(|| reference::examine(b, x, z, Scope::FULL, &mut findings));
         Verdict::of_cases(&findings.exceptions, &findings.undecided)
     })
 }

@@ -13,6 +13,7 @@ use crate::{
     paper, parallel,
     range::Range,
     report::{Report, Tally, Verdict},
+    thread_state::with_default_rounding,
 };
 
 /// A known answer came out wrong on this machine.
@@ -54,7 +55,7 @@ pub fn self_test() -> Result<(), SelfTestError> {
 /// The part of the self-test that checks GMP and MPFR, which are built without their own tests.
 /// It takes a few milliseconds, so a program can afford it at every start.
 pub fn check_arithmetic() -> Result<(), SelfTestError> {
-    arithmetic::check().map_err(SelfTestError)
+    with_default_rounding(arithmetic::check).map_err(SelfTestError)
 }
 
 fn run() -> Result<(), String> {
