@@ -34,6 +34,8 @@ pub fn usage(error: &clap::Error) -> ExitCode {
                 "error: invalid value '{value}' for {argument}: {cause}"
             ));
         }
+        // The message may quote an argument.
+        _ if error.use_stderr() => output::note(error.render().to_string().trim_end()),
         _ => drop(error.print()),
     }
     ExitCode::from(if error.use_stderr() { WRONG_USAGE } else { 0 })

@@ -15,6 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
+use pellsweep_solver::wide::{check_arithmetic, with_default_rounding};
 
 /// Settles whether x² − a·y² = 1, z² − b·x² = 1 can have two solutions, for ranges of b and every a
 #[derive(Parser)]
@@ -62,14 +63,14 @@ Examples:
 fn main() -> ExitCode {
     let matches = variables::ignore_empty(Cli::command()).try_get_matches();
     let outcome = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
-        Ok(cli) => run(cli.command),
+        Ok(cli) => with_default_rounding(|| run(cli.command)),
         Err(error) => return failure::usage(&error),
     };
     outcome.unwrap_or_else(|error| failure::report(&error))
 }
 
 fn run(command: Command) -> anyhow::Result<ExitCode> {
-    pellsweep_solver::wide::check_arithmetic()?;
+    check_arithmetic()?;
     match command {
         Command::Local(command) => local::run(command),
         Command::Systems(command) => systems::run(command),

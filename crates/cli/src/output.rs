@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::Context;
+use pellsweep_input::printable;
 use pellsweep_results::Summary;
 use pellsweep_solver::wide::Verdict;
 
@@ -18,8 +19,12 @@ pub fn print(result: impl Display) -> anyhow::Result<()> {
 }
 
 /// Prints a message for the person watching. Work goes on if nobody is.
+///
+/// Whatever it quotes, no terminal escape gets through. A name that may hold a line end needs
+/// [`printable`] all the same.
 pub fn note(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let lines = Vec::from_iter(message.to_string().split('\n').map(printable));
+    let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
 /// The exit code that tells a script the verdict.
@@ -34,7 +39,7 @@ pub fn exit_code(verdict: Verdict) -> ExitCode {
 /// How a sweep ends, on one machine or many.
 pub fn finish(summary: &Summary, json: bool) -> anyhow::Result<ExitCode> {
     if json {
-        print(summary.to_json())?;
+        print(printable_json(&summary.to_json()))?;
     } else {
         print(summary)?;
     }
@@ -48,5 +53,19 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// Prints one line of JSON.
 pub fn print_json(result: &impl serde::Serialize) -> anyhow::Result<()> {
-    print(serde_json::to_string(result)?)
+    print(printable_json(&serde_json::to_string(result)?))
+}
+
+/// The same line of JSON, with an escape for each character that [`printable`] would spell out.
+pub fn printable_json(json: &str) -> String {
+    let mut shown = String::with_capacity(json.len());
+    for c in json.chars() {
+        if matches!(c, ' '..='~') || printable(&c.to_string()).chars().eq([c]) {
+            shown.push(c);
+        } else {
+            let units = &mut [0; 2];
+            shown.extend((c.encode_utf16(units).iter()).map(|unit| format!("\\u{unit:04x}")));
+        }
+    }
+    shown
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, io, path::Path};
 
-use pellsweep_input::{excerpt, parse_wide_number};
+use pellsweep_input::{excerpt, parse_wide_number, printable};
 use pyo3::{
     exceptions::{PyOSError, PyValueError},
     prelude::*,
@@ -14,13 +14,18 @@ pub fn bad_input(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
 
+/// A file's name, for a message.
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
 /// With the error's number, Python picks the subclass, such as `FileNotFoundError`.
 pub fn file_error(path: &Path, error: &io::Error) -> PyErr {
     match error.raw_os_error() {
         Some(number) => {
             PyOSError::new_err((number, error.to_string(), path.as_os_str().to_owned()))
         }
-        None => bad_input(format!("cannot use {}: {error}", path.display())),
+        None => bad_input(format!("cannot use {}: {error}", shown(path))),
     }
 }
 

@@ -13,13 +13,18 @@ use std::{
 };
 
 use pellsweep_results::certificate;
-use pellsweep_solver::wide::{Cancelled, Control};
+use pellsweep_solver::wide::{Cancelled, Control, with_default_rounding};
 use pyo3::prelude::*;
 use serde::Serialize;
 
 use crate::arguments::file_error;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Runs short work on the caller's thread, which another package may have left rounding upward.
+pub fn briefly<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    py.detach(|| with_default_rounding(work))
+}
 
 /// Python handles signals only on its main thread, so the work gets another, and this one looks for
 /// them. What a handler raises is passed on once the work has stopped.
@@ -40,7 +45,7 @@ pub fn interruptibly<T: Send>(
         let worker = thread::Builder::new().spawn_scoped(scope, || {
             // The channel closes with this thread, even on a panic.
             let _running = running;
-            work(&control)
+            with_default_rounding(|| work(&control))
         })?;
         let mut signals = Ok(());
         while signals.is_ok() && py.detach(wait) == Err(RecvTimeoutError::Timeout) {

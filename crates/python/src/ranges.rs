@@ -8,17 +8,18 @@ use std::{
 
 use pellsweep_input::TextError;
 use pellsweep_results::{
-    Contents, FileError, Journal, JournalError, Sweep,
+    Contents, FileError, Journal, JournalError,
     certificate::Certificate,
     json::{PairJson, SolutionJson},
 };
 use pellsweep_solver::wide::{self, Cancelled, Method, Range};
+use pellsweep_sweep::{Error, Sweep};
 use pellsweep_verify::{FindingsJson, Options, check_cancellable};
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyRuntimeError, prelude::*};
 
 use crate::{
-    arguments::{self, at_most, bad_input, file_error, number},
-    call::{interruptibly, json, save_certificate},
+    arguments::{self, at_most, bad_input, file_error, number, shown},
+    call::{briefly, interruptibly, json, save_certificate},
 };
 
 const MAX_SAMPLES: u64 = 10_000_000;
@@ -35,7 +36,7 @@ pub fn solve(
     certificate: Option<PathBuf>,
 ) -> PyResult<String> {
     let (b, method) = (number("b", b)?, method(method_name)?);
-    py.detach(|| {
+    briefly(py, || {
         let solution = wide::solve(method, b).map_err(bad_input)?;
         save_certificate(certificate.as_deref(), || {
             Certificate(&solution).to_string()
@@ -47,7 +48,9 @@ pub fn solve(
 #[pyfunction]
 pub fn pair(py: Python<'_>, a: &str, b: &str) -> PyResult<String> {
     let (a, b) = (number("a", a)?, number("b", b)?);
-    py.detach(|| Ok(json(&PairJson::from(&wide::pair(a, b).map_err(bad_input)?))))
+    briefly(py, || {
+        Ok(json(&PairJson::from(&wide::pair(a, b).map_err(bad_input)?)))
+    })
 }
 
 #[pyfunction]
@@ -62,16 +65,13 @@ pub fn sweep(
     let (method, threads) = (method(method_name)?, arguments::threads(threads)?);
     let range =
         Range::for_method(method, number("from", &from)?, number("to", &to)?).map_err(bad_input)?;
-    let cannot_write = |error| match (out.as_deref().unwrap_or(Path::new("")), error) {
-        (path, JournalError::Io(error)) => file_error(path, &error),
-        (path, error) => bad_input(format!(
-            "cannot write results to {}: {error}",
-            path.display()
-        )),
+    let path = out.as_deref().unwrap_or(Path::new(""));
+    let cannot_write = |error| match error {
+        JournalError::Io(error) => file_error(path, &error),
+        error => bad_input(format!("cannot write results to {}: {error}", shown(path))),
     };
-    let journal = py
-        .detach(|| out.as_deref().map(Journal::open).transpose())
-        .map_err(cannot_write)?;
+    let journal =
+        briefly(py, || out.as_deref().map(Journal::open).transpose()).map_err(cannot_write)?;
     let mut notes = Vec::new();
     if let Some(journal) = &journal {
         notes = passed_over(journal.contents());
@@ -82,7 +82,12 @@ pub fn sweep(
     let summary = interruptibly(py, |control| {
         inside_out(Sweep::new(method, range, journal).run_cancellable(threads, control, |_, _| {}))
     })?;
-    Ok((summary.map_err(cannot_write)?.to_json(), notes))
+    let summary = summary.map_err(|error| match error {
+        Error::Save(error) => cannot_write(error),
+        Error::SavedLines(_) => bad_input(format!("cannot resume from {}: {error}", shown(path))),
+        _ => PyRuntimeError::new_err(error.to_string()),
+    })?;
+    Ok((briefly(py, || summary.to_json()), about(path, notes)))
 }
 
 #[pyfunction]
@@ -101,19 +106,23 @@ pub fn verify(
     options.samples = at_most(MAX_SAMPLES, "samples", &samples)? as usize;
     options.threads = arguments::threads(&threads)?;
     options.full = full;
-    let contents = py.detach(|| read(&path))?;
+    let contents = briefly(py, || read(&path))?;
     let findings = interruptibly(py, |control| {
         inside_out(check_cancellable(&contents, options, control, |_, _| {}))
     })?;
     let findings = findings.map_err(bad_input)?;
     Ok((
         json(&FindingsJson::new(&findings, options.seed)),
-        passed_over(&contents),
+        about(&path, passed_over(&contents)),
     ))
 }
 
 fn inside_out<T, E>(result: Result<Result<T, Cancelled>, E>) -> Result<Result<T, E>, Cancelled> {
     result.map_or_else(|error| Ok(Err(error)), |inner| inner.map(Ok))
+}
+
+fn about(path: &Path, notes: Vec<String>) -> Vec<String> {
+    Vec::from_iter(notes.iter().map(|note| format!("{}: {note}", shown(path))))
 }
 
 /// No line of a user's file is skipped in silence.
@@ -133,9 +142,6 @@ fn read(path: &Path) -> PyResult<Contents> {
     let file = File::open(path).map_err(|error| file_error(path, &error))?;
     Contents::read(file).map_err(|error| match error {
         FileError::Text(TextError::Io(error)) => file_error(path, &error),
-        error => bad_input(format!(
-            "cannot read results from {}: {error}",
-            path.display()
-        )),
+        error => bad_input(format!("cannot read results from {}: {error}", shown(path))),
     })
 }

@@ -1,4 +1,4 @@
-//! `system` and `extend`. Each returns its JSON and its text.
+//! `system` and `extend`. Each returns its JSON and its text, and `extend` also its warnings.
 
 use std::path::PathBuf;
 
@@ -33,13 +33,17 @@ pub fn extend(
     elements: [String; 3],
     n: &str,
     certificate: Option<PathBuf>,
-) -> PyResult<(String, String)> {
+) -> PyResult<(String, String, Vec<String>)> {
     let [a, b, c] = elements.map(|text| integer(&text));
-    let triple = Triple::new([a?, b?, c?], integer(n)?).map_err(bad_input)?;
+    let (elements, n) = ([a?, b?, c?], integer(n)?);
+    let triple = Triple::new(elements, n.clone()).map_err(bad_input)?;
+    let warnings = Vec::from_iter(triple.failing_pair().map(|[first, second]| {
+        format!("this is no D({n})-triple, since {first}·{second}{n:+} is no square")
+    }));
     interruptibly(py, |control| {
         let extensions = triple.extend(control)?;
         let saved = save_certificate(certificate.as_deref(), || extensions.certificate());
-        Ok(saved.map(|()| (json(&extensions), extensions.to_string())))
+        Ok(saved.map(|()| (json(&extensions), extensions.to_string(), warnings)))
     })?
 }
 

@@ -1,17 +1,16 @@
 //! Reads a whole results file.
 
-use std::{fmt, io::Read, sync::Arc};
+use std::{cell::Cell, fmt, io::Read, sync::Arc};
 
 use pellsweep_input::{Encoding, Line, Lines, MAX_TITLES, TextError, excerpt, printable};
 
 use crate::{
-    Record, RecordError,
+    Allowance, AllowanceError, Record, RecordError,
+    allowance::Stretch,
     objects::{Objects, Piece, starts_a_record, starts_as_ours},
     record::{MAX_LINE_BYTES, is_cut_short},
     rounding::Rounding,
 };
-
-const MAX_RECORDS: usize = 10_000_000;
 
 /// A record and its place in a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -97,15 +96,21 @@ pub enum FileError {
     /// It has text, which begins like this, but no record.
     #[error("it is no results file: it begins '{0}'")]
     OtherText(String),
-    /// It has too many records.
-    #[error("it holds more than the limit of {MAX_RECORDS} ranges")]
-    TooLong,
+    /// It holds too much.
+    #[error(transparent)]
+    Allowance(#[from] AllowanceError),
 }
 
 impl Contents {
     /// Reads every record. Only a title at the top and what a crash cut short are passed over.
     pub fn read(source: impl Read) -> Result<Self, FileError> {
-        let mut lines = Lines::new(source, MAX_LINE_BYTES)?;
+        Self::read_within(source, &mut Allowance::new()?)
+    }
+
+    /// The same for one of several files that are held together.
+    pub fn read_within(source: impl Read, allowance: &mut Allowance) -> Result<Self, FileError> {
+        let bytes = &Cell::new(0);
+        let mut lines = Lines::new(Stretch { source, bytes }, MAX_LINE_BYTES)?;
         let mut contents = Self {
             entries: Vec::new(),
             titles: Vec::new(),
@@ -117,7 +122,11 @@ impl Contents {
         };
         let (mut objects, mut rounding) = Default::default();
         for line in &mut lines {
-            contents.add_line(line?, &mut objects, &mut rounding)?;
+            let before = contents.entries.len();
+            contents.add_line(line?, &mut objects, &mut rounding, allowance)?;
+            if contents.entries.len() > before {
+                bytes.set(0);
+            }
         }
         if let Some(line) = objects.open() {
             return Err(FileError::Line(line, RecordError::CutShort));
@@ -137,12 +146,13 @@ impl Contents {
         line: Line,
         objects: &mut Objects,
         rounding: &mut Rounding,
+        allowance: &mut Allowance,
     ) -> Result<(), FileError> {
         if objects.open().is_none() {
             let is_at_top = self.entries.is_empty();
             if let Ok(record) = line.text.parse() {
                 rounding.survey(line.number, &line.text);
-                return self.add(line.number, record);
+                return self.add(line.number, record, &line.text, allowance);
             } else if is_torn(&line, !is_at_top) {
                 self.torn = Some(line);
                 return Ok(());
@@ -155,23 +165,28 @@ impl Contents {
         for piece in objects.scan(&line).map_err(at_fault)? {
             match piece {
                 Piece::Object(line, text) => {
-                    self.add(line, text.parse().map_err(|error| at_fault((line, error)))?)?;
+                    let record = text.parse().map_err(|error| at_fault((line, error)))?;
+                    self.add(line, record, &text, allowance)?;
                     rounding.survey(line, &text);
                 }
                 Piece::Fragment(line) if self.fragments.last() == Some(&line) => {}
-                Piece::Fragment(_) if self.fragments.len() == MAX_RECORDS => {
-                    return Err(FileError::TooLong);
+                Piece::Fragment(line) => {
+                    allowance.spend_on_fragment()?;
+                    self.fragments.push(line);
                 }
-                Piece::Fragment(line) => self.fragments.push(line),
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, line: u64, record: Record) -> Result<(), FileError> {
-        if self.entries.len() == MAX_RECORDS {
-            return Err(FileError::TooLong);
-        }
+    fn add(
+        &mut self,
+        line: u64,
+        record: Record,
+        text: &str,
+        allowance: &mut Allowance,
+    ) -> Result<(), FileError> {
+        allowance.spend_on(&record, text)?;
         self.entries.push(Entry {
             file: None,
             line,

@@ -10,7 +10,8 @@ use std::{
 use pellsweep_solver::wide::Range;
 
 use crate::{
-    Conflict, Contents, FileError, Merged, Record, Repair, coverage, merge, record::MAX_LINE_BYTES,
+    Conflict, Contents, Entry, FileError, Merged, Record, Repair, coverage, merge,
+    record::MAX_LINE_BYTES,
 };
 
 /// Why a sweep cannot use a file.
@@ -56,8 +57,9 @@ pub struct Journal {
     open: OpenFile,
     contents: Contents,
     repairs: Vec<Repair>,
-    /// Every record that the file must hold, with each b once.
-    records: Vec<Record>,
+    /// The file must hold these two lists, which have each b once between them.
+    held: Vec<Entry>,
+    added: Vec<Record>,
 }
 
 impl Journal {
@@ -69,11 +71,12 @@ impl Journal {
             open,
             contents,
             repairs,
-            records: entries.into_iter().map(|entry| entry.record).collect(),
+            held: entries,
+            added: Vec::new(),
         })
     }
 
-    /// What the file held when it was opened.
+    /// What was passed over when the file was opened. Its entries are in [`held`](Self::held).
     pub fn contents(&self) -> &Contents {
         &self.contents
     }
@@ -83,13 +86,18 @@ impl Journal {
         &self.repairs
     }
 
-    pub(crate) fn records(&self) -> &[Record] {
-        &self.records
+    /// The lines that the file had when it was opened, with each b once.
+    pub fn held(&self) -> &[Entry] {
+        &self.held
+    }
+
+    fn records(&self) -> impl Iterator<Item = &Record> {
+        (self.held.iter().map(|entry| &entry.record)).chain(&self.added)
     }
 
     /// Adds a line in the file's own encoding, and waits until it is on disk.
-    pub(crate) fn append(&mut self, record: &Record) -> Result<(), JournalError> {
-        self.records.push(record.clone());
+    pub fn append(&mut self, record: &Record) -> Result<(), JournalError> {
+        self.added.push(record.clone());
         if self.open.is_at(&self.path) {
             self.open.write([record])
         } else {
@@ -98,11 +106,11 @@ impl Journal {
     }
 
     /// Reads the file that is at the path now, and adds what it lacks.
-    pub(crate) fn restore(&mut self) -> Result<(), JournalError> {
+    pub fn restore(&mut self) -> Result<(), JournalError> {
         // It may be the same file, and then our own lock would be in the way.
         let _ = self.open.file.unlock();
         let restored = OpenFile::new(&self.path).and_then(|(mut open, _, merged)| {
-            open.write(lacking(&self.records, &merged)?)?;
+            open.write(lacking(self.records(), &merged)?)?;
             Ok(open)
         });
         self.open = restored.map_err(|cause| match self.rescue() {
@@ -118,7 +126,7 @@ impl Journal {
         name.push(format!(".rescued-{}", std::process::id()));
         let save = |path: PathBuf| {
             let mut file = File::create_new(&path)?;
-            for record in &self.records {
+            for record in self.records() {
                 file.write_all(format!("{record}\n").as_bytes())?;
             }
             file.sync_all().map(|()| path)
@@ -128,7 +136,10 @@ impl Journal {
 }
 
 /// The records whose ranges the file does not touch. It must hold the others as they are.
-fn lacking<'a>(records: &'a [Record], file: &Merged) -> Result<Vec<&'a Record>, JournalError> {
+fn lacking<'a>(
+    records: impl Iterator<Item = &'a Record>,
+    file: &Merged,
+) -> Result<Vec<&'a Record>, JournalError> {
     let mut lacking = Vec::new();
     for record in records {
         let start = (record.method, record.range.from());
@@ -172,11 +183,11 @@ impl OpenFile {
             return Err(JournalError::NotRegular);
         }
         refuse_if_busy(file.try_lock())?;
-        let contents = Contents::read(&file).map_err(JournalError::NotUnderstood)?;
+        let mut contents = Contents::read(&file).map_err(JournalError::NotUnderstood)?;
         if contents.is_compressed {
             return Err(JournalError::Compressed);
         }
-        let merged = merge(contents.entries.clone())?;
+        let merged = merge(std::mem::take(&mut contents.entries))?;
         if let Some(torn) = &contents.torn {
             file.set_len(torn.offset)?;
         } else if !contents.has_final_line_end {

@@ -1,8 +1,7 @@
-//! The results file of pellsweep, and the local sweep that resumes from it.
+//! The results file of pellsweep.
 //!
 //! A results file has one JSON object a line: a [`Record`] for each finished range. A [`Summary`]
-//! adds records up to the answer for a whole sweep. A [`Sweep`] makes the records that a [`Journal`]
-//! still lacks.
+//! adds records up to the answer for a whole sweep. A [`Journal`] is a file that a sweep adds to.
 //!
 //! This crate is part of the `pellsweep` binary, and its interface may change with any version.
 //!
@@ -19,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod allowance;
 pub mod certificate;
 pub mod coverage;
 mod file;
@@ -30,14 +30,13 @@ mod record;
 mod rounding;
 mod shard;
 mod summary;
-mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use allowance::{Allowance, AllowanceError};
 pub use file::{Contents, Entry, FileError, Place};
 pub use journal::{Journal, JournalError};
 pub use merge::{Conflict, Merged, Repair, merge};
 pub use record::{FORMAT, Record, RecordError};
 pub use shard::{Shard, ShardError};
-pub use summary::{Summary, describe_exception, describe_undecided};
-pub use sweep::Sweep;
+pub use summary::{Summary, describe_exception, describe_largest, describe_undecided};

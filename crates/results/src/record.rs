@@ -74,6 +74,17 @@ impl Record {
         Verdict::of_cases(&self.exceptions, &self.undecided)
     }
 
+    /// Whether this is how a cluster gives up on one b: it is undecided before any candidate was
+    /// counted. Such a record settles nothing, so its empty tally is no claim.
+    pub fn is_given_up(&self) -> bool {
+        let is_open = |case: &Undecided| case.x.is_none() && self.range.contains(case.b);
+        self.range.count() == 1
+            && matches!(&self.undecided[..], [case] if is_open(case))
+            && self.tally == Tally::default()
+            && self.largest.is_none()
+            && self.near_misses.is_none()
+    }
+
     /// The record as JSON, under this verdict and with these parts of its range not swept.
     pub(crate) fn to_json(&self, verdict: Verdict, missing: &[Range]) -> String {
         let is_narrow = self.range.is_narrow();

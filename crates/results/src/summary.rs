@@ -3,7 +3,9 @@
 use std::{collections::BTreeSet, fmt};
 
 use pellsweep_input::printable;
-use pellsweep_solver::wide::{Exception, Method, NearMisses, Range, Tally, Undecided, Verdict};
+use pellsweep_solver::wide::{
+    Exception, Largest, Method, NearMisses, Range, Tally, Undecided, Verdict,
+};
 
 use crate::{Record, coverage};
 
@@ -74,6 +76,11 @@ impl Summary {
             Verdict::Undecided
         };
         self.total.verdict().max(covered)
+    }
+
+    /// The records added up, as one line would give them.
+    pub fn total(&self) -> &Record {
+        &self.total
     }
 
     /// The parts of the range that no record covers.
@@ -147,11 +154,7 @@ impl fmt::Display for Summary {
             self.write_near_misses(f)?;
         }
         if let Some(most) = self.total.largest {
-            writeln!(
-                f,
-                "largest     log ε = {:.4}, c_m = {}, c_n1 = {}, c_n2 = {}",
-                most.log_epsilon, most.c_m, most.c_n1, most.c_n2
-            )?;
+            writeln!(f, "largest     {}", describe_largest(most))?;
         }
         for hole in &self.missing {
             writeln!(f, "not swept   {hole}")?;
@@ -171,6 +174,14 @@ impl fmt::Display for Summary {
         };
         write!(f, "verdict     {}: {meaning}", self.verdict())
     }
+}
+
+/// The largest bounds in words, on one line.
+pub fn describe_largest(most: Largest) -> String {
+    format!(
+        "log ε = {:.4}, c_m = {}, c_n1 = {}, c_n2 = {}",
+        most.log_epsilon, most.c_m, most.c_n1, most.c_n2
+    )
 }
 
 /// An exception in words, on one line.

@@ -4,8 +4,8 @@ use std::fs;
 
 use pellsweep_input::Lines;
 use pellsweep_solver::wide::{
-    Control, Exception, Largest, MAX_B, MAX_NARROW_B, Method, NearMiss, Range, Tally, Undecided,
-    Verdict, sweep,
+    Exception, Largest, MAX_B, MAX_NARROW_B, Method, NearMiss, Range, Tally, Undecided, Verdict,
+    sweep,
 };
 
 use super::*;
@@ -489,24 +489,4 @@ fn a_file_system_with_no_locks_is_used_all_the_same() {
     const ENOLCK: i32 = 37;
     let refusal = fs::TryLockError::Error(std::io::Error::from_raw_os_error(ENOLCK));
     assert!(journal::refuse_if_busy(Err(refusal)).is_ok());
-}
-
-#[test]
-fn a_cancelled_sweep_keeps_its_finished_pieces() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("results");
-    let sweep = Sweep::new(
-        Method::Paper,
-        range(2, MAX_NARROW_B),
-        Journal::open(&path).ok(),
-    );
-    let stop = Control::default();
-    let outcome = sweep.run_cancellable(1, &stop, |_, piece| {
-        if piece.from() > 2 {
-            stop.cancel();
-        }
-    });
-    assert!(outcome.unwrap().is_err());
-    let (records, _) = read(&fs::read_to_string(&path).unwrap()).unwrap();
-    assert_eq!(records[0].range.from(), 2);
 }

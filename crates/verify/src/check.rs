@@ -1,11 +1,13 @@
 //! Puts a results file through every check.
 
 use pellsweep_results::{Contents, Entry, Place};
-use pellsweep_solver::wide::{Cancelled, Control, Method, Range, RangeError, Tally};
+use pellsweep_solver::wide::{
+    Cancelled, Control, Method, Range, RangeError, Tally, with_default_rounding,
+};
 
 use crate::{
-    Fault, Findings, MethodFindings, Problem, claims::Claims, gap, job::Job, near_misses, paper,
-    random::Random, tally::are_few_values,
+    Fault, Findings, MethodFindings, Problem, Trusted, claims::Claims, gap, job::Job, near_misses,
+    paper, random::Random, tally::are_few_values,
 };
 
 /// What to expect of a file, and how hard to look.
@@ -107,14 +109,9 @@ pub fn check_entries(
         .filter_map(|method| Claims::of(method, entries))
     {
         let expected = expected_range(claims.extent(), options)?;
-        match check_method(
-            &claims,
-            expected,
-            options,
-            control,
-            &watch,
-            &mut findings.problems,
-        ) {
+        let problems = &mut findings.problems;
+        let check = || check_method(&claims, expected, options, control, &watch, problems);
+        match with_default_rounding(check) {
             Ok(checked) => findings.methods.push(checked),
             Err(Cancelled) => return Ok(Err(Cancelled)),
         }
@@ -162,25 +159,34 @@ fn check_method(
         on_progress: &|share| watch(Stage::NearMisses, share),
     };
     let random = &mut Random::new(options.seed);
-    let (recounted, sampled, near_misses) = match method {
+    let swept = &claims.swept();
+    let (recounted, sampled, near_misses, on_trust) = match method {
         Method::Gap => {
             let before = problems.len();
-            let near_misses = near_misses::file::check_lines(claims, &listed, problems)?;
+            let near_misses = near_misses::file::check_lines(swept, &listed, problems)?;
             let recounted = if options.full {
-                gap::check_each_tally(claims, &tallies, problems)?
-            } else if problems.len() == before || are_few_values(&claims.ranges()) {
-                gap::check_tallies(claims, &tallies, problems)?
+                gap::check_each_tally(swept, &tallies, problems)?
+            } else if problems.len() == before || are_few_values(&swept.ranges()) {
+                gap::check_tallies(swept, &tallies, problems)?
             } else {
                 // Lines must be swept again whatever their tallies, so the long pass can wait.
                 gap::Recounted::default()
             };
-            let sampled = gap::check_sample(claims, options.samples, random, &sample, problems)?;
-            (recounted, sampled, Some(near_misses))
+            let sampled = gap::check_sample(swept, options.samples, random, &sample, problems)?;
+            let mut silent = swept.entries.clone();
+            silent.retain(|entry| entry.record.near_misses.is_none());
+            (recounted, sampled, Some(near_misses), silent)
         }
         Method::Paper => {
-            let alone = paper::check_lines(claims, options.full, random, &tallies, problems)?;
-            let sampled = paper::check_sample(claims, options.samples, random, &sample, problems)?;
-            (gap::Recounted { alone, in_sums: 0 }, sampled, None)
+            let not_rerun = paper::check_lines(swept, options.full, random, &tallies, problems)?;
+            let sampled = paper::check_sample(swept, options.samples, random, &sample, problems)?;
+            let alone = swept.entries.len() - not_rerun.len();
+            (
+                gap::Recounted { alone, in_sums: 0 },
+                sampled,
+                None,
+                not_rerun,
+            )
         }
     };
 
@@ -195,11 +201,13 @@ fn check_method(
         method,
         range: expected,
         lines,
+        given_up: lines - swept.entries.len(),
         tally,
         recomputed: recounted.alone + recounted.in_sums,
         in_sums: recounted.in_sums,
         near_misses,
         sampled,
+        on_trust: on_trust.into_iter().map(Trusted::of).collect(),
         exceptions,
         undecided,
     })

@@ -6,13 +6,14 @@ use pellsweep_solver::wide::{Exception, Integer, Method, Range, Tally, Verdict};
 
 use crate::{Fault, Problem, random::Random};
 
-/// At least one line, in order of b.
+/// The lines of one method, in order of b.
 pub(crate) struct Claims<'a> {
     pub(crate) method: Method,
     pub(crate) entries: Vec<&'a Entry>,
 }
 
 impl<'a> Claims<'a> {
+    /// `None` if there is no such line.
     pub(crate) fn of(method: Method, entries: &'a [Entry]) -> Option<Self> {
         let mut entries: Vec<_> = entries
             .iter()
@@ -20,6 +21,13 @@ impl<'a> Claims<'a> {
             .collect();
         entries.sort_by_key(|entry| entry.record.range);
         (!entries.is_empty()).then_some(Self { method, entries })
+    }
+
+    /// Those that claim to have swept something, which may be none. The others give up on a b.
+    pub(crate) fn swept(&self) -> Self {
+        let mut entries = self.entries.clone();
+        entries.retain(|entry| !entry.record.is_given_up());
+        Self { entries, ..*self }
     }
 
     pub(crate) fn ranges(&self) -> Vec<Range> {
@@ -46,10 +54,9 @@ impl<'a> Claims<'a> {
     }
 
     /// The range of a line, each line being as likely as any other. Lines hold like amounts of work.
-    pub(crate) fn draw_range(&self, random: &mut Random) -> Range {
-        self.entries[random.below(self.entries.len() as u64) as usize]
-            .record
-            .range
+    pub(crate) fn draw_range(&self, random: &mut Random) -> Option<Range> {
+        let count = Some(self.entries.len() as u64).filter(|&count| count > 0)?;
+        Some(self.entries[random.below(count) as usize].record.range)
     }
 
     pub(crate) fn holes(&self, expected: Range) -> Vec<Problem> {

@@ -18,13 +18,18 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// The file's own verdict, if it has one and passed every check.
+    /// The file's own verdict, if it has one and no check failed.
     pub fn verdict(&self) -> Option<Verdict> {
         let verdicts = self
             .methods
             .iter()
             .map(|found| Verdict::of_cases(&found.exceptions, &found.undecided));
         verdicts.max().filter(|_| self.problems.is_empty())
+    }
+
+    /// How many lines had neither evidence nor a rerun.
+    pub fn lines_on_trust(&self) -> usize {
+        self.methods.iter().map(|found| found.on_trust.len()).sum()
     }
 
     /// The name of that verdict, or `rejected`.
@@ -43,6 +48,8 @@ pub struct MethodFindings {
     pub range: Range,
     /// How many lines it has.
     pub lines: usize,
+    /// How many of them only [give up](pellsweep_results::Record::is_given_up) on a b.
+    pub given_up: usize,
     /// The sum of their tallies.
     pub tally: Tally,
     /// How many lines had their tally computed again.
@@ -53,10 +60,31 @@ pub struct MethodFindings {
     pub near_misses: Option<NearMissFindings>,
     /// How many candidates (gap) or values of b (paper) were drawn and decided again.
     pub sampled: usize,
+    /// The lines that have no near misses and were not run again, in order of b.
+    pub on_trust: Vec<Trusted>,
     /// The exceptions that exact arithmetic confirms.
     pub exceptions: Vec<Exception>,
     /// The cases that the file leaves open.
     pub undecided: Vec<Undecided>,
+}
+
+/// A line with nothing to show that its candidates were examined.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trusted {
+    /// Where it stands.
+    pub place: Place,
+    /// The values of b that it covers.
+    pub range: Range,
+}
+
+impl Trusted {
+    pub(crate) fn of(entry: &Entry) -> Self {
+        Self {
+            place: entry.place(),
+            range: entry.record.range,
+        }
+    }
 }
 
 /// What the near misses of the gap method's lines show.
@@ -115,7 +143,7 @@ pub enum Fault {
     Tally,
     /// A claimed exception is none.
     FalseException,
-    /// A b that the file settles came out otherwise when it was run again.
+    /// A b that the file settles, or a line's largest bounds, came out otherwise when run again.
     Rerun,
     /// A near miss is false, repeated or out of place, or the list does not fit the count.
     FalseNearMiss,

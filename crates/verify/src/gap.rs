@@ -94,7 +94,7 @@ pub(crate) fn rerun(claims: &Claims, (b, x, z): Candidate) -> Option<Problem> {
 
 /// Few large b have a candidate, so x is drawn first. In a narrow range that fails, and b is drawn.
 fn draw(claims: &Claims, random: &mut Random) -> Option<Candidate> {
-    let range = claims.draw_range(random);
+    let range = claims.draw_range(random)?;
     let is_covered = |&(b, ..): &Candidate| claims.covering(b).is_some();
     let by_x = (0..ATTEMPTS)
         .filter_map(|_| draw_by_x(range, random))

@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use pellsweep_solver::wide::{Cancelled, Control};
+use pellsweep_solver::wide::{Cancelled, Control, with_default_rounding};
 
 /// How one piece of checking is run and watched.
 pub(crate) struct Job<'a> {
@@ -61,10 +61,11 @@ impl<'a> Job<'a> {
 
 fn on_threads<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
     let threads = NonZero::new(threads).or_else(|| thread::available_parallelism().ok());
+    let work = || with_default_rounding(&work);
     thread::scope(|scope| {
         // If the system refuses a thread, the others take its share.
         let others: Vec<_> = (1..threads.map_or(1, NonZero::get))
-            .map_while(|_| thread::Builder::new().spawn_scoped(scope, &work).ok())
+            .map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok())
             .collect();
         let mut results = vec![work()];
         for other in others {

@@ -3,7 +3,7 @@
 use pellsweep_results::json::{self, Digits, ExceptionJson, RangeJson, UndecidedJson};
 use serde::Serialize;
 
-use crate::{Findings, MethodFindings, NearMissFindings, Problem};
+use crate::{Findings, MethodFindings, NearMissFindings, Problem, Trusted};
 
 /// What `verify --json` prints.
 #[derive(Serialize)]
@@ -32,12 +32,14 @@ struct MethodJson {
     #[serde(flatten)]
     range: RangeJson,
     lines: usize,
+    given_up: usize,
     candidates: Digits<u64>,
     checksum: Digits<u64>,
     recomputed: usize,
     in_sums: usize,
     near_misses: Option<NearMissesJson>,
     sampled: usize,
+    on_trust: Vec<TrustedJson>,
     exceptions: Vec<ExceptionJson>,
     undecided: Vec<UndecidedJson>,
 }
@@ -48,14 +50,35 @@ impl From<&MethodFindings> for MethodJson {
             method: found.method.name(),
             range: (&found.range).into(),
             lines: found.lines,
+            given_up: found.given_up,
             candidates: Digits(found.tally.candidates),
             checksum: Digits(found.tally.checksum),
             recomputed: found.recomputed,
             in_sums: found.in_sums,
             near_misses: found.near_misses.as_ref().map(Into::into),
             sampled: found.sampled,
+            on_trust: json::list(&found.on_trust),
             exceptions: json::list(&found.exceptions),
             undecided: json::list(&found.undecided),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct TrustedJson {
+    line: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(flatten)]
+    range: RangeJson,
+}
+
+impl From<&Trusted> for TrustedJson {
+    fn from(trusted: &Trusted) -> Self {
+        Self {
+            line: trusted.place.line,
+            file: trusted.place.file.as_deref().map(Into::into),
+            range: (&trusted.range).into(),
         }
     }
 }

@@ -29,7 +29,7 @@ mod recount;
 mod tally;
 
 pub use check::{Options, Stage, check, check_cancellable, check_entries};
-pub use findings::{Fault, Findings, MethodFindings, NearMissFindings, Problem};
+pub use findings::{Fault, Findings, MethodFindings, NearMissFindings, Problem, Trusted};
 pub use json::FindingsJson;
 pub use recount::{Recount, recount};
 pub use tally::gap_tallies;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use pellsweep_results::Entry;
+use pellsweep_results::{Entry, describe_largest};
 use pellsweep_solver::wide::{
-    self as solver, Cancelled, Method, Solution, SweepError, Verdict, cost,
+    self as solver, Cancelled, Largest, Method, Solution, SweepError, Verdict, cost,
 };
 
 use crate::{
@@ -22,16 +22,19 @@ const BUDGET_SECONDS: f64 = 60.0;
 /// A line is run in pieces this long, so that progress shows.
 const PIECE_SECONDS: f64 = 1.0;
 
-/// Runs whole lines again, and returns how many.
-pub(crate) fn check_lines(
-    claims: &Claims,
+/// A file gives log ε to four places.
+const LOG_TOLERANCE: f64 = 1e-4;
+
+/// Runs whole lines again, and returns those that there was no time for, in order of b.
+pub(crate) fn check_lines<'a>(
+    claims: &Claims<'a>,
     full: bool,
     random: &mut Random,
     job: &Job,
     problems: &mut Vec<Problem>,
-) -> Result<usize, Cancelled> {
+) -> Result<Vec<&'a Entry>, Cancelled> {
     let work = |range| cost::work(Method::Paper, range);
-    let chosen = choose(
+    let (chosen, mut others) = choose(
         claims,
         if full { f64::INFINITY } else { BUDGET_SECONDS },
         random,
@@ -39,7 +42,7 @@ pub(crate) fn check_lines(
     let whole: f64 = chosen.iter().map(|entry| work(entry.record.range)).sum();
     let mut done = 0.0;
     for entry in &chosen {
-        let mut tally = solver::Tally::default();
+        let (mut tally, mut largest) = (solver::Tally::default(), None);
         let mut rest = Some(entry.record.range);
         while let Some(range) = rest {
             (job.on_progress)(done / whole);
@@ -68,27 +71,60 @@ pub(crate) fn check_lines(
                 claims.contradiction(b, verdict, "when its line is run again")
             }));
             tally += report.tally;
+            largest = larger(largest, report.largest);
             done += work(piece);
             rest = solver::Range::new(piece.to() + 1, range.to()).ok();
         }
-        problems.extend(wrong_tally(entry, tally));
+        problems.extend(wrong_tally(entry, tally).or_else(|| wrong_largest(entry, largest)));
     }
-    Ok(chosen.len())
+    others.sort_by_key(|entry| entry.record.range);
+    Ok(others)
 }
 
-/// Takes the lines in a random order, each one that the time left allows.
-fn choose<'a>(claims: &Claims<'a>, mut seconds_left: f64, random: &mut Random) -> Vec<&'a Entry> {
+fn larger(one: Option<Largest>, other: Option<Largest>) -> Option<Largest> {
+    one.into_iter().chain(other).reduce(Largest::max)
+}
+
+/// A problem unless the line has these largest bounds. Where `merge` took a shared end off a line,
+/// they still cover that b.
+fn wrong_largest(entry: &Entry, truth: Option<Largest>) -> Option<Problem> {
+    let (range, claimed) = (entry.record.range, entry.record.largest);
+    let is_claimed = |found: Option<Largest>| match (found, claimed) {
+        (Some(found), Some(claimed)) => {
+            (found.log_epsilon - claimed.log_epsilon).abs() <= LOG_TOLERANCE
+                && (found.c_m, found.c_n1, found.c_n2) == (claimed.c_m, claimed.c_n1, claimed.c_n2)
+        }
+        (found, claimed) => found == claimed,
+    };
+    let of_shared_end = || {
+        let (options, control) = Default::default();
+        let report = solver::sweep(Method::Paper, just(range.from() - 1)?, options, &control);
+        report.ok()?.largest
+    };
+    if is_claimed(truth) || is_claimed(larger(truth, of_shared_end())) {
+        return None;
+    }
+    let [truth, claimed] = [truth, claimed].map(|it| it.map_or("none".into(), describe_largest));
+    let message = format!("wrong largest bounds: b = {range} has {truth}; the line has {claimed}");
+    Some(Fault::Rerun.in_line(entry, message))
+}
+
+/// Takes the lines in a random order, each one that the time left allows. The others come second.
+fn choose<'a>(
+    claims: &Claims<'a>,
+    mut seconds_left: f64,
+    random: &mut Random,
+) -> (Vec<&'a Entry>, Vec<&'a Entry>) {
     let mut entries = claims.entries.clone();
     entries.sort_by_cached_key(|_| random.below(u64::MAX));
-    entries.retain(|entry| {
+    entries.into_iter().partition(|entry| {
         let seconds = cost::work(Method::Paper, entry.record.range);
         let fits = seconds <= seconds_left;
         if fits {
             seconds_left -= seconds;
         }
         fits
-    });
-    entries
+    })
 }
 
 /// Returns how many different b were drawn.
@@ -99,11 +135,8 @@ pub(crate) fn check_sample(
     job: &Job,
     problems: &mut Vec<Problem>,
 ) -> Result<usize, Cancelled> {
-    let mut draw = || {
-        let range = claims.draw_range(random);
-        random.within(range)
-    };
-    let sample = Vec::from_iter((0..draws).map(|_| draw()).collect::<BTreeSet<_>>());
+    let mut draw = || claims.draw_range(random).map(|range| random.within(range));
+    let sample = Vec::from_iter((0..draws).filter_map(|_| draw()).collect::<BTreeSet<_>>());
     problems.extend(job.find(&sample, |&b| rerun(claims, b))?);
     Ok(sample.len())
 }

@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::Context;
 use pellsweep_input::printable;
-use pellsweep_results::{Contents, Entry, Place};
+use pellsweep_results::{Allowance, Contents, Entry, Place};
 
 use super::{is_dash, note_titles};
 use crate::output;
@@ -29,13 +29,14 @@ pub struct Files {
 /// Reads each file once, however often it is named. If there are several, lines know their file.
 pub fn read(paths: &[PathBuf]) -> anyhow::Result<Files> {
     let (mut files, mut seen) = (Files::default(), std::collections::HashSet::new());
+    let allowance = &mut Allowance::new()?;
     for path in paths {
         if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
             continue;
         }
         let name = path.display().to_string();
-        let contents =
-            read_one(path).with_context(|| format!("cannot read results from {name}"))?;
+        let contents = read_one(path, allowance)
+            .with_context(|| format!("cannot read results from {name}"))?;
         note_passed_over(&contents, &name);
         if paths.len() > 1 && contents.entries.is_empty() {
             output::note(format_args!("{} holds no finished range", printable(&name)));
@@ -55,11 +56,11 @@ pub fn read(paths: &[PathBuf]) -> anyhow::Result<Files> {
     Ok(files)
 }
 
-fn read_one(path: &Path) -> anyhow::Result<Contents> {
+fn read_one(path: &Path, allowance: &mut Allowance) -> anyhow::Result<Contents> {
     if is_dash(path) {
-        Ok(Contents::read(io::stdin().lock())?)
+        Ok(Contents::read_within(io::stdin().lock(), allowance)?)
     } else {
-        Ok(Contents::read(File::open(path)?)?)
+        Ok(Contents::read_within(File::open(path)?, allowance)?)
     }
 }
 

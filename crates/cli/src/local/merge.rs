@@ -10,14 +10,16 @@ use std::{
 
 use anyhow::{Context, bail};
 use pellsweep_results::{Record, Summary, coverage, merge};
-use pellsweep_solver::wide::Verdict;
+use pellsweep_solver::wide::{Control, Verdict};
+use pellsweep_verify::near_misses::Ledger;
 
 use super::{files, interrupt, is_dash, redirect};
 use crate::output;
 
 /// Join results files into one, drop repeated lines, and name the holes
 ///
-/// It trusts the lines; `verify` checks them. With a hole it still writes them, and the exit code is 4.
+/// It tests the near misses, and trusts the rest; `verify` checks it all.
+/// With a hole it still writes them, and the exit code is 4.
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "\
@@ -58,6 +60,10 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let extents = coverage::extents(read.entries.iter().map(|entry| &entry.record));
     let merged = merge(read.entries)?;
     files::note_some(&merged.repairs);
+    let ledger = Ledger::of(&merged.entries, 0, &Control::default())?;
+    if let Some(problem) = ledger.problems().first() {
+        bail!("nothing was merged: {problem}");
+    }
     let mut records = Vec::from_iter(merged.entries.into_iter().map(|entry| entry.record));
     for record in &mut records {
         record.part_of = Some(extents[&record.method]);

@@ -10,9 +10,11 @@ use std::{
     },
 };
 
-use anyhow::Context;
-use pellsweep_results::{Journal, Shard, Sweep};
+use anyhow::{Context, anyhow};
+use pellsweep_input::printable;
+use pellsweep_results::{Journal, Shard};
 use pellsweep_solver::wide::Method;
+use pellsweep_sweep::{Error, Sweep};
 
 use super::{files, interrupt, is_dash, redirect};
 use crate::{args, failure::WrongUsage, output, progress::Progress};
@@ -20,7 +22,7 @@ use crate::{args, failure::WrongUsage, output, progress::Progress};
 /// Settle a range of b on this machine, with no database
 ///
 /// The gap method also reports its near misses: about one candidate in a million very nearly has a
-/// second solution. They are evidence that the work was done, and `verify` checks them.
+/// second solution. They are evidence that the work was done, and a sweep that finds too few fails.
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "\
@@ -57,7 +59,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let range = range.map_err(|error| WrongUsage(error.to_string()))?;
     let prints_lines = args.out.as_deref().is_some_and(is_dash);
     let file = args.out.as_deref().filter(|_| !prints_lines);
-    let name = file.map_or("standard output".into(), |path| path.display().to_string());
+    let name = file.map_or("standard output".into(), |path| {
+        printable(&path.to_string_lossy())
+    });
     let cannot_write = || format!("cannot write results to {name}");
     if let Some(path) = file {
         redirect::refuse_if_printed_to(path, "--out")?;
@@ -90,10 +94,14 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         progress.show(share, &format!("b = {piece}"))
     });
     drop(progress);
-    let summary = summary.with_context(cannot_write)?;
+    let summary = summary.map_err(|error| match error {
+        Error::Save(_) => anyhow!(error).context(cannot_write()),
+        Error::SavedLines(_) => anyhow!(error).context(format!("cannot resume from {name}")),
+        _ => anyhow!(error),
+    })?;
     if prints_lines {
         output::note(if args.json {
-            summary.to_json()
+            output::printable_json(&summary.to_json())
         } else {
             summary.to_string()
         });

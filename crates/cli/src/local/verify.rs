@@ -43,7 +43,7 @@ pub struct Args {
     /// How many draws to make for each method
     #[arg(long, value_name = "N", value_parser = samples, default_value_t = Options::default().samples)]
     samples: usize,
-    /// Compute each line's own tally again, however long that takes
+    /// Compute each line's own tally again, and run every paper line again, however long that takes
     #[arg(long)]
     full: bool,
     /// Threads to use [default: every core]

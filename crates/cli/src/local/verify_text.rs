@@ -8,6 +8,9 @@ use pellsweep_verify::{Findings, MethodFindings, NearMissFindings};
 
 use crate::output::counted;
 
+/// How many lines on trust are named.
+const NAMED: usize = 10;
+
 pub struct Text<'a> {
     pub findings: &'a Findings,
     pub seed: u64,
@@ -24,10 +27,19 @@ impl fmt::Display for Text<'_> {
                 "  claimed    {} candidates with checksum {}",
                 found.tally.candidates, found.tally.checksum
             )?;
+            if found.given_up > 0 {
+                let values = counted(found.given_up, "value");
+                writeln!(
+                    f,
+                    "  given up   {values} of b, for which no tally is claimed or checked"
+                )?;
+            }
+            let unchecked = found.lines - found.given_up - found.recomputed;
             if verdict.is_some() {
                 passed_checks(f, found, self.seed)?;
-            } else if found.method == Method::Gap && found.recomputed < found.lines {
-                let left = counted(found.lines - found.recomputed, "line");
+                lines_on_trust(f, found)?;
+            } else if found.method == Method::Gap && unchecked > 0 {
+                let left = counted(unchecked, "line");
                 writeln!(
                     f,
                     "  unchecked  the tallies of {left}; mend the file, and check it again"
@@ -44,10 +56,17 @@ impl fmt::Display for Text<'_> {
         for problem in &self.findings.problems {
             writeln!(f, "{problem}")?;
         }
+        let passed = match self.findings.lines_on_trust() {
+            0 => "the file passed every check".into(),
+            lines => format!(
+                "the file is taken on trust for {} with neither evidence nor a rerun",
+                counted(lines, "line")
+            ),
+        };
         let meaning = match verdict {
             None => &counted(self.findings.problems.len(), "problem"),
-            Some(Verdict::Settled) => "the file passed every check",
-            Some(Verdict::Undecided) => "the file passed every check, and leaves some b open",
+            Some(Verdict::Settled) => &passed,
+            Some(Verdict::Undecided) => &format!("{passed}, and leaves some b open"),
             Some(Verdict::Exception) => "two solutions exist, confirmed in exact arithmetic",
         };
         write!(f, "verdict: {} ({meaning})", self.findings.verdict_name())
@@ -66,15 +85,16 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
         "  proved     the lines cover that range, with no hole and no overlap"
     )?;
     if found.method == Method::Gap {
+        let other = if found.given_up > 0 { "other " } else { "" };
         if found.in_sums == 0 {
             writeln!(
                 f,
-                "  proved     every line has the true tally, counted without the solver"
+                "  proved     every {other}line has the true tally, counted without the solver"
             )?;
         } else {
             writeln!(
                 f,
-                "  proved     the lines add up to the true tally, counted without the solver"
+                "  proved     the {other}lines add up to the true tally, counted without the solver"
             )?;
             writeln!(
                 f,
@@ -103,14 +123,31 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
             "  sampled    {} of b, decided again by both methods (seed {seed})",
             counted(sampled, "value")
         )?;
-        if recomputed < lines {
-            writeln!(
-                f,
-                "  on trust   the tallies and verdicts of the other lines; --full runs them all"
-            )?;
-        }
     }
     Ok(())
+}
+
+fn lines_on_trust(f: &mut Formatter<'_>, found: &MethodFindings) -> fmt::Result {
+    if found.on_trust.is_empty() {
+        return Ok(());
+    }
+    let (lack, remedy) = match found.method {
+        Method::Gap => (
+            "no near misses",
+            "remove such lines, and sweep again with --out",
+        ),
+        Method::Paper => (
+            "not run again",
+            "check the file with --full, which runs every line",
+        ),
+    };
+    for line in found.on_trust.iter().take(NAMED) {
+        writeln!(f, "  on trust   {}, b = {}: {lack}", line.place, line.range)?;
+    }
+    if let more @ 1.. = found.on_trust.len().saturating_sub(NAMED) {
+        writeln!(f, "             and {more} more, which --json names")?;
+    }
+    writeln!(f, "  to do      {remedy}")
 }
 
 fn evidence(f: &mut Formatter<'_>, found: &NearMissFindings) -> fmt::Result {

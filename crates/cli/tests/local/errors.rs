@@ -1,8 +1,8 @@
 //! Bad input gets one line that names the cause.
 
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
-use crate::run::{Folder, run};
+use crate::run::{Folder, Ran, run};
 
 #[test]
 fn a_bad_number_is_wrong_usage_in_every_command() {
@@ -74,6 +74,78 @@ fn a_bad_list_is_refused_before_any_work() {
 #[test]
 fn an_endless_line_is_refused() {
     run("verify /dev/zero").refuses(1, "line 1 is longer than the limit");
+}
+
+/// Pipes this line to the command without end, under a cap on memory.
+fn fed_for_ever(line: &str, command: &str) -> Ran {
+    let script = format!("ulimit -v 1500000; yes \"$1\" | \"$0\" {command}");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_pellsweep"), line]);
+    Ran::of(&mut shell, b"")
+}
+
+#[test]
+fn an_endless_results_file_meets_a_limit_before_memory_runs_out() {
+    let line = run("sweep --to 100 --json").stdout;
+    let long = line.replace(
+        r#"version":""#,
+        &format!(r#"version":"{}"#, "9".repeat(100_000)),
+    );
+    fed_for_ever(&long, "verify -").refuses(1, "limit of 768 MiB");
+    let comment = format!("# {}", "x".repeat(1000));
+    fed_for_ever(&comment, "merge -").refuses(1, "limit of 32 MiB with no finished range");
+}
+
+#[test]
+fn the_limit_on_results_holds_for_every_command_and_for_files_together() {
+    let folder = Folder::new();
+    let line = run("sweep --to 100 --json").stdout;
+    let limited = |mib: &str, arguments: &str| {
+        let mut command = folder.command(arguments);
+        Ran::of(command.env("PELLSWEEP_RESULTS_MIB", mib), b"")
+    };
+    let open_cases = [r#"{"b":2,"reason":""}"#; 20_000].join(",");
+    let open = (line.replace("settled", "undecided"))
+        .replace(r#"undecided":["#, &format!(r#"undecided":[{open_cases}"#));
+    for text in [line.repeat(3000), open, "{\"from\":\"2\n".repeat(3000)] {
+        folder.write("r", text);
+        for command in ["verify r", "merge r", "sweep --to 9 --out r"] {
+            limited("1", command).refuses(1, "limit of 1 MiB");
+        }
+    }
+    folder.write("r", line.repeat(1500));
+    folder.write("s", line.repeat(1500));
+    limited("1", "merge r").exits(0);
+    limited("1", "merge r s").refuses(1, "limit of 1 MiB");
+    limited("lots", "merge r").refuses(1, "must be a number of MiB");
+}
+
+#[test]
+fn no_command_prints_an_escape_from_the_name_of_a_file() {
+    let (folder, name) = (Folder::new(), "\u{1b}[2J\u{9b}\u{7}");
+    let line = run("sweep --to 100 --json").stdout;
+    folder.write("r", &line);
+    for command in [
+        "sweep --to 200 --out FILE",
+        "sweep --to 200 --out FILE/FILE",
+        "sweep --to 200 FILE",
+        "sweep --to 200 --method FILE",
+        "verify r FILE",
+        "verify r FILE --json",
+        "verify --FILE",
+        "merge r FILE",
+        "solve FILE",
+        "solve 24 --certificate FILE",
+        "FILE",
+    ] {
+        folder.write(name, format!("{line}{}", &line[..30]));
+        let mut command = folder.command(&command.replace("FILE", name));
+        // As on a terminal, where nothing strips escapes.
+        let ran = Ran::of(command.env("CLICOLOR_FORCE", "1"), b"");
+        let printed = format!("{}{}", ran.stdout, ran.stderr).replace('\n', "");
+        assert!(!printed.contains(char::is_control), "{command:?}: {ran:?}");
+        assert!(printed.contains("\\u"), "{command:?}: {ran:?}");
+    }
 }
 
 #[test]

@@ -61,7 +61,10 @@ fn a_line_of_the_first_release_passes_and_is_said_to_have_no_evidence() {
     line.as_object_mut().unwrap().remove("near_misses");
     verify(&line, "")
         .exits(0)
-        .prints("no evidence for b = 126000000 to 126100000");
+        .prints("no evidence for b = 126000000 to 126100000")
+        .prints("on trust   line 1, b = 126000000 to 126100000: no near misses")
+        .prints("to do      remove such lines, and sweep again")
+        .prints("verdict: settled (the file is taken on trust for 1 line with neither");
     assert_eq!(
         verify(&line, "--json").json()["methods"][0]["near_misses"]["no_evidence"],
         json!([{"from": "126000000", "to": "126100000"}])
@@ -88,11 +91,46 @@ fn a_false_repeated_or_foreign_one_is_rejected() {
 }
 
 /// What a solver would write that met every candidate and judged none.
+fn idle(from: u64, to: u64, candidates: u64) -> Value {
+    let mut line = edited(|it| *it = json!({"count": "0", "checksum": "0", "closest": []}));
+    (line["from"], line["to"]) = (from.into(), to.into());
+    (line["candidates"], line["checksum"]) = (candidates.into(), "6110530059913049128".into());
+    line
+}
+
+#[test]
+fn neither_a_resumed_sweep_nor_a_merge_settles_what_falls_short() {
+    let (folder, end) = (Folder::new(), 10u64.pow(12));
+    let halves = [idle(2, 99, 15_000_000), idle(100, end, 15_000_000)];
+    for (lines, cause) in [
+        (
+            &[idle(2, end, 162_948_876)][..],
+            "too few near misses: b = 2 to",
+        ),
+        (&halves, "the lines together have 0"),
+        (
+            &[edited(|it| it["closest"][0]["j"] = "5".into())],
+            "is false",
+        ),
+    ] {
+        let text = String::from_iter(lines.iter().map(|line| format!("{line}\n")));
+        folder.write("r", &text);
+        for command in [
+            "sweep --to 1e12",
+            "sweep --to 1e12 --shard 1/1000",
+            "merge r",
+        ] {
+            let ran = folder.run(&format!("{command} --out r"));
+            assert_eq!(ran.exits(1).notes(cause).stdout, "");
+            assert_eq!(folder.read("r"), text);
+        }
+        folder.run("merge r").refuses(1, cause);
+    }
+}
+
 #[test]
 fn a_true_tally_with_no_near_misses_is_rejected() {
-    let mut line = edited(|it| *it = json!({"count": "0", "checksum": "0", "closest": []}));
-    (line["from"], line["to"]) = ("2".into(), "1000000000000".into());
-    (line["candidates"], line["checksum"]) = ("162948876".into(), "6110530059913049128".into());
+    let line = idle(2, 10u64.pow(12), 162_948_876);
     verify(&line, "")
         .exits(1)
         .prints("line 1: too few near misses")

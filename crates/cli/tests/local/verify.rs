@@ -72,7 +72,8 @@ fn a_true_file_passes_and_what_was_only_sampled_is_said() {
         .prints("gap method, b = 2 to 10000, 4 lines\n  claimed    8410 candidates with checksum 7895108714863")
         .prints("proved     every line has the true tally")
         .prints("on trust   the verdicts of the other candidates")
-        .prints("rerun      2 of 2 lines");
+        .prints("rerun      2 of 2 lines")
+.prints("verdict: settled (the file passed every check)");
     let found = verify_with("--json", |lines| lines.reverse())
         .exits(0)
         .json();
@@ -138,6 +139,102 @@ fn a_changed_tally_is_narrowed_to_its_line() {
         cancelling,
         json!([["tally", [1], "2", "1000"], ["tally", [4], "3001", "10000"]])
     );
+}
+
+#[test]
+fn a_line_too_long_to_run_again_is_named_and_does_not_pass_every_check() {
+    let typed = |lines: &mut Vec<Value>| {
+        (lines[5]["to"], lines[5]["candidates"]) = ("1000000000000".into(), "0".into());
+    };
+    let ran = verify_with("", typed)
+        .exits(0)
+        .prints("on trust   line 6, b = 101 to 1000000000000: not run again")
+        .prints("to do      check the file with --full");
+    assert!(!ran.stdout.contains("every check"), "{ran:?}");
+    let found = verify_with("--json", typed).json();
+    assert_eq!(
+        json!([
+            found["verdict"],
+            found["methods"][0]["on_trust"],
+            found["methods"][1]["on_trust"]
+        ]),
+        json!(["settled", [{"line": 6, "from": "101", "to": "1000000000000"}], []])
+    );
+}
+
+#[test]
+fn a_rerun_compares_the_largest_bounds() {
+    let edits: [fn(&mut Value); 5] = [
+        |it| it["log_epsilon"] = (it["log_epsilon"].as_f64().unwrap() + 0.001).into(),
+        |it| shift(&mut it["c_m"], -1),
+        |it| it["c_n1"] = 1.into(),
+        |it| it["c_n2"] = 99.into(),
+        |it| *it = Value::Null,
+    ];
+    for edit in edits {
+        verify_with("--full", |lines| edit(&mut lines[5]["largest"]))
+            .exits(1)
+            .prints("line 6: wrong largest bounds: b = 101 to 200");
+    }
+}
+
+#[test]
+fn the_largest_bounds_may_be_those_of_a_shared_end_that_merge_took_off() {
+    let folder = Folder::new();
+    // The unit of 61 is far the largest of these.
+    folder
+        .run("sweep --method paper --to 61 --out low")
+        .exits(0);
+    folder
+        .run("sweep --method paper --from 61 --to 70 --out high")
+        .exits(0);
+    let merged = folder.run("merge low high").exits(0).stdout;
+    folder.pipe(merged, "verify - --full --samples 0").exits(0);
+}
+
+/// What `export` writes for a b that a cluster gave up on.
+fn given_up(method: &str, b: &str) -> Value {
+    json!({
+        "from": b, "to": b, "method": method, "verdict": "undecided", "candidates": "0",
+        "checksum": "0", "exceptions": [], "format": 1, "solver_version": "0.1.1",
+        "undecided": [{"b": b, "x": null, "reason": "workers failed on it again and again"}],
+    })
+}
+
+#[test]
+fn a_b_that_a_cluster_gave_up_on_is_undecided_and_excuses_nothing_else() {
+    for method in ["gap", "paper"] {
+        let folder = Folder::new();
+        for range in ["--to 23", "--from 25 --to 99"] {
+            folder
+                .run(&format!("sweep --method {method} {range} --out r"))
+                .exits(0);
+        }
+        let line = given_up(method, "24");
+        for command in ["verify -", "verify r -", "verify r - --full"] {
+            folder
+                .pipe(line.to_string(), &format!("{command} --samples 50"))
+                .exits(4)
+                .prints("given up   1 value of b")
+                .prints("undecided  b = 24: workers failed");
+        }
+        folder.pipe(line.to_string(), "merge r -").exits(4);
+
+        let edits: [fn(&mut Value); 4] = [
+            |it| it["to"] = "25".into(),
+            |it| it["candidates"] = "1".into(),
+            |it| it["undecided"][0]["x"] = "10".into(),
+            |it| (it["verdict"], it["undecided"]) = ("settled".into(), json!([])),
+        ];
+        for edit in edits {
+            let mut typed = line.clone();
+            edit(&mut typed);
+            folder
+                .pipe(typed.to_string(), "verify - --samples 0")
+                .exits(1)
+                .prints("wrong tally");
+        }
+    }
 }
 
 #[test]

@@ -42,9 +42,13 @@ def system(
 def extend(
     a: Number, b: Number, c: Number, n: Number = 1, *, certificate: _Path | None = None
 ) -> results.Extensions:
-    """Find every d > 0 for which a*d + n, b*d + n and c*d + n are all squares."""
+    """Find every d > 0 for which a*d + n, b*d + n and c*d + n are all squares.
+
+    It warns if a, b and c are no D(n)-triple themselves.
+    """
     elements = [digits("a", a), digits("b", b), digits("c", c)]
-    data, text = _native.extend(elements, digits("n", n), certificate)
+    data, text, notes = _native.extend(elements, digits("n", n), certificate)
+    _warn(notes)
     result = _from_json(results.Extensions, data)
     result._text = text
     return result
@@ -87,13 +91,14 @@ def sweep(
     """Settle every b from `from_` to `to`, both included. sweep(n) is sweep(2, n).
 
     0 threads means every core. Finished ranges are added to the results file `out`, and the same
-    call resumes from it.
+    call resumes from it. RuntimeError means that the solver failed its self-test, or found too few
+    near misses to have done its work.
     """
     if to is None:
         from_, to = None, from_
     ends = [digits("from", 2 if from_ is None else from_), digits("to", to)]
     data, notes = _native.sweep(ends, str(method), digits("threads", threads), out)
-    _warn(out, notes)
+    _warn(notes)
     return _from_json(results.Sweep, data)
 
 
@@ -109,15 +114,16 @@ def verify(
 ) -> results.Verification:
     """Check a results file, and that it covers `from_` to `to` if they are given.
 
-    A file that fails has the verdict "rejected", and its `problems` say why.
+    A file that fails has the verdict "rejected", and its `problems` say why. Under
+    `on_trust`, each of its `methods` lists the lines that had neither evidence nor a rerun.
     """
     ends = [None if n is None else digits(name, n) for name, n in [("from", from_), ("to", to)]]
     counts = [digits("seed", seed), digits("samples", samples), digits("threads", threads)]
     data, notes = _native.verify(path, ends, counts, bool(full))
-    _warn(path, notes)
+    _warn(notes)
     return _from_json(results.Verification, data)
 
 
-def _warn(path: _Path | None, notes: list[str]) -> None:
+def _warn(notes: list[str]) -> None:
     for note in notes:
-        warnings.warn(f"{path}: {note}", stacklevel=3)
+        warnings.warn(note, stacklevel=3)

@@ -1,13 +1,91 @@
-//! The near misses of a whole results file.
+//! The near misses of a whole results file, or of a sweep that is writing one.
 
-use pellsweep_results::{Entry, coverage};
-use pellsweep_solver::wide::Cancelled;
+use pellsweep_results::{Entry, Place, Record, coverage};
+use pellsweep_solver::wide::{Cancelled, Control, Range};
 
-use super::{Evidence, Shortfall, check};
+use super::{Evidence, Flaw, Shortfall, check};
 use crate::{Fault, NearMissFindings, Problem, claims::Claims, job::Job};
 
 /// The chance that an honest file is rejected, however many lines it has, is below this.
 const LEVEL: f64 = 1e-9;
+
+/// The near misses of some lines, each recomputed. It is the one test of them that `verify`, `merge`
+/// and a sweep on one machine make.
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    /// The lines that have near misses, and no false one.
+    lines: Vec<Line>,
+    false_ones: Vec<Problem>,
+}
+
+#[derive(Clone, Debug)]
+struct Line {
+    place: Option<Place>,
+    range: Range,
+    evidence: Evidence,
+}
+
+impl Ledger {
+    /// For these lines. Blocks, and runs its own threads; 0 means every core.
+    pub fn of(entries: &[Entry], threads: usize, control: &Control) -> Result<Self, Cancelled> {
+        Self::watched(&Vec::from_iter(entries), &Job::unwatched(threads, control))
+    }
+
+    fn watched(entries: &[&Entry], job: &Job) -> Result<Self, Cancelled> {
+        let mut checked = job.find(entries, |&entry| Some((entry, examine(&entry.record)?)))?;
+        // Sums of doubles depend on their order.
+        checked.sort_by_key(|(entry, _)| (entry.record.range, entry.line));
+        let mut ledger = Self::default();
+        for (entry, outcome) in checked {
+            ledger.enter(Some(entry.place()), entry.record.range, outcome);
+        }
+        Ok(ledger)
+    }
+
+    /// Adds a record that stands in no file yet.
+    pub fn add(&mut self, record: &Record) {
+        if let Some(outcome) = examine(record) {
+            self.enter(None, record.range, outcome);
+        }
+    }
+
+    fn enter(&mut self, place: Option<Place>, range: Range, outcome: Result<Evidence, Flaw>) {
+        match outcome {
+            Ok(evidence) => self.lines.push(Line {
+                place,
+                range,
+                evidence,
+            }),
+            Err(flaw) => {
+                let problem = Fault::FalseNearMiss.at(place, Some(range), flaw.to_string());
+                self.false_ones.push(problem);
+            }
+        }
+    }
+
+    /// Each false near miss, and each shortfall of a line or else of their sum.
+    pub fn problems(&self) -> Vec<Problem> {
+        self.total_and_problems().1
+    }
+
+    fn total_and_problems(&self) -> (Evidence, Vec<Problem>) {
+        let evidence = Vec::from_iter(self.lines.iter().map(|line| line.evidence));
+        let (total, shortfalls) = weigh(&evidence);
+        let mut problems = self.false_ones.clone();
+        for (position, kind) in shortfalls {
+            problems.push(match position {
+                Some(position) => short_line(&self.lines[position], kind),
+                None => short_file(&self.lines, &total, kind),
+            });
+        }
+        (total, problems)
+    }
+}
+
+fn examine(record: &Record) -> Option<Result<Evidence, Flaw>> {
+    let claimed = record.near_misses.as_ref()?;
+    Some(check(record.range, record.tally, claimed))
+}
 
 /// Checks every listed near miss, and looks for a shortfall in each line and in their sum.
 pub(crate) fn check_lines(
@@ -15,37 +93,14 @@ pub(crate) fn check_lines(
     job: &Job,
     problems: &mut Vec<Problem>,
 ) -> Result<NearMissFindings, Cancelled> {
-    let mut checked = job.find(&claims.entries, |&entry| {
-        let record = &entry.record;
-        let claimed = record.near_misses.as_ref()?;
-        Some((entry, check(record.range, record.tally, claimed)))
-    })?;
-    // Sums of doubles depend on their order.
-    checked.sort_by_key(|(entry, _)| (entry.record.range, entry.line));
-    let (mut entries, mut evidence) = (Vec::new(), Vec::new());
-    for (entry, outcome) in checked {
-        match outcome {
-            Ok(found) => {
-                entries.push(entry);
-                evidence.push(found);
-            }
-            Err(flaw) => problems.push(Fault::FalseNearMiss.in_line(entry, flaw.to_string())),
-        }
-    }
-    let (total, shortfalls) = weigh(&evidence);
-    problems.extend(
-        shortfalls
-            .into_iter()
-            .map(|(position, kind)| match position {
-                Some(position) => short_line(entries[position], &evidence[position], kind),
-                None => short_file(&entries, &total, kind),
-            }),
-    );
+    let ledger = Ledger::watched(&claims.entries, job)?;
+    let (evidence, found) = ledger.total_and_problems();
+    problems.extend(found);
     let silent = claims.entries.iter().map(|entry| &entry.record);
     let silent = silent.filter(|record| record.near_misses.is_none());
     Ok(NearMissFindings {
-        evidence: total,
-        lines: entries.len(),
+        evidence,
+        lines: ledger.lines.len(),
         no_evidence: coverage::union(silent.map(|record| record.range)),
     })
 }
@@ -65,17 +120,20 @@ pub(super) fn weigh(lines: &[Evidence]) -> (Evidence, Vec<(Option<usize>, Shortf
     (total, shortfalls)
 }
 
-fn short_line(entry: &Entry, evidence: &Evidence, kind: Shortfall) -> Problem {
-    let message = format!(
-        "too few near misses: b = {} has {}; the remedy is a rerun: remove the line and sweep again",
-        entry.record.range,
-        describe(evidence, kind)
+fn short_line(line: &Line, kind: Shortfall) -> Problem {
+    let mut message = format!(
+        "too few near misses: b = {} has {}",
+        line.range,
+        describe(&line.evidence, kind)
     );
-    Fault::Shortfall.in_line(entry, message)
+    if line.place.is_some() {
+        message += "; the remedy is a rerun: remove the line and sweep again";
+    }
+    Fault::Shortfall.at(line.place.clone(), Some(line.range), message)
 }
 
-fn short_file(entries: &[&Entry], total: &Evidence, kind: Shortfall) -> Problem {
-    let ranges = entries.iter().map(|entry| entry.record.range);
+fn short_file(lines: &[Line], total: &Evidence, kind: Shortfall) -> Problem {
+    let ranges = lines.iter().map(|line| line.range);
     let message = format!(
         "too few near misses: the lines together have {}; the remedy is a rerun into a new file",
         describe(total, kind)

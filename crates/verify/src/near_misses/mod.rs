@@ -22,9 +22,10 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use pellsweep_solver::wide::{NearMiss, NearMisses, Range, Tally};
+use pellsweep_solver::wide::{NearMiss, NearMisses, Range, Tally, with_default_rounding};
 
 pub use evidence::{Audit, Evidence, Shortfall, forced_audit};
+pub use file::Ledger;
 pub use rate::expected;
 
 /// A listed closeness may have been cut to four digits, or to ten places as pandas does.
@@ -55,6 +56,10 @@ pub enum Flaw {
 ///
 /// The evidence rests on the recomputed closeness, so rounding the listed one gains nothing.
 pub fn check(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
+    with_default_rounding(|| recompute(range, tally, claimed))
+}
+
+fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
     let (count, listed) = (claimed.count, claimed.closest.len());
     if listed as u64 != count.min(NearMisses::LISTED as u64) {
         return Err(Flaw::Length { count, listed });

@@ -288,3 +288,29 @@ fn a_file_falls_short_by_a_line_or_by_its_sum() {
     let inflated = Vec::from_iter(inflated);
     assert_eq!(weigh(&inflated).1, [(None, Shortfall::List)]);
 }
+
+/// The table in `docs/near-misses.md`.
+#[test]
+fn the_least_loss_that_is_caught_is_as_documented() {
+    let is_caught = |expected: f64, percent: f64| {
+        let count = (expected * (1.0 - percent / 100.0)).round() as u64;
+        let furthest = NearMisses::LISTED as f64 / count as f64 * NearMiss::THRESHOLD;
+        !weigh(&[Evidence::new(count, furthest, expected)])
+            .1
+            .is_empty()
+    };
+    for (expected, percent) in [
+        (25.0, 100.0),
+        (100.0, 68.0),
+        (1e3, 30.0),
+        (13e3, 16.0),
+        (1e5, 13.0),
+    ] {
+        assert!(is_caught(expected, percent), "{expected}");
+        assert!(
+            !is_caught(expected, percent - 1.0) || percent == 100.0,
+            "{expected}"
+        );
+    }
+    assert!(!is_caught(24.0, 100.0) && !is_caught(1e15, 12.0));
+}

@@ -14,7 +14,7 @@ mod roots;
 #[cfg(test)]
 mod tests;
 
-use pellsweep_solver::wide::{Cancelled, Control, Range, Tally};
+use pellsweep_solver::wide::{Cancelled, Control, Range, Tally, with_default_rounding};
 
 use crate::job::Job;
 use closed_form::{ClosedForm, LANES};
@@ -53,7 +53,7 @@ pub(crate) fn watched_tallies(ranges: &[Range], job: &Job) -> Result<Vec<Tally>,
     if are_few_values(ranges) {
         by_trying_each_b(ranges, job)
     } else {
-        by_roots(ranges, X_LIMIT, job)
+        with_default_rounding(|| by_roots(ranges, X_LIMIT, job))
     }
 }
 

@@ -1,28 +1,60 @@
 //! A sweep on one machine: it cuts what is left into pieces, and saves each as it ends.
+//!
+//! A solver that judges nothing would report every range as settled. So a [`Sweep`] first runs the
+//! solver's self-test, and holds its file, each piece and its summary to the test of near misses
+//! that `verify` makes.
+//!
+//! This crate is part of the `pellsweep` binary, and its interface may change with any version.
+//!
+//! ```
+//! use pellsweep_solver::wide::{Method, Range, Verdict};
+//! use pellsweep_sweep::Sweep;
+//!
+//! let summary = Sweep::new(Method::Gap, Range::new(2, 10_000)?, None).run(0, |_, _| {})?;
+//! assert_eq!(summary.verdict(), Verdict::Settled);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use std::{
-    io,
-    num::NonZero,
-    panic,
-    sync::mpsc::{self, RecvTimeoutError},
-    thread,
-    time::Duration,
-};
+mod solver;
+#[cfg(test)]
+mod tests;
 
-use pellsweep_solver::wide::{Cancelled, Control, Method, Options, Range, SweepError, cost};
+use std::{io, num::NonZero, thread};
 
-use crate::{Journal, JournalError, Record, Summary, coverage};
+use pellsweep_results::{Journal, JournalError, Record, Summary, coverage};
+use pellsweep_solver::wide::{Cancelled, Control, Method, Range, cost};
+use pellsweep_verify::{Problem, near_misses::Ledger};
+
+use solver::Solver;
 
 /// Pieces start short, so that a short run saves something, and double up to the longest. That
 /// bounds what a crash loses, and is long beside the fixed pass that each gap piece pays.
 const FIRST_PIECE_SECONDS: f64 = 0.25;
 const LONGEST_PIECE_SECONDS: f64 = 64.0;
-const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 type OnPiece = dyn FnMut(&Record) -> io::Result<()> + Send;
 
+/// Why a sweep gave no verdict.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A piece could not be saved or passed on.
+    #[error(transparent)]
+    Save(#[from] JournalError),
+    /// The solver failed its self-test, for this reason.
+    #[error("{0}; this machine or this build is at fault, so nothing was swept")]
+    SelfTest(String),
+    /// The near misses of the lines that the file held are false or too few.
+    #[error("the saved lines cannot be trusted: {0}")]
+    SavedLines(Box<Problem>),
+    /// They are so with the new work.
+    #[error("the sweep cannot be trusted: {0}; suspect this machine or this build")]
+    NewWork(Box<Problem>),
+}
+
 /// A range to settle, and what is already known of it.
 pub struct Sweep {
+    solver: Solver,
     method: Method,
     range: Range,
     part_of: Range,
@@ -41,7 +73,8 @@ impl Sweep {
     pub fn new(method: Method, range: Range, journal: Option<Journal>) -> Self {
         let saved: Vec<_> = journal
             .iter()
-            .flat_map(Journal::records)
+            .flat_map(Journal::held)
+            .map(|entry| &entry.record)
             .filter(|record| record.method == method)
             .collect();
         let (mut finished, mut repeats) = (Vec::new(), Vec::new());
@@ -53,6 +86,7 @@ impl Sweep {
         }
         let open = coverage::holes(range, saved.iter().map(|record| record.range));
         Self {
+            solver: Solver::REAL,
             method,
             range,
             part_of: range,
@@ -87,7 +121,7 @@ impl Sweep {
 
     /// Sweeps what is left on this many threads; 0 means every core. Several times a second,
     /// `watch` gets the share of the work that is done, and the piece in hand.
-    pub fn run(self, threads: usize, watch: impl Fn(f64, Range)) -> Result<Summary, JournalError> {
+    pub fn run(self, threads: usize, watch: impl Fn(f64, Range)) -> Result<Summary, Error> {
         let outcome = self.run_cancellable(threads, &Control::default(), watch)?;
         Ok(outcome.expect("nobody else holds the control"))
     }
@@ -98,10 +132,16 @@ impl Sweep {
         threads: usize,
         stop: &Control,
         watch: impl Fn(f64, Range),
-    ) -> Result<Result<Summary, Cancelled>, JournalError> {
+    ) -> Result<Result<Summary, Cancelled>, Error> {
+        (self.solver.self_test)().map_err(Error::SelfTest)?;
         let cores = NonZero::new(threads).or_else(|| thread::available_parallelism().ok());
         let threads = cores.map_or(1, NonZero::get);
         let method = self.method;
+        let journal = self.journal.as_ref().filter(|_| method == Method::Gap);
+        let Ok(mut ledger) = Ledger::of(journal.map_or(&[], Journal::held), threads, stop) else {
+            return Ok(Err(Cancelled));
+        };
+        refuse(ledger.problems(), Error::SavedLines)?;
         let whole = cost::work(method, self.range).max(f64::MIN_POSITIVE);
         let mut done: f64 = self
             .finished
@@ -112,15 +152,15 @@ impl Sweep {
         while let Some((piece, is_saved)) = self.next_piece(seconds * threads as f64) {
             let work = cost::work(method, piece);
             let watch_piece = |share: f64| watch(((done + share * work) / whole).min(1.0), piece);
-            let Ok(mut record) = solve(method, piece, threads, stop, watch_piece) else {
+            let Ok(mut record) = self.solver.solve(method, piece, threads, stop, watch_piece)
+            else {
                 return Ok(Err(Cancelled));
             };
             record.part_of = Some(self.part_of);
-            if is_saved && let Some(journal) = &mut self.journal {
-                journal.append(&record)?;
-            }
-            if is_saved && let Some(on_piece) = &mut self.on_piece {
-                on_piece(&record)?;
+            if is_saved {
+                self.test_and_save(&record, &mut ledger)?;
+            } else {
+                test_alone(&record)?;
             }
             self.finished.push(record);
             done += work;
@@ -129,7 +169,25 @@ impl Sweep {
         if let Some(journal) = &mut self.journal {
             journal.restore()?;
         }
-        Ok(Ok(Summary::new(method, self.range, &self.finished)))
+        let summary = Summary::new(method, self.range, &self.finished);
+        test_alone(summary.total())?;
+        Ok(Ok(summary))
+    }
+
+    /// A piece that is at fault by itself is not saved. One that only makes the sum fall short is
+    /// saved, since the earlier lines are as much in doubt, and without it the file would pass.
+    fn test_and_save(&mut self, record: &Record, ledger: &mut Ledger) -> Result<(), Error> {
+        ledger.add(record);
+        let is_own = |problem: &Problem| problem.range == Some(record.range);
+        let (own, shared) = ledger.problems().into_iter().partition(is_own);
+        refuse(own, Error::NewWork)?;
+        if let Some(journal) = &mut self.journal {
+            journal.append(record)?;
+        }
+        if let Some(on_piece) = &mut self.on_piece {
+            on_piece(record).map_err(JournalError::Io)?;
+        }
+        refuse(shared, Error::NewWork)
     }
 
     /// The lowest open piece, and whether it is to be saved. With nowhere to save, nothing is cut.
@@ -149,43 +207,14 @@ impl Sweep {
     }
 }
 
-fn solve(
-    method: Method,
-    piece: Range,
-    threads: usize,
-    stop: &Control,
-    watch: impl Fn(f64),
-) -> Result<Record, Cancelled> {
-    if stop.is_cancelled() {
-        return Err(Cancelled);
-    }
-    let control = Control::default();
-    let (running, ended) = mpsc::channel::<()>();
-    let report = thread::scope(|scope| {
-        let solver = scope.spawn(|| {
-            // The channel closes with this thread, even on a panic.
-            let _running = running;
-            pellsweep_solver::wide::sweep(
-                method,
-                piece,
-                Options::default().threads(threads),
-                &control,
-            )
-        });
-        watch(0.0);
-        while ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-            watch(control.progress());
-            if stop.is_cancelled() {
-                control.cancel();
-            }
-        }
-        solver
-            .join()
-            .unwrap_or_else(|cause| panic::resume_unwind(cause))
-    });
-    match report {
-        Ok(report) => Ok(report.into()),
-        Err(SweepError::Cancelled) => Err(Cancelled),
-        Err(SweepError::Range(error)) => panic!("the range must suit the method: {error}"),
-    }
+/// Tests a record as if it were a whole file.
+fn test_alone(record: &Record) -> Result<(), Error> {
+    let mut ledger = Ledger::default();
+    ledger.add(record);
+    refuse(ledger.problems(), Error::NewWork)
+}
+
+fn refuse(problems: Vec<Problem>, error: fn(Box<Problem>) -> Error) -> Result<(), Error> {
+    let first = problems.into_iter().next();
+    first.map_or(Ok(()), |problem| Err(error(problem.into())))
 }
