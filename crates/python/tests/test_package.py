@@ -1,15 +1,19 @@
 """The installed package. scripts/check/python runs this in a new environment."""
 
+import ctypes
 import doctest
+import json
 import os
 import pickle
+import platform
 import signal
 import tempfile
 import threading
 import unittest
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
-from importlib import resources
+from importlib import import_module, resources
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +28,12 @@ class ForeignInteger:
 
     def __index__(self) -> int:
         return self.value
+
+
+class Mallinfo(ctypes.Structure):
+    """The statistics of glibc's allocator. The eighth is the bytes in use."""
+
+    _fields_ = [("counts", ctypes.c_size_t * 10)]
 
 
 class Package(unittest.TestCase):
@@ -69,11 +79,84 @@ class Package(unittest.TestCase):
         answer = pellsweep.system("x^2 - (10^998 - 1)y^2 = 1", "x^2 = z^2")
         x, y, _ = answer.families[0].members[-1].values()
         self.assertTrue(x > 10**4400 and x * x - (10**998 - 1) * y * y == 1)
+        self.assertIn(f"{x % 10**50:050}, 'y': ", repr(answer))
+        small = pellsweep.solve(24)
+        self.assertEqual(repr(small), dict.__repr__(small))
 
     def test_numbers_come_in_many_types(self) -> None:
         numbers: list[Any] = [ForeignInteger(1000), 1e3, "10^3", Fraction(2000, 2)]
         for b in numbers:
             self.assertEqual(pellsweep.solve(b).b, 1000)
+
+    def test_a_short_float_is_refused_where_it_skips_integers(self) -> None:
+        numpy = import_module("numpy")
+        for exact in [numpy.float32(2**24), numpy.float16(1000), numpy.float64(1e12), 2.0**53]:
+            self.assertEqual(pellsweep.solve(exact, "gap").b, int(exact))
+        for rounded in [numpy.float32(1e12), numpy.float32(2**24 + 2), numpy.float16(5001)]:
+            with self.assertRaisesRegex(ValueError, "rounded"):
+                pellsweep.solve(rounded, "gap")
+
+    def test_extend_warns_of_what_is_no_triple(self) -> None:
+        with self.assertWarnsRegex(UserWarning, r"no D\(1\)-triple, since 2·5\+1 is no square"):
+            pellsweep.extend(2, 5, 13)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            pellsweep.extend(2, 5, 13, n=-1)
+
+    @unittest.skipUnless(hasattr(ctypes.CDLL(None), "mallinfo2"), "it needs glibc")
+    def test_no_thread_leaves_memory_behind(self) -> None:
+        mallinfo = ctypes.CDLL(None).mallinfo2
+        mallinfo.restype = Mallinfo
+
+        def on_a_thread_of_pythons() -> None:
+            thread = threading.Thread(target=pellsweep.solve, args=[24])
+            thread.start()
+            thread.join()
+
+        def in_use_after(call: Callable[[], object]) -> int:
+            for _ in range(200):
+                call()
+            return int(mallinfo().counts[7])
+
+        pellsweep.sweep(100, out=self.file)
+        calls: list[Callable[[], object]] = [
+            lambda: pellsweep.extend(1, 3, 8),
+            lambda: pellsweep.sweep(30, method="paper", threads=2),
+            lambda: pellsweep.verify(self.file, samples=9, threads=2),
+            on_a_thread_of_pythons,
+        ]
+        for index, call in enumerate(calls):
+            with self.subTest(index):
+                before = in_use_after(call)
+                self.assertLess(in_use_after(call) - before, 50_000)
+
+    def test_the_rounding_mode_is_neither_felt_nor_changed(self) -> None:
+        libc, b = ctypes.CDLL(None), 61053237666554322
+        upward = 0x800 if platform.machine() == "x86_64" else 0x400000
+        self.addCleanup(libc.fesetround, 0)
+        for mode, out in [(0, self.file), (upward, self.file.with_name("upward"))]:
+            self.assertEqual(libc.fesetround(mode), 0)
+            third = 1 / float(3)
+            self.assertEqual(pellsweep.sweep(b, b, out=out).near_misses.count, 1)
+            self.assertEqual(pellsweep.verify(out).verdict, "settled")
+            self.assertEqual((1 / float(3), out.read_text()), (third, self.file.read_text()))
+
+    def test_a_sweep_refuses_saved_lines_with_too_few_near_misses(self) -> None:
+        pellsweep.sweep(100, out=self.file)
+        idle = json.loads(self.file.read_text()) | {"to": str(10**12), "candidates": "162948876"}
+        self.file.write_text(json.dumps(idle))
+        with self.assertRaisesRegex(ValueError, "too few near misses"):
+            pellsweep.sweep(10**12, out=self.file)
+
+    def test_the_name_of_a_file_holds_no_escape_in_a_message(self) -> None:
+        file = self.file.with_name("\x1b[2J")
+        file.write_text("My run\n")
+        with self.assertRaisesRegex(ValueError, r"\\u\{1b\}"):
+            pellsweep.verify(file)
+        pellsweep.sweep(100, out=self.file)
+        file.write_text("My run\n" + self.file.read_text())
+        with self.assertWarnsRegex(UserWarning, r"\\u\{1b\}"):
+            pellsweep.sweep(100, out=file)
 
     def test_an_undecided_system_has_no_list(self) -> None:
         answer = pellsweep.system("x^2 - 2y^2 = 1", "x = z^2")

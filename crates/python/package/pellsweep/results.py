@@ -23,6 +23,9 @@ class Result(dict[str, Any]):
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *("from_" if key == "from" else key for key in self)]
 
+    def __repr__(self) -> str:
+        return _shown(self)
+
 
 class Solve(Result):
     """The working for one b."""
@@ -108,6 +111,15 @@ _Kind = TypeVar("_Kind", bound=Result)
 
 def _from_json(kind: type[_Kind], text: str) -> _Kind:
     return kind(_converted(json.loads(text)))
+
+
+def _shown(value: Any) -> str:
+    """As repr, which refuses an integer of more than 4300 digits."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key!r}: {_shown(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_shown, value)) + "]"
+    return str(Decimal(value)) if type(value) is int else repr(value)
 
 
 def _converted(value: Any) -> Any:
