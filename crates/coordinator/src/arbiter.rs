@@ -29,6 +29,7 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
     let me = Caller {
         token_hash: None,
         name: String::new(),
+        name_fault: None,
         solver_version: VERSION.into(),
         kernel: kernel_name().into(),
         threads: 0,

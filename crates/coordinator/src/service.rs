@@ -10,6 +10,7 @@ use tonic::{Request, Response, Status};
 use crate::{
     auth::TokenHash,
     grpc_status::status,
+    names,
     shared::Shared,
     sizing::{self, Capacity},
 };
@@ -62,6 +63,7 @@ fn caller<T>(
         max_b: worker.checked_largest_b()?,
         // The two came with the same version.
         finds_near_misses: worker.largest_b.is_some(),
+        name_fault: names::fault(&worker.name),
         name: worker.name,
         solver_version: worker.solver_version,
         kernel: worker.kernel,

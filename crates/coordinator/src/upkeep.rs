@@ -20,7 +20,7 @@ pub(crate) async fn run(shared: Arc<Shared>, health: HealthReporter) {
     } = &*shared;
     let (mut was_well, mut tidied) = (None, Instant::now());
     loop {
-        let round = store.tend(config.lease).await;
+        let round = store.tend(config.lease, config.audit_share).await;
         if was_well != Some(round.is_ok()) {
             match &round {
                 Err(error) => tracing::error!(%error, "cannot use the database; will keep trying"),
@@ -39,6 +39,11 @@ pub(crate) async fn run(shared: Arc<Shared>, health: HealthReporter) {
         }
         if let Ok(seen) = round {
             outlook.send_replace(seen);
+            if seen.has_imports
+                && let Err(error) = store.tend_imports().await
+            {
+                tracing::warn!(%error, "cannot vet the imports");
+            }
             if tidied.elapsed() > TIDY_INTERVAL {
                 tidied = Instant::now();
                 store

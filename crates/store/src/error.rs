@@ -38,7 +38,10 @@ pub enum Error {
     /// Another transaction moved the range meanwhile. Trying again helps.
     #[error("the range was being moved by another transaction")]
     Contended,
-    /// The connection broke, or the statement lost a race for a lock. Trying again may help.
+    /// Another session held a lock for too long, or won a race for one. Trying again may help.
+    #[error("the database was interrupted: {0}, as another session holds a lock")]
+    Blocked(String),
+    /// The connection broke. Trying again may help.
     #[error("the database was interrupted: {0}")]
     Interrupted(String),
     /// A statement failed.
@@ -51,7 +54,7 @@ impl Error {
     pub fn is_passing(&self) -> bool {
         matches!(
             self,
-            Self::Unreachable { .. } | Self::Interrupted(_) | Self::Contended
+            Self::Unreachable { .. } | Self::Blocked(_) | Self::Interrupted(_) | Self::Contended
         )
     }
 }
@@ -76,6 +79,9 @@ pub enum Refusal {
         "this join string has been used by {0} workers, which is the limit: ask the operator for another"
     )]
     Crowded(i64),
+    /// A new worker's name could deceive whoever reads it, for this reason.
+    #[error("a new worker's name may not {0}: choose another with --name")]
+    Name(&'static str),
     /// The lease does not exist, or is another worker's.
     #[error("this worker was given no such lease")]
     NoSuchLease,
@@ -89,15 +95,16 @@ impl From<Refusal> for Error {
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        // Connection failures, deadlocks, shortages, lock time-outs, shutdowns, idle transactions.
-        let passes = |code: &str| {
-            ["08", "40", "53", "55P03", "57", "25P03"]
-                .iter()
-                .any(|class| code.starts_with(class))
+        let has_code = |classes: &[&str]| {
+            let code = error.as_database_error().and_then(|cause| cause.code());
+            code.is_some_and(|code| classes.iter().any(|class| code.starts_with(class)))
         };
         match &error {
+            // Deadlocks and lock time-outs.
+            _ if has_code(&["40P01", "55P03"]) => Self::Blocked(describe(&error)),
             sqlx::Error::Io(_) => Self::Interrupted(describe(&error)),
-            sqlx::Error::Database(cause) if cause.code().is_some_and(|code| passes(&code)) => {
+            // Connection failures, rollbacks, shortages, shutdowns, idle transactions.
+            _ if has_code(&["08", "40", "53", "57", "25P03"]) => {
                 Self::Interrupted(describe(&error))
             }
             _ => Self::Sql(describe(&error)),

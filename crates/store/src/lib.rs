@@ -50,10 +50,11 @@ pub use reading::{
 };
 pub use tables::{leases::Lease, runs::Key};
 pub use trust::{
+    imports::{Doubt, Withheld},
     standing::{Caller, WORKERS_PER_INVITE},
     tallies::Unchecked,
 };
 pub use work::{
-    beat::BEATS_PER_PERIOD, claim::Offer, delivery::Delivery, queue_head::Opening, report::Outcome,
-    upkeep::Outlook,
+    beat::BEATS_PER_PERIOD, claim::Offer, delivery::Delivery, frozen::Frozen, queue_head::Opening,
+    report::Outcome, upkeep::Outlook,
 };

@@ -2,6 +2,7 @@
 
 use std::{
     hash::{BuildHasher, RandomState},
+    process::Command,
     sync::LazyLock,
 };
 
@@ -9,7 +10,9 @@ use sqlx::{
     AssertSqlSafe, ConnectOptions, Connection, PgConnection, Row, postgres::PgConnectOptions,
 };
 
-use crate::{Postgres, eventually};
+use tempfile::NamedTempFile;
+
+use crate::{Postgres, Process, eventually, postgres_program};
 
 static SHARED: LazyLock<Postgres> = LazyLock::new(Postgres::start);
 
@@ -18,8 +21,21 @@ pub struct Database {
     name: String,
     url: String,
     connection: tokio::sync::Mutex<Option<PgConnection>>,
-    /// The URL of the server, if it outlives the tests and the database must be dropped.
-    lasting_server: Option<String>,
+    server: String,
+    /// Whether the server outlives the tests, so that the database must be dropped.
+    is_lasting: bool,
+}
+
+/// A backup of a database.
+pub struct Dump(NamedTempFile);
+
+fn random_name() -> String {
+    format!("pellsweep_test_{:x}", RandomState::new().hash_one(0))
+}
+
+async fn run_tool(name: &str, arguments: &[&str]) {
+    let mut tool = Process::spawn(Command::new(postgres_program(name)).args(arguments));
+    assert_eq!(tool.exit_code().await, Some(0), "{name}: {}", tool.stderr());
 }
 
 /// Runs SQL on a connection of its own.
@@ -49,7 +65,7 @@ impl Database {
         match std::env::var("PELLSWEEP_TEST_DATABASE_URL") {
             Ok(server) => {
                 let mut database = Self::create(&server).await;
-                database.lasting_server = Some(server);
+                database.is_lasting = true;
                 database
             }
             Err(_) => Self::on(&SHARED).await,
@@ -62,10 +78,14 @@ impl Database {
     }
 
     async fn create(server: &str) -> Self {
-        let name = format!("pellsweep_test_{:x}", RandomState::new().hash_one(0));
+        let name = random_name();
         rows_at(server, &format!("CREATE DATABASE {name}"))
             .await
             .unwrap();
+        Self::named(server, name)
+    }
+
+    fn named(server: &str, name: String) -> Self {
         let options: PgConnectOptions = server.parse().unwrap();
         let mut url = options.database(&name).to_url_lossy();
         // The driver adds a parameter that psql does not know.
@@ -74,7 +94,8 @@ impl Database {
             name,
             url: url.into(),
             connection: None.into(),
-            lasting_server: None,
+            server: server.into(),
+            is_lasting: false,
         }
     }
 
@@ -113,6 +134,43 @@ impl Database {
             .map_err(|error| error.to_string())
     }
 
+    /// A backup, made as the manual says.
+    pub async fn dump(&self) -> Dump {
+        let dump = Dump(NamedTempFile::new().unwrap());
+        let path = dump.0.path().to_str().unwrap();
+        run_tool("pg_dump", &["-Fc", &self.url, "-f", path]).await;
+        dump
+    }
+
+    /// Fills this empty database from a backup.
+    pub async fn restore(&self, Dump(file): &Dump) {
+        let (url, path) = (self.url.as_str(), file.path().to_str().unwrap());
+        let options = ["--no-owner", "--no-privileges", "--single-transaction"];
+        run_tool("pg_restore", &[&options[..], &["-d", url, path]].concat()).await;
+    }
+
+    /// Puts a backup in its place, under whoever is connected. Returns the database as it last was.
+    pub async fn go_back_to(&self, dump: &Dump) -> Self {
+        let (restored, old) = (Self::create(&self.server).await, random_name());
+        restored.restore(dump).await;
+        let Self { name, server, .. } = self;
+        let swap = format!(
+            "ALTER DATABASE {name} ALLOW_CONNECTIONS false; COMMIT;
+             SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}';
+             ALTER DATABASE {name} RENAME TO {old}; ALTER DATABASE {old} ALLOW_CONNECTIONS true;
+             ALTER DATABASE {} RENAME TO {name}",
+            restored.name
+        );
+        // A session that was just starting can escape the first try.
+        eventually("the backup is in place", async || {
+            rows_at(server, &swap).await.is_ok()
+        })
+        .await;
+        let mut old = Self::named(server, old);
+        old.is_lasting = self.is_lasting;
+        old
+    }
+
     /// Waits until the query returns these rows.
     pub async fn wait_for(&self, sql: &str, expected: &str) {
         eventually(&format!("`{sql}` gives `{expected}`"), async || {
@@ -124,9 +182,10 @@ impl Database {
 
 impl Drop for Database {
     fn drop(&mut self) {
-        let Some(server) = self.lasting_server.take() else {
+        if !self.is_lasting {
             return;
-        };
+        }
+        let server = self.server.clone();
         let sql = format!("DROP DATABASE {} WITH (FORCE)", self.name);
         // The test's own runtime cannot be blocked on from here.
         let _ = std::thread::spawn(move || {

@@ -13,7 +13,7 @@ mod proxy;
 use std::time::{Duration, Instant};
 
 pub use certificates::Authority;
-pub use database::Database;
+pub use database::{Database, Dump};
 pub use pooler::PgBouncer;
 pub use postgres::{Postgres, postgres_program};
 pub use process::Process;

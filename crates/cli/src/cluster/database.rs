@@ -33,7 +33,11 @@ impl Database {
         loop {
             let attempt = async {
                 let store = Store::connect(&self.database_url).await?;
-                store.migrate().await.map(|()| store)
+                store.migrate().await?;
+                for lines in store.tend_imports().await? {
+                    tracing::warn!("{}", super::withheld::describe(&lines));
+                }
+                Result::<_>::Ok(store)
             };
             match attempt.await {
                 Err(error) if error.is_passing() && start.elapsed() < patience => {

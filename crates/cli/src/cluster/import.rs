@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, ensure};
+use pellsweep_input::printable;
 use pellsweep_protocol::limits;
 use pellsweep_results::{Entry, Record};
 use pellsweep_solver::wide::Report;
@@ -61,11 +62,23 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
     let files = tokio::task::spawn_blocking(checking)
         .await?
         .context("nothing was imported")?;
-    let outcomes = store.import(&files).await.context("nothing was imported")?;
-    files
-        .iter()
-        .zip(outcomes)
-        .try_for_each(|(file, outcome)| output::print(describe(file, outcome)))
+    let (outcomes, withheld) = store.import(&files).await.context("nothing was imported")?;
+    // What is withheld of a file stands under its own line, and that of earlier files above them all.
+    let print_withheld = |is_of: &dyn Fn(&str) -> bool| {
+        let mut those = withheld.iter().filter(|lines| is_of(&lines.file));
+        those.try_for_each(|lines| output::print(super::withheld::describe(lines)))
+    };
+    print_withheld(&|name| files.iter().all(|file| file.name != name))?;
+    for (place, (file, outcome)) in files.iter().zip(outcomes).enumerate() {
+        output::print(describe(file, outcome))?;
+        if files[place + 1..]
+            .iter()
+            .all(|later| later.name != file.name)
+        {
+            print_withheld(&|name| name == file.name)?;
+        }
+    }
+    Ok(())
 }
 
 /// Fills in the lines of the files, if they all pass.
@@ -91,6 +104,7 @@ fn read_checked(paths: &[PathBuf], files: &mut [ImportFile], threads: usize) -> 
 }
 
 fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
+    let is_given_up = record.is_given_up();
     let Record {
         method,
         range,
@@ -106,6 +120,9 @@ fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
     for case in &mut undecided {
         case.reason = limits::reason(&case.reason);
     }
+    let evidence = (near_misses.as_ref())
+        .map(|claimed| pellsweep_verify::near_misses::check(range, tally, claimed))
+        .transpose()?;
     let report = Report {
         method,
         range,
@@ -120,6 +137,8 @@ fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
         number: line,
         report,
         solver_version,
+        evidence,
+        is_given_up,
     })
 }
 
@@ -128,7 +147,7 @@ fn name(path: &Path) -> String {
         .file_name()
         .unwrap_or(path.as_os_str())
         .to_string_lossy();
-    let name: String = limits::reason(&name).chars().take(NAME_CHARS).collect();
+    let name: String = printable(&name).chars().take(NAME_CHARS).collect();
     name.trim().to_owned()
 }
 

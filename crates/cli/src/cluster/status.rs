@@ -107,6 +107,11 @@ fn alerts(status: &Status) -> String {
             "audits WHERE reason = 'shortfall'",
         ),
         (
+            status.unproved,
+            "Imported ranges that may not be cited until they are audited",
+            "audits WHERE state <> 'passed'",
+        ),
+        (
             status.refuted_exceptions,
             "False claims of an exception",
             "exceptions",

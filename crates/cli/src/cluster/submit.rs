@@ -5,7 +5,7 @@ use std::{process::ExitCode, time::Duration};
 use anyhow::bail;
 use pellsweep_results::{Record, Summary};
 use pellsweep_solver::wide::{Method, NearMisses};
-use pellsweep_store::{NewSweep, Store, Submitted};
+use pellsweep_store::{Interval, NewSweep, Store, Submitted};
 
 use super::{database::Database, export::Pages};
 use crate::{
@@ -82,6 +82,7 @@ pub async fn run(args: Args) -> anyhow::Result<ExitCode> {
 enum Look {
     Underway { share: f64, detail: String },
     Cancelled,
+    Gone,
     Done(Box<Summary>),
 }
 
@@ -95,6 +96,7 @@ async fn wait(store: &Store, id: i64, sweep: &NewSweep) -> anyhow::Result<Summar
         match seen {
             Ok(Look::Underway { share, detail }) => progress.show(share, &detail),
             Ok(Look::Cancelled) => bail!("sweep {id} was cancelled"),
+            Ok(Look::Gone) => bail!("sweep {id} is no longer in the database: submit it again"),
             Ok(Look::Done(summary)) => return Ok(*summary),
             Err(error) if was_well => output::note(format_args!("{error}; still waiting")),
             Err(_) => {}
@@ -117,30 +119,44 @@ fn drop_distant_near_misses(page: &mut [Record], closest: &mut NearMisses) {
     }
 }
 
-async fn look(store: &Store, id: i64, sweep: &NewSweep) -> pellsweep_store::Result<Look> {
-    let (mut progress, mut workers) = store.progress(id).await?;
-    if progress.state == "done" {
-        // The verdict comes from the ranges themselves: a b that none covers is not settled.
-        let (mut pages, mut records) = (Pages::new(store, sweep.method, sweep.range), Vec::new());
-        let mut closest = NearMisses::default();
-        while let Some(mut page) = pages.next().await? {
-            drop_distant_near_misses(&mut page, &mut closest);
-            records.extend(page);
-        }
-        (progress, workers) = store.progress(id).await?;
-        if progress.state == "done" {
-            return Ok(Look::Done(Box::new(Summary::new(
-                sweep.method,
-                sweep.range,
-                &records,
-            ))));
-        }
-    }
+/// How the sweep stands, or `None` if it is done.
+async fn unfinished(
+    store: &Store,
+    id: i64,
+    sweep: &NewSweep,
+) -> pellsweep_store::Result<Option<Look>> {
+    let (progress, workers) = store.progress(id).await?;
+    // A restored database gives its ids out again.
+    let ours = [
+        sweep.method.to_string(),
+        sweep.range.from().to_string(),
+        sweep.range.to().to_string(),
+    ];
+    let is_ours = |Interval { method, from, to }: &Interval| [method, from, to] == ours.each_ref();
+    let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
+        return Ok(Some(Look::Gone));
+    };
     Ok(match progress.state.as_str() {
-        "cancelled" => Look::Cancelled,
-        state => Look::Underway {
+        "done" => None,
+        "cancelled" => Some(Look::Cancelled),
+        state => Some(Look::Underway {
             share: progress.done,
             detail: format!("{state}, {}", output::counted(workers as usize, "worker")),
-        },
+        }),
     })
+}
+
+async fn look(store: &Store, id: i64, sweep: &NewSweep) -> pellsweep_store::Result<Look> {
+    if let Some(look) = unfinished(store, id, sweep).await? {
+        return Ok(look);
+    }
+    // The verdict comes from the ranges themselves: a b that none covers is not settled.
+    let (mut pages, mut records) = (Pages::new(store, sweep.method, sweep.range), Vec::new());
+    let mut closest = NearMisses::default();
+    while let Some(mut page) = pages.next().await? {
+        drop_distant_near_misses(&mut page, &mut closest);
+        records.extend(page);
+    }
+    let done = || Look::Done(Box::new(Summary::new(sweep.method, sweep.range, &records)));
+    Ok(unfinished(store, id, sweep).await?.unwrap_or_else(done))
 }

@@ -2,45 +2,8 @@
 
 use pellsweep_protocol::v1::Outcome::Unused;
 use pellsweep_solver::wide::Method;
-use tempfile::TempDir;
 
-use crate::harness::*;
-
-/// A cluster, and a folder for results files.
-struct Desk {
-    cluster: Cluster,
-    folder: TempDir,
-}
-
-impl Desk {
-    async fn new() -> Self {
-        Self {
-            cluster: Cluster::start(STEADY).await,
-            folder: tempfile::tempdir().unwrap(),
-        }
-    }
-
-    fn path(&self, name: &str) -> String {
-        self.folder.path().join(name).display().to_string()
-    }
-
-    /// Sweeps into a file, and returns its path.
-    async fn file(&self, name: &str, sweep: &str) -> String {
-        let path = self.path(name);
-        self.cluster
-            .succeed(&format!("sweep {sweep} --out {path}"))
-            .await;
-        path
-    }
-
-    /// A copy of a file with one text replaced.
-    fn edited(&self, path: &str, name: &str, old: &str, new: &str) -> String {
-        let text = std::fs::read_to_string(path).unwrap();
-        assert!(text.contains(old), "{text}");
-        std::fs::write(self.path(name), text.replace(old, new)).unwrap();
-        self.path(name)
-    }
-}
+use crate::{desk::Desk, harness::*};
 
 #[tokio::test]
 async fn a_cluster_begins_where_a_file_ends_and_requeue_takes_it_back() {

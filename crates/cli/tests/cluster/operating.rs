@@ -3,7 +3,7 @@
 use std::os::unix::fs::PermissionsExt;
 
 use pellsweep_solver::Method;
-use pellsweep_testkit::{Database, Postgres, Process, Signal, free_port, postgres_program};
+use pellsweep_testkit::{Database, Postgres, Process, Signal, free_port};
 
 use crate::harness::*;
 
@@ -113,17 +113,7 @@ async fn a_backup_from_mid_sweep_is_restored_on_a_new_server_and_the_sweep_ends(
     let mut hand = old.hand("hand");
     hand.work(honest).await;
     hand.lease().await;
-    let folder = tempfile::tempdir().unwrap();
-    let dump = folder.path().join("pellsweep.dump");
-    let tool = |name| std::process::Command::new(postgres_program(name));
-    assert!(
-        tool("pg_dump")
-            .args(["-Fc", old.db.url(), "-f"])
-            .arg(&dump)
-            .status()
-            .unwrap()
-            .success()
-    );
+    let dump = old.db.dump().await;
 
     // This worker's results never reach the backup, and it lives through the restore.
     let mut worker = old.worker("survivor");
@@ -132,21 +122,7 @@ async fn a_backup_from_mid_sweep_is_restored_on_a_new_server_and_the_sweep_ends(
     old.coordinator.exit_code().await;
     let server = Postgres::start();
     let db = Database::on(&server).await;
-    let restore = [
-        "--no-owner",
-        "--no-privileges",
-        "--single-transaction",
-        "-d",
-        db.url(),
-    ];
-    assert!(
-        tool("pg_restore")
-            .args(restore)
-            .arg(&dump)
-            .status()
-            .unwrap()
-            .success()
-    );
+    db.restore(&dump).await;
 
     let _coordinator = coordinator(db.url(), old.port, QUICK);
     succeed(db.url(), "submit --method paper --to 1e4 --once --wait").await;

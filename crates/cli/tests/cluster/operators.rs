@@ -107,7 +107,7 @@ async fn upkeep_passes_over_the_sweeps_that_are_finished() {
     )
     .await;
     let store = Store::connect(db.url()).await.unwrap();
-    store.tend(Duration::from_secs(60)).await.unwrap();
+    store.tend(Duration::from_secs(60), 0.0).await.unwrap();
     assert_eq!(
         db.sql("SELECT is_called, last_value < 5 FROM looks").await,
         "t|t"

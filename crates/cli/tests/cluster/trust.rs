@@ -198,6 +198,7 @@ async fn find_an_exception(cluster: &Cluster, hand: &mut Hand) {
         x2: 99.into(),
     });
     let caller = Caller {
+        name_fault: None,
         token_hash: Some(cluster.join_string().token.hash()),
         name: hand.me.name.clone(),
         solver_version: VERSION.into(),

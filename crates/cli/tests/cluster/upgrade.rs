@@ -7,12 +7,11 @@ use std::process::Command;
 use pellsweep_migrations::MIGRATOR;
 use pellsweep_solver::wide::{self, Control, MAX_NARROW_B, Method, Options, Range};
 use pellsweep_store::Store;
-use pellsweep_testkit::{Database, Process};
-use sqlx::{Connection, PgConnection, migrate::Migrate};
+use pellsweep_testkit::{Database, Process, eventually};
+use sqlx::{Connection, PgConnection, Row, migrate::Migrate};
 
 use crate::harness::*;
 
-const LAST_RELEASED_MIGRATION: i64 = 3;
 const ROWS: &str = include_str!("released/mid_sweep.sql");
 const QUERIES: &str = include_str!("released/queries.sql");
 
@@ -34,18 +33,20 @@ const VIEWS: [(&str, &str); 10] = [
 ];
 
 async fn released_database() -> Database {
+    database_of(3, ROWS).await
+}
+
+/// A database with the migrations up to `schema`, and rows that the release with that schema wrote.
+async fn database_of(schema: i64, rows: &str) -> Database {
     let db = Database::new().await;
     let mut connection = PgConnection::connect(db.url()).await.unwrap();
-    MIGRATOR
-        .run_to(LAST_RELEASED_MIGRATION, &mut connection)
-        .await
-        .unwrap();
+    MIGRATOR.run_to(schema, &mut connection).await.unwrap();
     // The rows bring the release's own checksums of its migrations.
     db.sql(
         "DELETE FROM _sqlx_migrations; DELETE FROM private.workers; DELETE FROM private.cluster",
     )
     .await;
-    db.sql(ROWS).await;
+    db.sql(rows).await;
     db.sql("UPDATE private.workers SET alive_until = '-infinity'; UPDATE private.leases SET expires_at = now()").await;
     db
 }
@@ -183,5 +184,48 @@ async fn a_released_sweep_is_finished_after_the_upgrade_and_goes_on_past_9e18() 
         "{}",
         db.sql("SELECT worker, max_b, ranges, audits FROM machines JOIN workers USING (id)")
             .await
+    );
+}
+
+#[tokio::test]
+async fn an_upgrade_waits_for_an_open_reader_and_names_it() {
+    let db = released_database().await;
+    let mut reader = PgConnection::connect(db.url()).await.unwrap();
+    let open = sqlx::raw_sql("BEGIN; TABLE coverage; SELECT pg_backend_pid()");
+    let rows = open.fetch_all(&mut reader).await.unwrap();
+    let pid: i32 = rows.last().unwrap().get(0);
+    let upgrade = "coordinator --listen 127.0.0.1:0 --http 127.0.0.1:0";
+    let mut coordinator = Process::spawn(pellsweep(upgrade).env("DATABASE_URL", db.url()));
+    coordinator
+        .logs(&format!("pg_terminate_backend({pid})"))
+        .await;
+
+    // It outlasts the time-out of a lock, which ends the session that waited.
+    let waiting = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+    let first = db.sql(waiting).await;
+    eventually("the upgrade tries again", async || {
+        assert!(coordinator.ended().is_none());
+        ![first.as_str(), ""].contains(&db.sql(waiting).await.as_str())
+    })
+    .await;
+    reader.close().await.unwrap();
+    coordinator.logs("listening").await;
+}
+
+#[tokio::test]
+async fn what_the_release_imported_comes_under_the_rules_on_trust() {
+    let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
+    let before = db.sql("TABLE wide.coverage ORDER BY 1, 2").await;
+    let mut cluster = Cluster::on(db, STEADY).await;
+    cluster.coordinator.logs("bare: 1 range not citable").await;
+    assert_eq!(cluster.coverage().await, before);
+    assert_eq!(cluster.db.sql(CHECKED).await, "gap|2|1000000000");
+    assert_eq!(
+        cluster
+            .db
+            .sql("SELECT worker, reason FROM audits ORDER BY 1")
+            .await,
+        "import:again|withdrawn run\nimport:bare|no evidence\nimport:idle-1|shortfall\n\
+         import:idle-2|shortfall\nimport:paper|no evidence"
     );
 }

@@ -125,6 +125,11 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
             "Ranges with too few near misses, which wait for a second run.",
             totals.doubted,
         ),
+        single(
+            "unproved_ranges",
+            "Imported ranges that lack evidence or repeat a withdrawn run, and wait for an audit.",
+            totals.unproved,
+        ),
         family("workers", "Workers in each state.", workers),
         family(
             "sweep_done_ratio",

@@ -142,6 +142,9 @@ async fn metrics(State(site): State<Arc<Site>>) -> Response {
 async fn health(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
     match site.health.get(site.store.answers()).await {
         Some(_) => (StatusCode::OK, "ok\n"),
-        None => (StatusCode::SERVICE_UNAVAILABLE, UNREACHABLE),
+        None => (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "the database does not answer, or a command holds it up\n",
+        ),
     }
 }

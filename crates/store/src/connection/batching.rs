@@ -16,11 +16,7 @@ impl Store {
         batcher.waiting.lock().unwrap().push_back((request, reply));
         // Each request brings one turn, and each turn answers at least one request, so none is left
         // over. A turn is a task of its own, since its caller may give up while others wait for it.
-        let store = Self {
-            pool: self.batchers.pool.clone(),
-            batchers: self.batchers.clone(),
-        };
-        tokio::spawn(store.take_turn::<R>());
+        tokio::spawn(self.apart().take_turn::<R>());
         let lost = |_| Error::Interrupted("the request was not answered".into());
         self.within(BRIEF, async { answer.await.map_err(lost)? })
             .await

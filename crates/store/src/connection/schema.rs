@@ -1,6 +1,6 @@
 //! Creating, upgrading and recognising the schema.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, time::Duration};
 
 use pellsweep_migrations::MIGRATOR;
 use sqlx::{
@@ -20,7 +20,7 @@ fn known_version() -> Option<i64> {
     MIGRATOR.iter().map(|migration| migration.version).max()
 }
 
-async fn apply_migrations(db: &mut PgConnection) -> Result<()> {
+async fn apply_migrations(store: &Store, db: &mut PgConnection) -> Result<()> {
     let sql = "SELECT current_setting('server_version_num')::integer / 10000";
     let version: i32 = sqlx::query_scalar(sql).fetch_one(&mut *db).await?;
     if version < 14 {
@@ -28,8 +28,19 @@ async fn apply_migrations(db: &mut PgConnection) -> Result<()> {
             "pellsweep needs PostgreSQL 14 or later, and this is {version}"
         )));
     }
-    MIGRATOR.run_direct(None, db, false).await.map_err(failure)
+    let me = sqlx::query_scalar("SELECT pg_backend_pid()")
+        .fetch_one(&mut *db)
+        .await?;
+    tokio::select! {
+        outcome = MIGRATOR.run_direct(None, db, false) => outcome.map_err(failure),
+        never = store.name_blockers_of(me) => never,
+    }
 }
+
+/// The sessions that $1 waits for. Any role may see this much of them.
+const BLOCKERS: &str = "
+    SELECT pid, coalesce(usename::text, ''), coalesce(application_name, '') FROM pg_stat_activity
+    WHERE pid = ANY(pg_blocking_pids($1)) ORDER BY pid";
 
 async fn wait_for_any_migrator(db: &mut PgConnection) -> Result<()> {
     db.lock().await.map_err(failure)?;
@@ -48,11 +59,35 @@ impl Store {
     /// Creates the schema or brings it up to date, and sets up the read-only role.
     pub async fn migrate(&self) -> Result<()> {
         // The migrator's lock outlasts a client that is cut off, so it is taken only when needed.
-        if self.schema_version().await? < known_version() {
-            connected!(self, LONG, None, db => apply_migrations(db).await)?;
+        while self.schema_version().await? < known_version() {
+            match connected!(self, LONG, None, db => apply_migrations(self, db).await) {
+                Err(Error::Blocked(_)) => {}
+                outcome => outcome?,
+            }
         }
         self.expect_schema().await?;
         self.set_up_reader().await
+    }
+
+    /// Logs each session that this one of ours comes to wait for. It never returns.
+    async fn name_blockers_of(&self, waiter: i32) -> Result<()> {
+        let mut named = Vec::<(i32, String, String)>::new();
+        loop {
+            tokio::time::sleep(Duration::from_secs(1)).await;
+            let look = connected!(self, db => Ok(sqlx::query_as(BLOCKERS).bind(waiter).fetch_all(db).await?));
+            for blocker in look.unwrap_or_default() {
+                if !named.contains(&blocker) {
+                    let (pid, role, program) = &blocker;
+                    tracing::warn!(
+                        role,
+                        program,
+                        "the upgrade waits for the open transaction of session {pid}: \
+                         end it there, or run `SELECT pg_terminate_backend({pid})`"
+                    );
+                    named.push(blocker);
+                }
+            }
+        }
     }
 
     /// Fails unless the schema is the one that this build knows.

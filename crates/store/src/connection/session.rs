@@ -26,7 +26,7 @@ pub struct Store {
     pub(super) batchers: Arc<Batchers>,
 }
 
-const CONNECTIONS: u32 = 16;
+const CONNECTIONS: u32 = 15;
 
 /// The time for an ordinary call, which is far more than any needs.
 pub(crate) const BRIEF: Duration = Duration::from_secs(15);
@@ -35,10 +35,11 @@ pub(crate) const PATIENT: Duration = Duration::from_secs(60);
 /// The time for a call whose work grows with the database.
 pub(crate) const LONG: Duration = Duration::from_secs(3600);
 
-/// A frozen coordinator must not keep its locks, nor a vanished one its connections.
+/// A frozen client must not keep its locks, nor a vanished one its connections. The limit on TCP is
+/// for a client that stops reading, and whose role a coordinator has no right to end.
 /// Compiling a plan would take longer than running it. A commit must mean that it is on disk.
 const SETTINGS: &str = "SET idle_in_transaction_session_timeout = '6s'; SET lock_timeout = '12s';
-    SET tcp_keepalives_idle = 60; SET jit = off; SET search_path = public; SET extra_float_digits = 2;
+    SET tcp_user_timeout = '10s'; SET tcp_keepalives_idle = 60; SET jit = off; SET search_path = public; SET extra_float_digits = 2;
     SET default_transaction_isolation = 'read committed';
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
 
@@ -81,7 +82,10 @@ impl Session {
     }
 
     pub(crate) async fn end<T>(mut self, result: Result<T>) -> Result<T> {
-        if matches!(result, Err(Error::Sql(_) | Error::Interrupted(_))) {
+        if matches!(
+            result,
+            Err(Error::Sql(_) | Error::Interrupted(_) | Error::Blocked(_))
+        ) {
             return result;
         }
         if self.in_transaction {
@@ -139,7 +143,7 @@ impl Store {
             pool: pool(options.clone(), CONNECTIONS, &[SETTINGS]),
             batchers: Batchers::new(pool(
                 options.clone(),
-                Batchers::COUNT,
+                Batchers::COUNT + 1,
                 &[SETTINGS, BATCHER_SETTINGS],
             ))
             .into(),
@@ -148,6 +152,15 @@ impl Store {
             .within(BRIEF, pooler::expect_own_sessions(&options, first))
             .await?;
         Ok(store)
+    }
+
+    /// The same database through the connections that are kept apart: one for each batcher, and one
+    /// for the look at frozen clients.
+    pub(crate) fn apart(&self) -> Self {
+        Self {
+            pool: self.batchers.pool.clone(),
+            batchers: self.batchers.clone(),
+        }
     }
 
     /// Finds out why the pool cannot connect.

@@ -5,7 +5,7 @@
 //! every b in one of its three places and has the stretch redone if it is ever requeued.
 
 use pellsweep_solver::wide::{Method, Range, Report};
-use pellsweep_verify::near_misses::{self, Evidence};
+use pellsweep_verify::near_misses::Evidence;
 use sqlx::PgConnection;
 
 use crate::{
@@ -17,11 +17,14 @@ use crate::{
         locks::{Hold, holding},
         numeric::Numeric,
         queue,
-        runs::{self, Origin, Role, Run},
+        runs::{self, COORDINATOR, Origin, Role, Run},
         span::Span,
         sweeps::{self, Demands},
     },
-    trust::exceptions::{self, Claim},
+    trust::{
+        exceptions::{self, Claim},
+        imports::{self, Withheld},
+    },
 };
 
 /// The lines that one statement handles.
@@ -47,6 +50,10 @@ pub struct ImportLine {
     pub report: Report,
     /// The version of the solver that made it.
     pub solver_version: String,
+    /// What its near misses show, if it has any.
+    pub evidence: Option<Evidence>,
+    /// Whether it only says that a cluster gave up on a b, and so has no tally.
+    pub is_given_up: bool,
 }
 
 /// What became of the lines of one file.
@@ -74,8 +81,9 @@ impl Store {
         connected!(self, db => Ok(sqlx::query_scalar(sql).bind(sha256).fetch_one(db).await?))
     }
 
-    /// Counts the lines whose ranges are not finished, all in one transaction. Answers for each file.
-    pub async fn import(&self, files: &[ImportFile]) -> Result<Vec<Imported>> {
+    /// Counts the lines whose ranges are not finished, all in one transaction. Answers for each file,
+    /// and says which lines, of these files or of earlier ones, may not be cited until they are audited.
+    pub async fn import(&self, files: &[ImportFile]) -> Result<(Vec<Imported>, Vec<Withheld>)> {
         holding!(self, Hold::Exclusive, LONG, db => {
             let (mut outcomes, mut additions, mut contradicted) = (Vec::new(), Vec::new(), Vec::new());
             for file in files {
@@ -92,12 +100,20 @@ impl Store {
             }
             expect_acceptable(db, &additions).await?;
             additions.sort_by_key(|addition| (addition.report().method == Method::Paper, addition.report().range.from()));
+            sqlx::query(
+                "UPDATE private.imports SET unvetted_from = least(unvetted_from, (SELECT coalesce(max(id), 0) + 1 FROM private.reports))
+                 WHERE worker_id = ANY($1)",
+            )
+            .bind(column(&additions, |addition| addition.worker_id))
+            .execute(&mut *db)
+            .await?;
             for stretch in additions.chunk_by(Addition::is_followed_by) {
                 add_stretch(db, stretch).await?;
             }
             exceptions::condemn_those_that_missed(db, &contradicted).await?;
+            let withheld = imports::vet(db).await?;
             sweeps::mark_finished(db).await?;
-            Ok(outcomes)
+            Ok((outcomes, withheld))
         })
     }
 }
@@ -141,7 +157,7 @@ async fn sort_out<'a>(
     let (mut outcome, mut new_lines) = (Imported::default(), Vec::new());
     for lines in file.lines.chunks(LINES_AT_ONCE) {
         let finished: Vec<(Option<bool>, Option<i64>, Option<i64>)> = sqlx::query_as(
-            "SELECT (r.b_from, r.b_to) = (l.b_from, l.b_to), r.candidates, r.checksum
+            "SELECT (r.b_from, r.b_to) = (l.b_from, l.b_to), CASE WHEN r.worker_id <> 0 THEN r.candidates END, r.checksum
              FROM unnest($1, $2, $3) WITH ORDINALITY AS l (method, b_from, b_to, n)
              LEFT JOIN LATERAL (SELECT * FROM private.reports
                                 WHERE state = 'counted' AND method = l.method AND b_to >= l.b_from ORDER BY b_to LIMIT 1) r
@@ -158,9 +174,12 @@ async fn sort_out<'a>(
             match is_same_range {
                 None => new_lines.push(line),
                 Some(false) => outcome.overlapping += 1,
+                // A b that was given up on has no tally to compare.
                 Some(true)
-                    if candidates.zip(checksum)
-                        == Some((tally.candidates as i64, tally.checksum as i64)) =>
+                    if line.is_given_up
+                        || candidates.zip(checksum).is_none_or(|stored| {
+                            stored == (tally.candidates as i64, tally.checksum as i64)
+                        }) =>
                 {
                     outcome.known += 1;
                 }
@@ -216,27 +235,26 @@ impl Addition<'_> {
         this.method == next.method && this.range.to() + 1 == next.range.from()
     }
 
-    fn run(&self, sweep_id: i64) -> Run<'_> {
-        let report = self.report();
+    fn run(&self, sweep_id: i64) -> (Run<'_>, Role) {
+        let (worker_id, role) = match self.line.is_given_up {
+            true => (COORDINATOR, Role::GivenUp),
+            false => (self.worker_id, Role::Imported),
+        };
         let origin = Origin {
             key: rand::random(),
-            worker_id: self.worker_id,
+            worker_id,
             solver_version: &self.line.solver_version,
             machine: None,
             sweep_id,
             keep_bounds: false,
         };
-        // The file has been checked as a whole, so only the expected count is of use.
-        let evidence = report.near_misses.as_ref().map(|_| Evidence {
-            expected: near_misses::expected(report.range, report.tally),
-            ..Evidence::default()
-        });
-        Run {
+        let run = Run {
             origin,
-            report,
+            report: self.report(),
             seconds: 0.0,
-            evidence,
-        }
+            evidence: self.line.evidence,
+        };
+        (run, role)
     }
 }
 
@@ -250,7 +268,7 @@ async fn add_stretch(db: &mut PgConnection, stretch: &[Addition<'_>]) -> Result<
         range,
     };
     leases::overtake(db, span).await?;
-    queue::cut(db, span).await?;
+    queue::remove(db, span).await?;
     let demands = Demands {
         bounds: false,
         tally_check: true,
@@ -258,13 +276,7 @@ async fn add_stretch(db: &mut PgConnection, stretch: &[Addition<'_>]) -> Result<
     let sweep_id =
         sweeps::insert(db, &format!("import:{}", first.file.name), span, demands).await?;
     for additions in stretch.chunks(LINES_AT_ONCE) {
-        runs::insert(
-            db,
-            &column(additions, |addition| {
-                (addition.run(sweep_id), Role::Imported)
-            }),
-        )
-        .await?;
+        runs::insert(db, &column(additions, |addition| addition.run(sweep_id))).await?;
     }
     Ok(())
 }

@@ -90,15 +90,16 @@ async fn expect_version(db: &mut PgConnection, version: &str) -> Result<()> {
 async fn prospects(db: &mut PgConnection, reports: Vec<i64>) -> Result<Requeued> {
     Ok(sqlx::query_as(
         "WITH stranded AS (
-             SELECT method, b_from, b_to FROM private.reports r
-             WHERE id = ANY($1) AND NOT EXISTS (
-                 SELECT FROM private.sweeps
-                 WHERE state = 'active' AND finished_at IS NULL AND method = r.method AND b_to >= r.b_from AND b_from <= r.b_to)
+             SELECT m.method, count(*) AS ranges, range_agg(private.span(r.b_from, r.b_to)) AS covered
+             FROM (SELECT method, range_agg(private.span(b_from, b_to)) FILTER (WHERE state = 'active' AND finished_at IS NULL) AS asked
+                   FROM private.sweeps GROUP BY method) m
+             JOIN private.reports r ON r.method = m.method AND (m.asked && private.span(r.b_from, r.b_to)) IS NOT TRUE
+             WHERE r.id = ANY($1) GROUP BY m.method
          ), halted AS (
-             SELECT id, state FROM private.sweeps s
-             WHERE state <> 'active' AND EXISTS (SELECT FROM stranded WHERE method = s.method AND b_to >= s.b_from AND b_from <= s.b_to)
+             SELECT id, state FROM private.sweeps JOIN stranded USING (method)
+             WHERE state <> 'active' AND covered && private.span(b_from, b_to)
          )
-         SELECT cardinality($1)::bigint AS ranges, (SELECT count(*) FROM stranded) AS stranded,
+         SELECT cardinality($1)::bigint AS ranges, (SELECT coalesce(sum(ranges), 0)::bigint FROM stranded) AS stranded,
                 ARRAY(SELECT id FROM halted WHERE state = 'paused' ORDER BY id) AS paused,
                 ARRAY(SELECT id FROM halted WHERE state = 'cancelled' ORDER BY id) AS cancelled",
     )

@@ -130,7 +130,7 @@ async fn find(db: &mut PgConnection, sweep: &str) -> Result<Vec<i64>> {
 
 async fn enqueue(db: &mut PgConnection, span: Span) -> Result<()> {
     // Cutting earlier sweeps' rows at this one's ends keeps its leases inside it.
-    let mut entries = queue::cut(db, span).await?;
+    queue::cut_at_ends(db, span).await?;
     let never_submitted = span
         .query(
             "SELECT $1 AS method, lower(part) AS b_from, upper(part) - 1 AS b_to
@@ -144,10 +144,9 @@ async fn enqueue(db: &mut PgConnection, span: Span) -> Result<()> {
         let sides = <[_; 2]>::from(range.split_at_narrow_limit())
             .into_iter()
             .flatten();
-        entries.extend(sides.map(|range| Entry::fresh(Span { method, range })));
-    }
-    for entry in entries {
-        queue::push(db, entry).await?;
+        for range in sides {
+            queue::push(db, Entry::fresh(Span { method, range })).await?;
+        }
     }
 
     let undecided: Vec<i64> = span

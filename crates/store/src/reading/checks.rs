@@ -25,7 +25,7 @@ pub(super) async fn checked_frontiers(db: &mut PgConnection) -> Result<Vec<Check
             (SELECT method, b_from FROM private.reports
              WHERE state = 'counted' AND method = 'paper' AND audit <> 'passed' AND b_to >= 2 ORDER BY b_to LIMIT 1)
             UNION ALL
-            SELECT method, b_from FROM private.doubted WHERE b_to >= 2
+            SELECT method, min(b_from) FROM private.withheld WHERE b_to >= 2 GROUP BY method
         )
         SELECT * FROM (
             SELECT method, least(b_to, (SELECT min(b_from) - 1 FROM unchecked u WHERE u.method = c.method)) AS b_to

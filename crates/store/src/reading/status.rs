@@ -37,6 +37,8 @@ pub struct Status {
     pub audits_waiting: i64,
     /// Those of them that have too few near misses.
     pub doubted: i64,
+    /// Those of them that were imported without evidence, or repeat a withdrawn run.
+    pub unproved: i64,
     /// Near misses, found and expected.
     pub near_misses: NearMissTotals,
 }
@@ -91,9 +93,9 @@ async fn sweeps(db: &mut PgConnection, id: Option<i64>) -> Result<Vec<Progress>>
 
 impl Store {
     /// The progress of one sweep, and how many workers are alive.
-    pub async fn progress(&self, id: i64) -> Result<(Progress, i64)> {
+    pub async fn progress(&self, id: i64) -> Result<(Option<Progress>, i64)> {
         connected!(self, db => {
-            let sweep = sweeps(db, Some(id)).await?.pop().ok_or(sqlx::Error::RowNotFound)?;
+            let sweep = sweeps(db, Some(id)).await?.pop();
             Ok((sweep, sqlx::query_scalar("SELECT count(*) FROM private.live_workers").fetch_one(db).await?))
         })
     }
@@ -107,12 +109,12 @@ impl Store {
             .fetch_all(&mut *db)
             .await?;
             let (workers, near_misses) = workers::with_totals(db).await?;
-            let (exceptions, refuted_exceptions, undecided, disputed, audits_waiting, doubted) = sqlx::query_as(
+            let (exceptions, refuted_exceptions, undecided, disputed, audits_waiting, doubted, unproved) = sqlx::query_as(
                 "SELECT (SELECT count(*) FROM private.exceptions WHERE confirmed),
                         (SELECT count(*) FROM private.exceptions WHERE NOT confirmed),
                         (SELECT count(DISTINCT b) FROM private.undecided),
                         (SELECT count(*) FROM private.disputed), (SELECT count(*) FROM private.audits),
-                        (SELECT count(*) FROM private.doubted)",
+                        (SELECT count(*) FROM private.doubted), (SELECT count(*) FROM private.audits WHERE unproved)",
             )
             .fetch_one(&mut *db)
             .await?;
@@ -120,7 +122,7 @@ impl Store {
             let checked = checks::checked_frontiers(db).await?.into_iter().map(Interval::from).collect();
             Ok(Status {
                 coverage, checked, sweeps, workers, exceptions, refuted_exceptions, undecided, disputed,
-                audits_waiting, doubted, near_misses,
+                audits_waiting, doubted, unproved, near_misses,
             })
         })
     }

@@ -1,12 +1,15 @@
 //! The queue: the ranges that nobody is working on.
+//!
+//! The rows of a method are disjoint, so the first that ends at b or later is the only one that can
+//! hold b. No statement here reads a row outside its span but that one.
 
-use sqlx::PgConnection;
+use sqlx::{FromRow, PgConnection, Row};
 
-use super::span::{Span, read_all};
+use super::{numeric::Numeric, span::Span};
 use crate::Result;
 
 /// A row of the queue.
-#[derive(Clone, Copy, Debug, sqlx::FromRow)]
+#[derive(Clone, Copy, Debug, FromRow)]
 pub(crate) struct Entry {
     #[sqlx(flatten)]
     pub span: Span,
@@ -21,13 +24,6 @@ impl Entry {
             failures: 0,
             avoid: None,
         }
-    }
-
-    pub(crate) fn clip(self, from: u128, to: u128) -> Option<Self> {
-        Some(Self {
-            span: self.span.clip(from, to)?,
-            ..self
-        })
     }
 }
 
@@ -44,41 +40,44 @@ pub(crate) async fn push(db: &mut PgConnection, entry: Entry) -> Result<()> {
     Ok(())
 }
 
-/// Removes and returns all of the queue that lies inside a span.
-pub(crate) async fn cut(db: &mut PgConnection, span: Span) -> Result<Vec<Entry>> {
-    let rows = span
-        .query(
-            "DELETE FROM private.queue WHERE method = $1 AND b_to >= $2 AND b_from <= $3
-             RETURNING method, b_from, b_to, failures, avoid",
-        )
-        .fetch_all(&mut *db)
-        .await?;
-    let (from, to) = (span.range.from(), span.range.to());
-    let mut inside = Vec::new();
-    for entry in read_all::<Entry>(&rows)? {
-        for outside in [entry.clip(1, from - 1), entry.clip(to + 1, u128::MAX)]
-            .into_iter()
-            .flatten()
-        {
-            push(db, outside).await?;
+/// Cuts the rows that stick out of a span, so that each is wholly inside it or wholly outside.
+pub(crate) async fn cut_at_ends(db: &mut PgConnection, span: Span) -> Result<()> {
+    for cut in [span.range.from(), span.range.to() + 1] {
+        let sql = "DELETE FROM private.queue
+                   WHERE method = $1 AND b_from < $2
+                     AND b_to = (SELECT min(b_to) FROM private.queue WHERE method = $1 AND b_to >= $2)
+                   RETURNING *";
+        let query = sqlx::query_as(sql)
+            .bind(span.method.name())
+            .bind(Numeric(cut));
+        let Some(whole): Option<Entry> = query.fetch_optional(&mut *db).await? else {
+            continue;
+        };
+        let parts = [whole.span.clip(1, cut - 1), whole.span.clip(cut, u128::MAX)];
+        for span in parts.into_iter().flatten() {
+            push(db, Entry { span, ..whole }).await?;
         }
-        inside.extend(entry.clip(from, to));
     }
-    Ok(inside)
+    Ok(())
+}
+
+/// Removes all of the queue that lies inside a span.
+pub(crate) async fn remove(db: &mut PgConnection, span: Span) -> Result<()> {
+    cut_at_ends(db, span).await?;
+    let sql = "DELETE FROM private.queue WHERE method = $1 AND b_to BETWEEN $2 AND $3";
+    span.query(sql).execute(db).await?;
+    Ok(())
 }
 
 /// Removes a span from the queue if all of it is there, and says whether it was.
 pub(crate) async fn take(db: &mut PgConnection, span: Span) -> Result<bool> {
-    let entries = cut(db, span).await?;
-    let whole = entries
-        .iter()
-        .map(|entry| entry.span.range.count())
-        .sum::<u128>()
-        == span.range.count();
-    if !whole {
-        for entry in entries {
-            push(db, entry).await?;
-        }
+    let sql = "SELECT coalesce(range_agg(private.span(b_from, b_to)) @> private.span($2, $3), false)
+               FROM (SELECT b_from, b_to FROM private.queue
+                     WHERE method = $1 AND b_to BETWEEN $2 AND (SELECT min(b_to) FROM private.queue WHERE method = $1 AND b_to >= $3)
+                     ORDER BY b_to FOR UPDATE) locked";
+    let is_whole = span.query(sql).fetch_one(&mut *db).await?.try_get(0)?;
+    if is_whole {
+        remove(db, span).await?;
     }
-    Ok(whole)
+    Ok(is_whole)
 }

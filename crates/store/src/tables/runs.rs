@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pellsweep_solver::wide::{Integer, Method, Report, is_square};
-use pellsweep_verify::near_misses::Evidence;
+use pellsweep_verify::near_misses::{Evidence, forced_audit};
 use serde::Serialize;
 use sqlx::{FromRow, PgConnection};
 
@@ -134,6 +134,7 @@ struct ReportRow<'a> {
     audit_of: Option<i64>,
     tally_checked: Option<bool>,
     mismatch: Option<&'a str>,
+    shortfall: bool,
 }
 
 #[derive(Serialize)]
@@ -191,6 +192,9 @@ impl Run<'_> {
             },
             tally_checked: has_closed_form.then_some(role == Role::Imported),
             mismatch: (role == Role::Refuted).then_some("exact arithmetic"),
+            // A counted report is weighed with its worker's others, once it is stored.
+            shortfall: matches!(role, Role::Audit(_))
+                && evidence.is_some_and(|own| forced_audit(&own, &own).is_some()),
         }
     }
 
@@ -215,11 +219,11 @@ const INSERT_SUMMARIES: &str = "
         INSERT INTO private.reports (lease_key, worker_id, solver_version, machine, sweep_id, keep_bounds, method, b_from, b_to,
             work, seconds, candidates, checksum, exceptions, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
             near_misses, near_miss_checksum, near_miss_digest, near_misses_expected, listed, listed_expected,
-            state, audit_of, tally_checked, mismatch)
+            state, audit_of, tally_checked, mismatch, shortfall)
         SELECT lease_key, worker_id, solver_version, machine, sweep_id, keep_bounds, method, b_from, b_to,
             work, seconds, candidates, checksum, exceptions, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
             near_misses, near_miss_checksum, near_miss_digest, near_misses_expected, listed, listed_expected,
-            state, audit_of, tally_checked, mismatch
+            state, audit_of, tally_checked, mismatch, shortfall
         FROM json_populate_recordset(NULL::private.reports, $1::json)
         RETURNING *
     ), counted AS (

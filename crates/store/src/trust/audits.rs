@@ -15,7 +15,7 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
         "WITH target AS (
              SELECT * FROM private.reports WHERE id = $1 AND state = 'counted' AND worker_id <> $2 FOR NO KEY UPDATE)
          SELECT id, worker_id, machine, digest, near_miss_digest, candidates, checksum, tally_checked, exceptions, shortfall,
-                mismatch IS NOT NULL AS is_contested
+                mismatch IS NOT NULL AS is_contested, unproved IS NOT NULL AS is_unproved
          FROM (TABLE target
                UNION ALL SELECT r.* FROM private.reports r, target WHERE r.audit_of = $1 AND r.state = 'audit') runs
          ORDER BY id <> $1",
@@ -30,6 +30,12 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
 pub(crate) async fn admits(db: &mut PgConnection, target: i64, worker: i64) -> Result<bool> {
     let votes = read_votes(db, target).await?;
     Ok(!votes.is_empty() && votes.iter().all(|vote| vote.worker_id != worker))
+}
+
+/// Whether a report came from a file.
+pub(crate) async fn is_imported(db: &mut PgConnection, report: i64) -> Result<bool> {
+    let sql = "SELECT EXISTS (SELECT FROM private.reports JOIN private.imports USING (worker_id) WHERE reports.id = $1)";
+    Ok(sqlx::query_scalar(sql).bind(report).fetch_one(db).await?)
 }
 
 /// The name under which a machine has run this report before, or else its own. A restart gives a
@@ -78,10 +84,12 @@ pub(crate) async fn judge(db: &mut PgConnection, hold: Hold, target: i64) -> Res
          ), closed AS (
              DELETE FROM private.audits WHERE report_id = $1 AND $3
          )
-         INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to, urgent, needs_near_misses, run_by, run_on)
-         SELECT id, worker_id, sweep_id, method, b_from, b_to, $4, $5, $6, array_remove($7, NULL) FROM report WHERE NOT $3
+         INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to, urgent, needs_near_misses, run_by, run_on, unproved)
+         SELECT id, worker_id, sweep_id, method, b_from, b_to, $4, $5, $6, array_remove($7, NULL), unproved IS NOT NULL
+         FROM report WHERE NOT $3
          ON CONFLICT (report_id) DO UPDATE
-         SET urgent = $4, needs_near_misses = $5, run_by = $6, run_on = excluded.run_on, waiting_since = now()",
+         SET urgent = $4, needs_near_misses = $5, run_by = $6, run_on = excluded.run_on, unproved = excluded.unproved,
+             waiting_since = now()",
     )
     .bind(target)
     .bind(decision.state)

@@ -2,6 +2,7 @@
 
 pub(crate) mod audits;
 pub(crate) mod exceptions;
+pub(crate) mod imports;
 pub(crate) mod shortfalls;
 pub(crate) mod standing;
 pub(crate) mod tallies;

@@ -13,7 +13,7 @@ const RECENT_LIMIT: f64 = 3200.0;
 
 /// The evidence of a worker's latest counted reports, added up.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Recent(Evidence);
+pub(crate) struct Recent(pub Evidence);
 
 /// What must be done after a report is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,12 @@ pub(crate) enum Consequence {
 }
 
 impl Recent {
+    /// Whether it speaks for honest work rather than against it.
+    pub(crate) fn is_ample(&self) -> bool {
+        // The level at which odds of one to one fall short.
+        self.0.shortfall(2.0).is_none()
+    }
+
     /// Adds the evidence of a report that is to be counted, as storing it will.
     pub(crate) fn add(&mut self, report: Option<Evidence>) -> Option<Consequence> {
         let report = report?;

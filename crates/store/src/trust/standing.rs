@@ -29,6 +29,9 @@ pub struct Caller {
     pub token_hash: Option<[u8; 32]>,
     /// Its name.
     pub name: String,
+    /// What is wrong with that name, if anything. A worker that has joined under it may keep it.
+    #[serde(skip)]
+    pub name_fault: Option<&'static str>,
     /// The version of its solver.
     pub solver_version: String,
     /// The fast path that it runs.
@@ -157,6 +160,9 @@ impl Standing {
     pub(crate) async fn enrol(&self, db: &mut PgConnection, caller: &Caller) -> Result<i64> {
         if let Some(worker) = self.worker {
             return Ok(worker.id);
+        }
+        if let Some(fault) = caller.name_fault {
+            return Err(Refusal::Name(fault).into());
         }
         let id = sqlx::query_scalar(
             "INSERT INTO private.workers (invite_id, name, solver_version, kernel, threads)

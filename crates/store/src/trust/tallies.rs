@@ -13,6 +13,7 @@ use crate::{
     tables::{
         bind::column,
         locks::{Hold, holding},
+        numeric::Numeric,
         span::Span,
     },
 };
@@ -21,9 +22,11 @@ use crate::{
 const BATCH: i64 = 100_000;
 
 /// A counted range of the gap method whose tally has not been checked.
+///
+/// What the check finds is recorded for whichever report then has this range and this tally. An id
+/// would not do, since a restored database gives its ids out again.
 #[derive(Debug, sqlx::FromRow)]
 pub struct Unchecked {
-    id: i64,
     #[sqlx(flatten)]
     span: Span,
     #[sqlx(try_from = "i64")]
@@ -60,14 +63,15 @@ pub(crate) async fn due(
              SELECT id, method, b_from, b_to, candidates, checksum, finished_at FROM private.reports
              WHERE state = 'counted' AND NOT tally_checked
          ), due AS MATERIALIZED (
-             SELECT s.b_from, s.b_to FROM private.sweeps s,
+             SELECT unnest(range_agg(private.span(s.b_from, s.b_to))) AS part FROM private.sweeps s,
              LATERAL (SELECT * FROM unchecked WHERE b_to >= s.b_from ORDER BY b_to LIMIT 1) lowest
              WHERE s.finished_at IS NULL AND s.check_tally AND lowest.b_from <= s.b_to
                AND (s.state <> 'active' OR lowest.finished_at < now() - make_interval(secs => $1)
                     OR (SELECT phase FROM private.phases WHERE id = s.id) = 'checking'))
          SELECT DISTINCT ON (r.b_to) r.*
-         FROM due, LATERAL (SELECT * FROM unchecked WHERE b_to >= due.b_from ORDER BY b_to LIMIT $2) r
-         WHERE r.b_from <= due.b_to ORDER BY r.b_to LIMIT $2",
+         FROM due, LATERAL ((SELECT * FROM unchecked WHERE b_to >= lower(part) AND b_to < upper(part) ORDER BY b_to LIMIT $2)
+                            UNION ALL (SELECT * FROM unchecked WHERE b_to >= upper(part) ORDER BY b_to LIMIT 1)) r
+         WHERE r.b_from < upper(part) ORDER BY r.b_to LIMIT $2",
     )
     .bind(patience.as_secs_f64())
     .bind(limit)
@@ -75,12 +79,30 @@ pub(crate) async fn due(
     .await?)
 }
 
+/// The counted reports that make these claims, each with the position of its claim. They are locked.
+async fn reports_of(db: &mut PgConnection, claims: &[&Unchecked]) -> Result<Vec<(i64, i64)>> {
+    Ok(sqlx::query_as(
+        "SELECT id, n - 1
+         FROM unnest($1, $2, $3, $4, $5) WITH ORDINALITY AS claim (method, b_from, b_to, candidates, checksum, n)
+         JOIN private.reports r USING (method, b_from, b_to, candidates, checksum)
+         WHERE state = 'counted' AND NOT tally_checked ORDER BY id FOR NO KEY UPDATE OF r",
+    )
+    .bind(column(claims, |claim| claim.span.method.name()))
+    .bind(column(claims, |claim| Numeric(claim.range().from())))
+    .bind(column(claims, |claim| Numeric(claim.range().to())))
+    .bind(column(claims, |claim| claim.candidates as i64))
+    .bind(column(claims, |claim| claim.checksum as i64))
+    .fetch_all(db)
+    .await?)
+}
+
 /// Condemns these reports, and each audit of them that lacks the true tally as well.
 async fn record_faults(db: &mut PgConnection, faults: &[(&Unchecked, Tally)]) -> Result<()> {
+    let failed = reports_of(db, &column(faults, |(claim, _)| *claim)).await?;
+    let truth = |&(_, place): &(i64, i64)| faults[place as usize].1;
     let runs: Vec<(i64, bool)> = sqlx::query_as(
         "WITH failed AS (
              SELECT t.*, b_from, b_to FROM unnest($1, $2, $3) AS t (id, candidates, checksum) JOIN private.reports USING (id)
-             WHERE state = 'counted'
          ), shown AS (
              UPDATE private.sweeps s
              SET tally_faults = tally_faults + (SELECT count(*) FROM failed WHERE b_to >= s.b_from AND b_from <= s.b_to)
@@ -90,9 +112,9 @@ async fn record_faults(db: &mut PgConnection, faults: &[(&Unchecked, Tally)]) ->
          FROM failed f WHERE r.id = f.id OR r.audit_of = f.id AND r.state = 'audit'
          RETURNING r.id, r.upheld",
     )
-    .bind(column(faults, |(range, _)| range.id))
-    .bind(column(faults, |(_, truth)| truth.candidates as i64))
-    .bind(column(faults, |(_, truth)| truth.checksum as i64))
+    .bind(column(&failed, |(id, _)| *id))
+    .bind(column(&failed, |report| truth(report).candidates as i64))
+    .bind(column(&failed, |report| truth(report).checksum as i64))
     .fetch_all(&mut *db)
     .await?;
     let wrong = runs
@@ -133,7 +155,7 @@ impl Store {
         let (mut right, mut faults) = (Vec::new(), Vec::new());
         for (range, recount) in ranges.iter().zip(recounts) {
             match recount {
-                Recount::Right | Recount::RightInSum => right.push(range.id),
+                Recount::Right | Recount::RightInSum => right.push(range),
                 Recount::Wrong(truth) => faults.push((range, *truth)),
                 Recount::Open => {}
             }
@@ -143,9 +165,9 @@ impl Store {
             holding!(self, Hold::Exclusive, LONG, db => record_faults(db, &faults).await)?;
         }
         holding!(self, Hold::Shared, PATIENT, db => {
-            let sql = "UPDATE private.reports SET tally_checked = true
-                       WHERE id IN (SELECT id FROM private.reports WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE)";
-            Ok(sqlx::query(sql).bind(right).execute(db).await?)
+            let reports = column(&reports_of(db, &right).await?, |(id, _)| *id);
+            let sql = "UPDATE private.reports SET tally_checked = true WHERE id = ANY($1)";
+            Ok(sqlx::query(sql).bind(reports).execute(db).await?)
         })?;
         Ok(column(&faults, |(range, _)| range.range()))
     }

@@ -31,7 +31,10 @@ pub(super) struct Vote {
     pub listed: Vec<(i64, f64)>,
     /// Whether it has ever disagreed with another run.
     is_contested: bool,
+    /// Whether it has too few near misses.
     shortfall: bool,
+    /// Whether it is an imported line that may not be cited on its own word.
+    is_unproved: bool,
 }
 
 /// The column `audit`.
@@ -53,7 +56,7 @@ pub(super) struct Decision {
     pub is_contested: bool,
     /// Whether the other runs are shown to be right, so that no more are needed.
     pub is_final: bool,
-    /// Whether the range may not be cited until a further run has come.
+    /// Whether the further run that it needs is one that a coordinator makes if no worker can.
     pub is_urgent: bool,
     /// Whether only a run with near misses can help.
     pub needs_near_misses: bool,
@@ -141,7 +144,7 @@ pub(super) fn decide(votes: &[Vote]) -> Decision {
         .partition(|vote| differs(RESULT(vote), result) || differs(NEAR_MISSES(vote), near_misses));
 
     let is_contested = counted.is_contested || !agree(votes);
-    let is_urgent = is_contested || counted.shortfall;
+    let is_urgent = is_contested || counted.shortfall || (counted.is_unproved && votes.len() > 1);
     let is_overruled = wrong.iter().any(|vote| vote.id == counted.id);
     // A run with no near misses cannot clear those that are in doubt.
     let doubts_near_misses = is_urgent && !is_overruled && NEAR_MISSES(counted).is_some();
@@ -151,7 +154,13 @@ pub(super) fn decide(votes: &[Vote]) -> Decision {
         result.or(near_misses)
     }
     .is_some();
-    let is_final = is_decided && agree(rest.iter().copied());
+    // Agreement on a tally shows no work, since the closed form gives it too.
+    let is_evidence = |vote: &Vote| NEAR_MISSES(vote).is_some() && !vote.shortfall;
+    let lacks_evidence = counted.is_unproved
+        && counted.tally_checked.is_some()
+        && near_misses.is_none()
+        && !votes.iter().any(is_evidence);
+    let is_final = is_decided && !lacks_evidence && agree(rest.iter().copied());
     Decision {
         state: match (is_contested, votes.len()) {
             (true, _) if is_overruled || !is_final => AuditState::Disputed,
@@ -162,7 +171,7 @@ pub(super) fn decide(votes: &[Vote]) -> Decision {
         is_contested,
         is_final,
         is_urgent,
-        needs_near_misses: doubts_near_misses && is_unanimous(&rest, RESULT),
+        needs_near_misses: (doubts_near_misses || lacks_evidence) && is_unanimous(&rest, RESULT),
     }
 }
 
@@ -200,6 +209,25 @@ mod tests {
     fn outcome<const N: usize>(votes: [Vote; N]) -> (AuditState, Vec<i64>) {
         let Decision { state, wrong, .. } = decide(&votes);
         (state, wrong)
+    }
+
+    #[test]
+    fn an_imported_line_without_near_misses_needs_a_run_that_has_enough() {
+        let line = || Vote {
+            is_unproved: true,
+            tally_checked: Some(true),
+            ..run(1, 7)
+        };
+        let idle = Vote {
+            shortfall: true,
+            ..listing(2, &[])
+        };
+        assert!(!decide(&[line()]).is_urgent);
+        for audit in [run(2, 7), idle] {
+            let next = decide(&[line(), audit]);
+            assert!(!next.is_final && next.is_urgent && next.needs_near_misses);
+        }
+        assert!(decide(&[line(), listing(2, &[5])]).is_final);
     }
 
     #[test]

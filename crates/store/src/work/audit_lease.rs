@@ -68,7 +68,7 @@ pub(super) async fn for_coordinator(
 ) -> Result<Option<Lease>> {
     let sql = lease_audit!(
         "SELECT report_id FROM private.audits a
-         WHERE urgent AND lease_key IS NULL AND $1 <> ALL (run_by)
+         WHERE urgent AND NOT overlong AND lease_key IS NULL AND $1 <> ALL (run_by)
            AND (failures >= 2 OR cardinality(run_by) >= 3
                 OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = a.report_id OFFSET 0))"
     );

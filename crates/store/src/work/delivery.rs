@@ -94,6 +94,13 @@ impl Delivery {
             .ok_or_else(|| Error::Invalid("the rows of bounds are not those asked for".into()))
     }
 
+    /// Keeps no more digits than a results file does, so that it can agree with a line of one.
+    pub(super) fn round_as_in_a_file(&mut self) {
+        if let Some(largest) = &mut self.report.largest {
+            largest.log_epsilon = (largest.log_epsilon * 1e4).round() / 1e4;
+        }
+    }
+
     /// The run to store for it.
     pub(super) fn run<'a>(&'a self, lease: &'a Lease, machine: Option<&'a str>) -> Run<'a> {
         Run {

@@ -6,6 +6,7 @@ pub(crate) mod beat;
 pub(crate) mod claim;
 mod claimant;
 pub(crate) mod delivery;
+pub(crate) mod frozen;
 pub(crate) mod heartbeat;
 pub(crate) mod queue_head;
 pub(crate) mod report;

@@ -114,7 +114,9 @@ async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<
                 ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($4)) AS still_live
          FROM (SELECT * FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL ORDER BY served, id) s,
          LATERAL (SELECT * FROM private.queue
-                  WHERE method = s.method AND b_to >= s.b_from AND b_from <= least(s.b_to, $2)
+                  WHERE method = s.method AND b_from <= least(s.b_to, $2)
+                    AND b_to BETWEEN s.b_from AND coalesce((SELECT min(b_to) FROM private.queue
+                                                            WHERE method = s.method AND b_to >= least(s.b_to, $2)), s.b_to)
                     AND (avoid IS DISTINCT FROM $1
                          OR NOT EXISTS (SELECT FROM private.live_workers WHERE id <> $1 AND max_b >= b_to))
                   ORDER BY b_to LIMIT 1 FOR UPDATE) q

@@ -1,5 +1,7 @@
 //! Receiving a report: one transaction, safe to repeat.
 
+use std::borrow::Cow;
+
 use sqlx::{FromRow, PgConnection};
 
 use super::{delivery::Delivery, routine_report::RoutineReport};
@@ -11,7 +13,7 @@ use crate::{
         locks::{Hold, holding},
         numeric::Numeric,
         queue,
-        runs::{self, Key, Role},
+        runs::{self, Key, Role, Run},
     },
     trust::{
         audits,
@@ -158,6 +160,11 @@ struct Intake<'a> {
 }
 
 impl Intake<'_> {
+    fn run(&self) -> Run<'_> {
+        self.delivery
+            .run(&self.lease, self.caller.machine.as_deref())
+    }
+
     /// Returns the stored runs that they contradict.
     async fn record_exceptions(&self, db: &mut PgConnection) -> Result<Vec<i64>> {
         let Delivery {
@@ -178,13 +185,8 @@ impl Intake<'_> {
     }
 
     /// Stores the run in a role that does not finish its lease's range or audit, which goes back.
-    async fn store_beside(
-        &self,
-        db: &mut PgConnection,
-        role: Role,
-        machine: Option<&str>,
-    ) -> Result<()> {
-        runs::insert(db, &[(self.delivery.run(&self.lease, machine), role)]).await?;
+    async fn store_beside(&self, db: &mut PgConnection, run: Run<'_>, role: Role) -> Result<()> {
+        runs::insert(db, &[(run, role)]).await?;
         if self.lease.is_held() {
             self.lease.give_back(db, None).await?;
         }
@@ -192,15 +194,13 @@ impl Intake<'_> {
     }
 
     async fn set_aside(&self, db: &mut PgConnection) -> Result<Outcome> {
-        self.store_beside(db, Role::Surplus, self.caller.machine.as_deref())
-            .await?;
+        self.store_beside(db, self.run(), Role::Surplus).await?;
         Ok(Outcome::Unused)
     }
 
     async fn refute(&self, db: &mut PgConnection, offence: Offence) -> Result<Outcome> {
         self.hold.expect_exclusive()?;
-        self.store_beside(db, Role::Refuted, self.caller.machine.as_deref())
-            .await?;
+        self.store_beside(db, self.run(), Role::Refuted).await?;
         withdrawal::bar(db, self.worker.id, offence).await?;
         Ok(Outcome::Refuted)
     }
@@ -244,9 +244,7 @@ impl Intake<'_> {
             on_probation,
             mut recent,
         } = self.worker;
-        let run = self
-            .delivery
-            .run(&self.lease, self.caller.machine.as_deref());
+        let run = self.run();
         runs::insert(
             db,
             &[(
@@ -288,9 +286,13 @@ impl Intake<'_> {
             Some(machine) => Some(audits::earlier_name(db, target, machine).await?),
             None => None,
         };
+        let mut delivery = Cow::Borrowed(self.delivery);
+        if delivery.report.largest.is_some() && audits::is_imported(db, target).await? {
+            delivery.to_mut().round_as_in_a_file();
+        }
+        let run = delivery.run(&self.lease, machine.as_deref());
         // If the runs disagree, the next worker must find the audit free.
-        self.store_beside(db, Role::Audit(target), machine.as_deref())
-            .await?;
+        self.store_beside(db, run, Role::Audit(target)).await?;
         match self.hold {
             Hold::Shared => audits::judge(db, Hold::Shared, target).await.map(drop),
             Hold::Exclusive => withdrawal::settle(db, [target].into()).await,

@@ -12,7 +12,7 @@ use crate::{
         locks::{Hold, holding},
         sweeps,
     },
-    trust::tallies,
+    trust::{imports, tallies},
 };
 
 /// What a round of upkeep finds.
@@ -24,14 +24,16 @@ pub struct Outlook {
     pub has_disputes: bool,
     /// Whether some tally is due to be checked.
     pub has_checks: bool,
+    /// Whether [`Store::tend_imports`] has something to do.
+    pub has_imports: bool,
 }
 
 impl Store {
     /// Takes back the leases of silent workers, and notes which sweeps are done.
-    /// Call it at least ten times in each lease period.
-    pub async fn tend(&self, period: Duration) -> Result<Outlook> {
+    /// Call it at least ten times in each lease period. Imports are audited at this `audit_share`.
+    pub async fn tend(&self, period: Duration, audit_share: f64) -> Result<Outlook> {
         holding!(self, Hold::Shared, db => {
-            grant_grace(db, period).await?;
+            grant_grace(db, period, audit_share).await?;
             lapse(db).await
         })?;
         holding!(self, Hold::Shared, db => {
@@ -39,7 +41,8 @@ impl Store {
             let sql = "SELECT (SELECT count(*) FROM private.live_workers), EXISTS (SELECT FROM private.audits WHERE urgent)";
             let (workers, has_disputes): (i64, bool) = sqlx::query_as(sql).fetch_one(&mut *db).await?;
             sweeps::mark_finished(db).await?;
-            Ok(Outlook { workers: workers as u32, has_disputes, has_checks })
+            let has_imports = imports::need_tending(db).await?;
+            Ok(Outlook { workers: workers as u32, has_disputes, has_checks, has_imports })
         })
     }
 
@@ -58,7 +61,7 @@ impl Store {
 
 /// If no coordinator has been here for a while, workers have had nobody to send heartbeats to.
 /// They get a full period to come back.
-async fn grant_grace(db: &mut PgConnection, period: Duration) -> Result<()> {
+async fn grant_grace(db: &mut PgConnection, period: Duration, audit_share: f64) -> Result<()> {
     sqlx::query(
         "WITH last AS (
              SELECT tended_at, clock_timestamp() + make_interval(secs => $1) AS until FROM private.cluster FOR UPDATE
@@ -72,9 +75,10 @@ async fn grant_grace(db: &mut PgConnection, period: Duration) -> Result<()> {
              WHERE id = ANY(ARRAY(SELECT id FROM private.workers WHERE alive_until > (SELECT tended_at FROM outage)
                                   FOR NO KEY UPDATE SKIP LOCKED))
          )
-         UPDATE private.cluster SET tended_at = clock_timestamp() FROM last",
+         UPDATE private.cluster SET tended_at = clock_timestamp(), audit_share = $2 FROM last",
     )
     .bind(period.as_secs_f64())
+    .bind(audit_share)
     .execute(db)
     .await?;
     Ok(())

@@ -4,10 +4,11 @@
 //! 3 workers ──▶ proxy ──▶ 2 coordinators ──▶ proxy ──▶ PostgreSQL
 //! ```
 //!
-//! Operators' commands are dealt among the faults, and lying workers come and go throughout.
+//! Operators' commands, imports and restores are dealt among the faults, and lying workers come and go throughout.
 //! `PELLSWEEP_TEST_FAULTS` sets how many faults there are, and `PELLSWEEP_TEST_SEED` which.
 
 mod guests;
+mod imports;
 mod operator;
 mod watch;
 
@@ -17,7 +18,7 @@ use std::{
 };
 
 use pellsweep_solver::Method;
-use pellsweep_testkit::{Database, Link, Postgres, Process, Proxy, Signal, free_port};
+use pellsweep_testkit::{Database, Link, Postgres, Process, Proxy, Signal, eventually, free_port};
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
 use tokio::{
     runtime::Handle,
@@ -27,6 +28,7 @@ use tokio_util::sync::CancellationToken;
 
 use self::{
     guests::{LYING, Lies},
+    imports::File,
     operator::{Order, SWEEP, insist},
 };
 use crate::harness::*;
@@ -51,9 +53,12 @@ enum Harm {
     Freeze,
     Cut(Link),
     Command(Order),
+    Import(File),
+    /// A backup is taken, and later put in place while this part is frozen.
+    Restore,
 }
 
-const FAULTS: [(Part, Harm); 17] = [
+const FAULTS: [(Part, Harm); 24] = [
     (Part::Worker, Harm::Kill),
     (Part::Worker, Harm::Freeze),
     (Part::Coordinator, Harm::Kill),
@@ -71,7 +76,17 @@ const FAULTS: [(Part, Harm); 17] = [
     (Part::Operator, Harm::Command(Order::BarWorker)),
     (Part::Operator, Harm::Command(Order::BarVersion)),
     (Part::Operator, Harm::Command(Order::Revoke)),
+    (Part::Operator, Harm::Command(Order::Frozen)),
+    (Part::Operator, Harm::Import(File::Honest)),
+    (Part::Operator, Harm::Import(File::Idle)),
+    (Part::Operator, Harm::Import(File::Bare)),
+    (Part::Operator, Harm::Import(File::Barred)),
+    (Part::Operator, Harm::Import(File::OldExport)),
+    (Part::Coordinator, Harm::Restore),
 ];
+
+/// Each report, as a worker logs it.
+const STORED: &str = "SELECT name, method, b_from || ' to ' || b_to FROM private.reports r JOIN workers w ON w.id = r.worker_id";
 
 /// A coordinator with the proxies before and behind it.
 struct Site {
@@ -86,6 +101,8 @@ struct Rig {
     workers: Vec<Process>,
     /// The logs of workers that have been replaced, with each one's number.
     old_logs: Vec<(usize, String)>,
+    /// The reports that were stored when a backup took the place of the database.
+    replaced_reports: String,
     sites: Vec<Site>,
     join: String,
     db: Database,
@@ -130,6 +147,7 @@ impl Rig {
         Self {
             workers,
             old_logs: Vec::new(),
+            replaced_reports: String::new(),
             sites,
             join,
             db,
@@ -178,11 +196,32 @@ impl Rig {
         }
     }
 
+    /// Loses what is done in `lasts`, under a coordinator that is frozen with whatever it has in hand.
+    async fn restore(&mut self, frozen: usize, lasts: Duration) {
+        let dump = self.db.dump().await;
+        tokio::time::sleep(lasts).await;
+        self.sites[frozen].process.signal(Signal::STOP);
+        let replaced = self.db.go_back_to(&dump).await;
+        self.sites[frozen].process.signal(Signal::CONT);
+        self.replaced_reports += &(replaced.sql(STORED).await + "\n");
+        for site in &mut self.sites {
+            // One that was only starting gives up on a database that is closed or missing.
+            eventually("a coordinator starts", async || {
+                if site.process.ended().is_some() {
+                    assert!(!site.process.stderr().contains("listening"));
+                    site.process = coordinator(&site.database_url, site.port, OPTIONS);
+                }
+                site.process.stderr().contains("listening")
+            })
+            .await;
+        }
+    }
+
     /// Deals out every kind of fault in turn, in random order. Some outlast a lease.
     async fn suffer(&mut self, faults: usize, random: &mut StdRng) {
         let (mut deck, mut commands) = (Vec::new(), JoinSet::new());
         let mut harmed = BTreeMap::<(Part, usize), (Harm, Instant)>::new();
-        for _ in 0..faults {
+        for number in 0..faults {
             if deck.is_empty() {
                 deck.extend(FAULTS);
                 deck.shuffle(random);
@@ -204,14 +243,28 @@ impl Rig {
                 self.mend(part, which, earlier).await;
             }
             let lasts = Duration::from_millis(lasts);
-            if let Harm::Command(order) = harm {
-                let url = self.db.url().to_owned();
-                commands.spawn_blocking(move || {
+            let url = self.db.url().to_owned();
+            match harm {
+                Harm::Command(order) => drop(commands.spawn_blocking(move || {
                     Handle::current().block_on(order.give(url, which, lasts))
-                });
-            } else {
-                self.harm(part, which, harm);
-                harmed.insert((part, which), (harm, Instant::now() + lasts));
+                })),
+                Harm::Import(file) => drop(commands.spawn_blocking(move || {
+                    Handle::current().block_on(file.import(url, number / FAULTS.len()))
+                })),
+                Harm::Restore => {
+                    let is_needed =
+                        |(part, _): &_, _: &mut _| !matches!(part, Part::Worker | Part::WorkerLink);
+                    for ((part, which), (harm, _)) in
+                        Vec::from_iter(harmed.extract_if(.., is_needed))
+                    {
+                        self.mend(part, which, harm).await;
+                    }
+                    self.restore(which, lasts).await;
+                }
+                _ => {
+                    self.harm(part, which, harm);
+                    harmed.insert((part, which), (harm, Instant::now() + lasts));
+                }
             }
             for _ in 0..pause / 50 {
                 tokio::time::sleep(Duration::from_millis(50)).await;
@@ -252,6 +305,17 @@ impl Rig {
     }
 }
 
+async fn submit(url: &str, steps: u64) {
+    for (method, step) in STEPS {
+        let to = steps * step;
+        insist(
+            url,
+            &format!("submit --once --name {SWEEP} --method {method} --to {to}"),
+        )
+        .await;
+    }
+}
+
 /// Keeps work in the queue until told to stop, and returns how many steps the sweeps have grown.
 async fn feed(url: String, stop: CancellationToken) -> u64 {
     let mut steps = 0;
@@ -267,13 +331,7 @@ async fn feed(url: String, stop: CancellationToken) -> u64 {
             && sweeps_in("running") + sweeps_in("paused") + sweeps_in("cancelled") < 3
         {
             steps += 1;
-            for (method, step) in STEPS {
-                let submit = format!(
-                    "submit --once --name {SWEEP} --method {method} --to {}",
-                    steps * step
-                );
-                insist(&url, &submit).await;
-            }
+            submit(&url, steps).await;
         }
         tokio::time::sleep(Duration::from_millis(300)).await;
     }
@@ -316,6 +374,17 @@ async fn nothing_is_lost_or_counted_twice_whatever_fails() {
         .db
         .sql("SELECT barred_because, count(*) FROM workers WHERE state = 'barred' GROUP BY 1")
         .await;
+    // A restore may have undone these.
+    submit(&url, steps).await;
+    insist(&url, "resume").await;
+    for id in rig
+        .db
+        .sql("SELECT id FROM progress WHERE state = 'cancelled'")
+        .await
+        .lines()
+    {
+        insist(&url, &format!("resume {id}")).await;
+    }
     // A false tally of the paper's method is caught only if it happens to be audited.
     succeed(&url, &format!("requeue --solver-version {LYING} --bar")).await;
     let [paper_to, gap_to] = STEPS.map(|(_, step)| steps * step);
@@ -327,20 +396,21 @@ async fn nothing_is_lost_or_counted_twice_whatever_fails() {
     while !seen.starts_with("0|") {
         tokio::time::sleep(Duration::from_millis(500)).await;
         let before = seen.clone();
-        pellsweep_testkit::eventually("the sweeps go on", async || {
+        eventually("the sweeps go on", async || {
             seen = db.sql(progress).await;
             seen != before
         })
         .await;
     }
-    assert_eq!(
-        coverage(db).await,
-        format!("gap|2|{gap_to}\npaper|2|{paper_to}")
+    let asked = "SELECT 'gap', lower(part), upper(part) - 1
+                 FROM (SELECT unnest(range_agg(numrange(b_from, b_to + 1))) FROM wide.progress WHERE method = 'gap') asked (part)";
+    let gap = db.sql(asked).await;
+    assert!(gap.starts_with(&format!("gap|2|{gap_to}\n")), "{gap}");
+    assert_eq!(coverage(db).await, format!("{gap}\npaper|2|{paper_to}"));
+    let fed = format!(
+        "SELECT sum(candidates), sum(checksum) % 9223372036854775808 FROM ranges WHERE method = 'gap' AND b_to <= {gap_to}"
     );
-    assert_eq!(
-        tally(db, Method::Gap).await,
-        local_tally(Method::Gap, gap_to)
-    );
+    assert_eq!(db.sql(&fed).await, local_tally(Method::Gap, gap_to));
     assert_eq!(
         tally(db, Method::Paper).await,
         local_tally(Method::Paper, paper_to)
@@ -350,20 +420,19 @@ async fn nothing_is_lost_or_counted_twice_whatever_fails() {
         (paper_to - paper_to.isqrt()).to_string()
     );
     let blamed = format!(
-        "SELECT count(*) FROM mismatches WHERE outcome = 'pending' OR outcome = 'wrong' AND solver_version <> '{LYING}'"
+        "SELECT count(*) FROM mismatches WHERE outcome = 'pending' OR outcome = 'wrong' AND solver_version <> '{LYING}'
+                                               AND worker <> 'import:Idle'"
     );
     assert_eq!(db.sql(&blamed).await, "0");
     assert_eq!(
-        db.sql("SELECT b_from, b_to FROM checked_coverage WHERE method = 'gap'")
+        db.sql("SELECT * FROM checked_coverage WHERE method = 'gap' ORDER BY 2")
             .await,
-        format!("2|{gap_to}")
+        gap
     );
     assert_eq!(rig.server.log().matches("deadlock detected").count(), 0);
 
     let acknowledged = rig.acknowledged();
-    let stored = db
-        .sql("SELECT name, method, b_from || ' to ' || b_to FROM private.reports r JOIN workers w ON w.id = r.worker_id")
-        .await;
+    let stored = rig.replaced_reports.clone() + &db.sql(STORED).await;
     let stored: BTreeSet<_> = stored.lines().collect();
     let mut outcomes = BTreeMap::<_, u32>::new();
     for (report, outcome) in &acknowledged {
@@ -388,9 +457,10 @@ async fn nothing_is_lost_or_counted_twice_whatever_fails() {
         .db
         .sql("SELECT count(*) FROM private.leases WHERE state = 'lapsed'")
         .await;
+    let imported = db.sql("SELECT name, count(*), count(*) FILTER (WHERE ranges > 0) FROM imports GROUP BY 1 ORDER BY 1").await;
     println!(
         "seed {seed}, {faults} faults: paper to {paper_to}, gap to {gap_to}, {lapsed} leases left lapsed, acknowledged {outcomes:?}, \
-         {} lies, {looks} looks, barred:\n{caught}",
+         {} lies, {looks} looks, barred:\n{caught}\nfiles imported, and those that still count:\n{imported}",
         lies.lock().unwrap().len()
     );
 }

@@ -14,6 +14,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
         ("Recomputed as audits", totals.audits, false),
         ("Waiting for another worker", totals.audits_waiting, false),
         ("Too few near misses, and waiting", totals.doubted, true),
+        ("Imported unproved, and waiting", totals.unproved, true),
         ("Disputed, and so not settled", totals.disputed, true),
         ("Runs that disagreed", totals.mismatches, true),
         ("Claimed exceptions refuted", totals.refuted, true),

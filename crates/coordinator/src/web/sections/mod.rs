@@ -26,7 +26,7 @@ fn card(id: &str, title: &str, note: &str, body: Markup) -> Markup {
 
 /// Text that a user chose. It cannot change the direction of the text around it.
 fn name(text: &str) -> Markup {
-    html! { bdi.name { (text) } }
+    html! { bdi.name { (pellsweep_input::printable(text)) } }
 }
 
 /// A state, coloured by the style sheet.

@@ -5,7 +5,9 @@
 mod lookup;
 mod rows;
 
-use sqlx::{PgConnection, query, query_as};
+use std::time::Duration;
+
+use sqlx::{PgConnection, query_as};
 
 pub use lookup::{Covering, Lookup};
 pub use rows::{
@@ -18,7 +20,11 @@ pub use super::{checks::CheckedFrontier, workers::NearMissTotals};
 use crate::{
     Result, Store,
     connection::session::{BRIEF, connected},
+    tables::locks::{Hold, holding},
 };
+
+/// How long a healthy database may keep a claim waiting.
+const HEALTH_LIMIT: Duration = Duration::from_secs(3);
 
 /// All the statements of one answer see the same moment, so they cannot contradict each other.
 const ONE_MOMENT: Option<&str> = Some("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
@@ -77,6 +83,7 @@ const TOTALS: &str = "
         (SELECT count(*) FROM private.audits) AS audits_waiting,
         (SELECT count(*) FROM private.disputed) AS disputed,
         (SELECT count(*) FROM private.doubted) AS doubted,
+        (SELECT count(*) FROM private.audits WHERE unproved) AS unproved,
         (SELECT count(*) FROM wide.mismatches) AS mismatches,
         (SELECT count(*) FROM wide.exceptions WHERE confirmed) AS exceptions,
         (SELECT count(*) FROM wide.exceptions WHERE NOT confirmed) AS refuted,
@@ -176,11 +183,8 @@ impl Store {
         connected!(self, BRIEF, ONE_MOMENT, db => lookup::read(db, b).await)
     }
 
-    /// Succeeds if the database answers and holds the schema.
+    /// Succeeds if the database answers, and no command has been holding up all work.
     pub async fn answers(&self) -> Result<()> {
-        connected!(self, db => {
-            query("SELECT FROM private.cluster").execute(db).await?;
-            Ok(())
-        })
+        holding!(self, Hold::Shared, HEALTH_LIMIT, _db => Ok(()))
     }
 }

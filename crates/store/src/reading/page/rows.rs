@@ -24,6 +24,8 @@ pub struct Totals {
     pub disputed: i64,
     /// Ranges with too few near misses, which wait for a second run.
     pub doubted: i64,
+    /// Imported ranges that lack evidence or repeat a withdrawn run, and wait likewise.
+    pub unproved: i64,
     pub mismatches: i64,
     /// Confirmed pairs.
     pub exceptions: i64,

@@ -1,0 +1,55 @@
+-- The rows that the release with schema 6 left after importing one honest file and five that lack
+-- evidence, all of which but the paper's it called fit to cite. From pg_dump.
+INSERT INTO private.cluster VALUES
+	(true, '2026-12-25 04:42:32.55898+00', NULL, NULL);
+INSERT INTO private.workers OVERRIDING SYSTEM VALUE VALUES
+	(0, NULL, '(coordinator)', '', '', 1, '2026-12-25 04:42:32.55898+00', '2026-12-25 04:42:32.55898+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(1, NULL, 'import:barred', '', '', 0, '2026-12-25 04:42:33.170502+00', '2026-12-25 04:42:33.170502+00', '-infinity', 'the operator has withdrawn its results', true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(2, NULL, 'import:again', '', '', 0, '2026-12-25 04:42:33.879816+00', '2026-12-25 04:42:33.879816+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(3, NULL, 'import:bare', '', '', 0, '2026-12-25 04:42:34.413896+00', '2026-12-25 04:42:34.413896+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(4, NULL, 'import:paper', '', '', 0, '2026-12-25 04:42:34.570983+00', '2026-12-25 04:42:34.570983+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(5, NULL, 'import:idle-1', '', '', 0, '2026-12-25 04:43:03.934589+00', '2026-12-25 04:43:03.934589+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(6, NULL, 'import:idle-2', '', '', 0, '2026-12-25 04:43:28.441263+00', '2026-12-25 04:43:28.441263+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0),
+	(7, NULL, 'import:honest', '', '', 0, '2026-12-25 04:43:53.745603+00', '2026-12-25 04:43:53.745603+00', '-infinity', NULL, true, 0, 0, 0, 0, NULL, 9000000000000000000, false, 0, 0, 0, NULL, 0, 0, 0, 0);
+INSERT INTO private.imports OVERRIDING SYSTEM VALUE VALUES
+	(1, 1, 'barred', '\xb4f44dfef72f38a9ba2793f551522a97c50a72eac5dc184ea370f5e8244054b0', '2026-12-25 04:42:33.170502+00'),
+	(2, 2, 'again', '\x88df7ea66d30abb301bfa3cfe6baab78009033e360464df1f556900af75fd1ff', '2026-12-25 04:42:33.879816+00'),
+	(3, 3, 'bare', '\x3b44f87212cbe0616b7385e5b7537c4ebd9810b42eb604feff98ab23e93f7bf1', '2026-12-25 04:42:34.413896+00'),
+	(4, 4, 'paper', '\x9b42f84f718ad32a58b0634347d3b8620f0a5b8e089ba80f39b491908b435f85', '2026-12-25 04:42:34.570983+00'),
+	(5, 5, 'idle-1', '\x93c83c757161ad744db2e109f66adb6e8ad6af7a1dcae3d320a5df829e9a28cf', '2026-12-25 04:43:03.934589+00'),
+	(6, 6, 'idle-2', '\x7628152cf93c4ac7b7d61cb696fa2e254e29748714d446a0bb9c0a50a8b91d86', '2026-12-25 04:43:28.441263+00'),
+	(7, 7, 'honest', '\xcec3b8e477856c77425ff3d5b5b7e46cd994123b107bfbd62570be50d0d55f3d', '2026-12-25 04:43:53.745603+00');
+INSERT INTO private.near_misses VALUES
+	(7, 359224, 11380355610003845, 19250878087682437, 2.183345443381406e-08, 126017463, 4032558817),
+	(7, 22989076, 12333460511179925, 19376396408846635, 1.0388853481493158e-07, 564017160, 545968610881),
+	(7, 22456, 11347332164048597, 22157161554288085, 2.3523020286247874e-07, 731099798, 607184577),
+	(7, 166222, 11628230879113629, 21030193845606285, 3.0151024668520063e-07, 849434786, 4844550915),
+	(7, 1855755, 9949154769667393, 15659139976838507, 4.301181838977703e-07, 34733496, 10936916299);
+INSERT INTO private.reports OVERRIDING SYSTEM VALUE VALUES
+	(1, '\xa17201e85296e03e76641179396621f6', 1, '0.1.1', 1, 'gap', 20000000000, 20001000000, 4.454721492869661e-05, false, 526, 1355218447991573, NULL, NULL, NULL, NULL, '\xf254a7a3a557936523883308a01150a9cb4bfc9a1fd9e40442ca9cd3807b6e4f', 0, '2026-12-25 04:42:33.170502+00', 'withdrawn', NULL, 'unaudited', NULL, true, NULL, 0, 0, 0, '\xc63fcaca58c7e1ec9dacaa69a1de98afa4a919483cfa7ff93bb488dac1ea7272', 0.0005703981113459841, 0, 0, false, false),
+	(2, '\xe362d1f183914755f9e847d8b45dad5f', 2, '0.1.1', 2, 'gap', 20000000000, 20001000000, 4.454721492869661e-05, false, 526, 1355218447991573, NULL, NULL, NULL, NULL, '\xf254a7a3a557936523883308a01150a9cb4bfc9a1fd9e40442ca9cd3807b6e4f', 0, '2026-12-25 04:42:33.879816+00', 'counted', NULL, 'unaudited', NULL, true, NULL, 0, 0, 0, '\xc63fcaca58c7e1ec9dacaa69a1de98afa4a919483cfa7ff93bb488dac1ea7272', 0.0005703981113459841, 0, 0, false, false),
+	(3, '\x6925c48d9c4587c32afed7b03e415061', 3, '0.1.1', 3, 'gap', 10000000000, 10001000000, 6.299848807559532e-05, false, 774, 1569989674628300, NULL, NULL, NULL, NULL, '\xf130c5359c94146cd06f7ef3dff14b003f45690c98ac68c515cb71f436b3c3f5', 0, '2026-12-25 04:42:34.413896+00', 'counted', NULL, 'unaudited', NULL, true, NULL, 0, NULL, NULL, NULL, NULL, NULL, NULL, false, false),
+	(4, '\x9ec742a39c158ac0adcd4fbf2c589b60', 4, '0.1.1', 4, 'paper', 2, 100, 0.0015485614255243976, false, 708, 918214502725320794, 21.9853, 4437472693035421, 26, 26, '\x06543c98ada8c83ff2cc90fc2736157e45671f2a33708a07af604301b9ffe666', 0, '2026-12-25 04:42:34.570983+00', 'counted', NULL, 'unaudited', NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, NULL, NULL, false, false),
+	(5, '\x91b80576919321fbe194ea7a1b7910c8', 5, '0.1.1', 5, 'gap', 1000000001, 4000000000, 0.39844698508160414, false, 4808366, 4483169194549833334, NULL, NULL, NULL, NULL, '\xe7f415e9e28bece510547bbaba7992a0b2580f76b3e0c0bcc7bb43a8fe71ab1d', 0, '2026-12-25 04:43:03.934589+00', 'counted', NULL, 'unaudited', NULL, true, NULL, 0, 0, 0, '\xc63fcaca58c7e1ec9dacaa69a1de98afa4a919483cfa7ff93bb488dac1ea7272', 5.186250764512633, 0, 0, false, false),
+	(6, '\x40cf2c27a805ab59704925ea79102cb6', 6, '0.1.1', 6, 'gap', 4000000001, 9000000000, 0.39844698514801197, false, 4902782, 7641021406197441076, NULL, NULL, NULL, NULL, '\x1712f71753f099718ce8ea339ff79a12fcd57859e89007960419e82c6b720e89', 0, '2026-12-25 04:43:28.441263+00', 'counted', NULL, 'unaudited', NULL, true, NULL, 0, 0, 0, '\xc63fcaca58c7e1ec9dacaa69a1de98afa4a919483cfa7ff93bb488dac1ea7272', 5.305594794299206, 0, 0, false, false),
+	(7, '\xab2dd00488d609e2dbf30785a0666ac3', 7, '0.1.1', 7, 'gap', 2, 1000000000, 0.3984291662895536, false, 4546628, 1451956800458326492, NULL, NULL, NULL, NULL, '\x168705662149e22a949ad706edf8e6689df8036ebb676b0e37313913694c9446', 0, '2026-12-25 04:43:53.745603+00', 'counted', NULL, 'unaudited', NULL, true, NULL, 0, 5, 97473769873261949, '\x3e3c2c70cadb1ac058c26d04e768aa7731fb2cf7e6291300b75f141c986617b2', 4.860567345631092, 0, 0, false, false);
+INSERT INTO private.sweeps OVERRIDING SYSTEM VALUE VALUES
+	(1, 'import:barred', 'gap', 20000000000, 20001000000, false, true, 4.454721492869661e-05, 'active', 0, 0, '2026-12-25 04:42:33.170502+00', NULL, '2026-12-25 04:42:33.879816+00'),
+	(2, 'import:again', 'gap', 20000000000, 20001000000, false, true, 4.454721492869661e-05, 'active', 0, 0, '2026-12-25 04:42:33.879816+00', NULL, '2026-12-25 04:42:33.879816+00'),
+	(3, 'import:bare', 'gap', 10000000000, 10001000000, false, true, 6.299848807559532e-05, 'active', 0, 0, '2026-12-25 04:42:34.413896+00', NULL, '2026-12-25 04:42:34.413896+00'),
+	(4, 'import:paper', 'paper', 2, 100, false, false, 0.0015485614255243976, 'active', 0, 0, '2026-12-25 04:42:34.570983+00', NULL, '2026-12-25 04:42:34.570983+00'),
+	(5, 'import:idle-1', 'gap', 1000000001, 4000000000, false, true, 0.39844698508160414, 'active', 0, 0, '2026-12-25 04:43:03.934589+00', NULL, '2026-12-25 04:43:03.934589+00'),
+	(6, 'import:idle-2', 'gap', 4000000001, 9000000000, false, true, 0.39844698514801197, 'active', 0, 0, '2026-12-25 04:43:28.441263+00', NULL, '2026-12-25 04:43:28.441263+00'),
+	(7, 'import:honest', 'gap', 2, 1000000000, false, true, 0.3984291662895536, 'active', 0, 0, '2026-12-25 04:43:53.745603+00', NULL, '2026-12-25 04:43:53.745603+00');
+INSERT INTO public._sqlx_migrations VALUES
+	(1, 'tables', '2026-12-25 04:42:32.55898+00', true, '\x3a649638016acc7232868b17c2b782d855a211e85cbe0d617be2384c1e980db0b47d8fe9de7c6cf7a68f160fb17bae88', 29039812),
+	(2, 'views', '2026-12-25 04:42:32.589784+00', true, '\x94c3a8b0a40b24394915099ef6ee59b1cd4f0aee9e5fbc60d1f13d446e8e797f3dfaf77b8e5e562e5f209e357345d190', 26408618),
+	(3, 'reader', '2026-12-25 04:42:32.616551+00', true, '\xd30478da14b36eee01e79e38e1bb8085a5de96d2c62be6098fb287b1ccf64448221716250593c8b273de257bcfa09350', 497932),
+	(4, 'evidence', '2026-12-25 04:42:32.617146+00', true, '\x9cf0beedca29f5e3b5abc1fc39c1a767cca6898cc32ec340c35e4ae9dc4c9288be641c95bf9763a3ad145cdf2c8118c2', 18351611),
+	(5, 'wide views', '2026-12-25 04:42:32.635738+00', true, '\xe5a66c49a54440824575aeec4435746f5d2545f69ef25a445ea5844ddaae630c15cb66073b01a52417e52c6ebb58422b', 92507454),
+	(6, 'unaudited', '2026-12-25 04:42:32.729518+00', true, '\xc34bb4ed6be56350aaa0a464d7cd4bee0da2ed7c4d0d985d6a505c13aae3f3d99c7bb0fb7b79765415db9a6b712cb600', 4074147);
+SELECT pg_catalog.setval('private.imports_id_seq', 7, true);
+SELECT pg_catalog.setval('private.invites_id_seq', 1, false);
+SELECT pg_catalog.setval('private.reports_id_seq', 7, true);
+SELECT pg_catalog.setval('private.sweeps_id_seq', 7, true);
+SELECT pg_catalog.setval('private.workers_id_seq', 7, true);
