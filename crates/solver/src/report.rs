@@ -137,6 +137,18 @@ pub struct Bounds {
     pub verdict: Verdict,
 }
 
+impl Bounds {
+    /// Its four bounds, as the largest of a range that has only this b.
+    pub fn limits(&self) -> Largest {
+        Largest {
+            log_epsilon: self.log_epsilon,
+            c_m: self.c_m,
+            c_n1: self.c_n1,
+            c_n2: self.c_n2,
+        }
+    }
+}
+
 /// The largest of each bound over a range of the paper's method.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Largest {

@@ -14,7 +14,6 @@
 //! ```
 
 mod definition;
-mod evidence;
 pub(crate) mod file;
 mod rate;
 #[cfg(test)]
@@ -24,8 +23,8 @@ use std::collections::BTreeSet;
 
 use pellsweep_solver::wide::{NearMiss, NearMisses, Range, Tally, with_default_rounding};
 
-pub use evidence::{Audit, Evidence, Shortfall, forced_audit};
 pub use file::Ledger;
+pub use pellsweep_workload::evidence::{Audit, Evidence, Shortfall, forced_audit};
 pub use rate::expected;
 
 /// A listed closeness may have been cut to four digits, or to ten places as pandas does.

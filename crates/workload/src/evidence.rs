@@ -52,7 +52,7 @@ pub enum Shortfall {
 
 impl Evidence {
     /// For one range, given the greatest closeness in its list.
-    pub(super) fn new(count: u64, furthest: f64, expected: f64) -> Self {
+    pub fn new(count: u64, furthest: f64, expected: f64) -> Self {
         let listed = count.min(NearMisses::LISTED as u64);
         let is_full = listed == NearMisses::LISTED as u64;
         let watched = if is_full {
