@@ -1,6 +1,7 @@
 //! Every SQL statement of pellsweep.
 //!
-//! PostgreSQL is the queue and the only state. For each method, every b that was ever submitted is
+//! PostgreSQL is the queue and the only state. It knows workloads only by their keys, ranges and
+//! digests. For each workload, every value that was ever submitted is
 //! in exactly one of three places, and each change of state moves a range in one transaction:
 //!
 //! ```text
@@ -43,12 +44,11 @@ pub use operating::{
     sweeps::{NewSweep, Submitted, SweepState},
 };
 pub use reading::{
-    export::Finished,
     page,
     status::{Interval, Progress, Status},
     workers::WorkerStatus,
 };
-pub use tables::{leases::Lease, runs::Key};
+pub use tables::{leases::Lease, runs::Key, span::Span};
 pub use trust::{
     imports::{Doubt, Withheld},
     standing::{Caller, WORKERS_PER_INVITE},

@@ -10,27 +10,7 @@ use sqlx::{AssertSqlSafe, PgConnection};
 use super::session::{Store, connected};
 use crate::Result;
 
-/// What the reader may read, in each of [`SCHEMAS`]. A user's own views there are not ours to open.
-const VIEWS: &[&str] = &[
-    "audits",
-    "bounds",
-    "checked_coverage",
-    "coverage",
-    "exceptions",
-    "imports",
-    "invites",
-    "machines",
-    "mismatches",
-    "near_miss_counts",
-    "near_miss_history",
-    "near_miss_totals",
-    "near_misses",
-    "progress",
-    "ranges",
-    "throughput",
-    "undecided",
-    "workers",
-];
+/// The reader may read our views in these. A user's own views there are not ours to open.
 const SCHEMAS: &[&str] = &["public", "wide"];
 
 const INSUFFICIENT_PRIVILEGE: &str = "42501";
@@ -103,7 +83,7 @@ async fn holds(db: &mut PgConnection, condition: &str) -> Result<bool> {
 }
 
 fn grants() -> String {
-    let (schemas, views) = (SCHEMAS.join(","), VIEWS.join(","));
+    let (schemas, views) = (SCHEMAS.join(","), pellsweep_migrations::VIEWS);
     format!(
         "FOR item IN SELECT nspname FROM pg_namespace WHERE nspname = ANY ('{{{schemas}}}') LOOP
              EXECUTE format('GRANT USAGE ON SCHEMA %I TO pellsweep_reader', item);

@@ -4,7 +4,7 @@ use std::{cmp::Ordering, time::Duration};
 
 use pellsweep_migrations::MIGRATOR;
 use sqlx::{
-    PgConnection,
+    Connection, PgConnection,
     migrate::{Migrate, MigrateError},
 };
 
@@ -32,9 +32,18 @@ async fn apply_migrations(store: &Store, db: &mut PgConnection) -> Result<()> {
         .fetch_one(&mut *db)
         .await?;
     tokio::select! {
-        outcome = MIGRATOR.run_direct(None, db, false) => outcome.map_err(failure),
+        outcome = run_in_one_transaction(db) => outcome.map_err(failure),
         never = store.name_blockers_of(me) => never,
     }
+}
+
+/// Between two migrations the views are empty, which nobody may see.
+async fn run_in_one_transaction(db: &mut PgConnection) -> Result<(), MigrateError> {
+    db.lock().await?;
+    let mut all = db.begin().await?;
+    MIGRATOR.run_direct(None, &mut *all, false).await?;
+    all.commit().await?;
+    db.unlock().await
 }
 
 /// The sessions that $1 waits for. Any role may see this much of them.

@@ -2,10 +2,11 @@
 //!
 //! A file signs its ranges as a worker with no invitation, so whatever takes back a worker's
 //! results can take back a file's. Each stretch that is taken in also gets a sweep, which keeps
-//! every b in one of its three places and has the stretch redone if it is ever requeued.
+//! every value in one of its three places and has the stretch redone if it is ever requeued.
 
-use pellsweep_solver::wide::{Method, Range, Report};
-use pellsweep_verify::near_misses::Evidence;
+use std::collections::{BTreeSet, HashMap};
+
+use pellsweep_workload::{RangeResult, evidence::Evidence};
 use sqlx::PgConnection;
 
 use crate::{
@@ -15,14 +16,14 @@ use crate::{
         bind::column,
         leases,
         locks::{Hold, holding},
-        numeric::Numeric,
+        numeric::{Numeric, whole},
         queue,
         runs::{self, COORDINATOR, Origin, Role, Run},
         span::Span,
         sweeps::{self, Demands},
     },
     trust::{
-        exceptions::{self, Claim},
+        findings::{self, Claim},
         imports::{self, Withheld},
     },
 };
@@ -37,23 +38,21 @@ pub struct ImportFile {
     pub name: String,
     /// The hash of its bytes, by which it is known again.
     pub sha256: [u8; 32],
-    /// Its ranges. None may overlap another of its method, here or in a file imported with it.
+    /// Its ranges. None may overlap another of its workload, here or in a file imported with it.
     pub lines: Vec<ImportLine>,
 }
 
-/// A line of a results file. Its exceptions are confirmed, and so is its tally if it has a closed form.
+/// A line of a results file. Its findings are confirmed, and so is its tally if it can be recounted.
 #[derive(Clone, Debug)]
 pub struct ImportLine {
     /// Its number, from 1.
     pub number: u64,
     /// What it says.
-    pub report: Report,
+    pub result: RangeResult,
     /// The version of the solver that made it.
     pub solver_version: String,
     /// What its near misses show, if it has any.
     pub evidence: Option<Evidence>,
-    /// Whether it only says that a cluster gave up on a b, and so has no tally.
-    pub is_given_up: bool,
 }
 
 /// What became of the lines of one file.
@@ -91,15 +90,15 @@ impl Store {
                 let (outcome, new_lines) = sort_out(db, file).await?;
                 outcomes.push(outcome);
                 additions.extend(new_lines.into_iter().map(|line| Addition { worker_id, file, line }));
-                for ImportLine { report, .. } in &file.lines {
-                    for exception in &report.exceptions {
-                        let claim = Claim { exception, is_confirmed: true, method: report.method, worker_id };
-                        contradicted.extend(exceptions::record(db, claim).await?);
+                for ImportLine { result, .. } in &file.lines {
+                    for case in &result.findings {
+                        let claim = Claim { workload: &result.workload, case, is_confirmed: true, worker_id };
+                        contradicted.extend(findings::record(db, claim).await?);
                     }
                 }
             }
             expect_acceptable(db, &additions).await?;
-            additions.sort_by_key(|addition| (addition.report().method == Method::Paper, addition.report().range.from()));
+            additions.sort_by_key(|addition| (&addition.line.result.workload, addition.line.result.range));
             sqlx::query(
                 "UPDATE private.imports SET unvetted_from = least(unvetted_from, (SELECT coalesce(max(id), 0) + 1 FROM private.reports))
                  WHERE worker_id = ANY($1)",
@@ -110,7 +109,7 @@ impl Store {
             for stretch in additions.chunk_by(Addition::is_followed_by) {
                 add_stretch(db, stretch).await?;
             }
-            exceptions::condemn_those_that_missed(db, &contradicted).await?;
+            findings::condemn_those_that_missed(db, &contradicted).await?;
             let withheld = imports::vet(db).await?;
             sweeps::mark_finished(db).await?;
             Ok((outcomes, withheld))
@@ -157,26 +156,26 @@ async fn sort_out<'a>(
     let (mut outcome, mut new_lines) = (Imported::default(), Vec::new());
     for lines in file.lines.chunks(LINES_AT_ONCE) {
         let finished: Vec<(Option<bool>, Option<i64>, Option<i64>)> = sqlx::query_as(
-            "SELECT (r.b_from, r.b_to) = (l.b_from, l.b_to), CASE WHEN r.worker_id <> 0 THEN r.candidates END, r.checksum
-             FROM unnest($1, $2, $3) WITH ORDINALITY AS l (method, b_from, b_to, n)
+            "SELECT (r.first, r.last) = (l.first, l.last), CASE WHEN r.worker_id <> 0 THEN r.candidates END, r.checksum
+             FROM unnest($1, $2, $3) WITH ORDINALITY AS l (workload, first, last, n)
              LEFT JOIN LATERAL (SELECT * FROM private.reports
-                                WHERE state = 'counted' AND method = l.method AND b_to >= l.b_from ORDER BY b_to LIMIT 1) r
-                 ON r.b_from <= l.b_to
+                                WHERE state = 'counted' AND workload = l.workload AND last >= l.first ORDER BY last LIMIT 1) r
+                 ON r.first <= l.last
              ORDER BY n",
         )
-        .bind(column(lines, |line| line.report.method.name()))
-        .bind(column(lines, |line| Numeric(line.report.range.from())))
-        .bind(column(lines, |line| Numeric(line.report.range.to())))
+        .bind(column(lines, |line| line.result.workload.to_string()))
+        .bind(column(lines, |line| Numeric::from(line.result.range.from())))
+        .bind(column(lines, |line| Numeric::from(line.result.range.to())))
         .fetch_all(&mut *db)
         .await?;
         for (line, (is_same_range, candidates, checksum)) in lines.iter().zip(finished) {
-            let tally = line.report.tally;
+            let tally = line.result.tally;
             match is_same_range {
                 None => new_lines.push(line),
                 Some(false) => outcome.overlapping += 1,
-                // A b that was given up on has no tally to compare.
+                // A value that was given up on has no tally to compare.
                 Some(true)
-                    if line.is_given_up
+                    if line.result.is_given_up()
                         || candidates.zip(checksum).is_none_or(|stored| {
                             stored == (tally.candidates as i64, tally.checksum as i64)
                         }) =>
@@ -196,27 +195,26 @@ async fn sort_out<'a>(
 
 /// Fails on a line that a worker could not have had counted either.
 async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) -> Result<()> {
-    let (barred_versions, exceptions): (Vec<String>, Vec<Numeric>) = sqlx::query_as(
-        "SELECT ARRAY(SELECT solver_version FROM private.barred_versions), ARRAY(SELECT b FROM private.exceptions WHERE confirmed)",
-    )
-    .fetch_one(db)
-    .await?;
+    let sql = "SELECT ARRAY(SELECT solver_version FROM private.barred_versions),
+                      ARRAY(SELECT (problem, at) FROM private.findings WHERE confirmed)";
+    let (barred_versions, found): (Vec<String>, Vec<(String, Numeric)>) = sqlx::query_as(sql).fetch_one(db).await?;
+    let mut values = HashMap::<_, BTreeSet<i128>>::new();
+    for (problem, at) in found {
+        values.entry(problem).or_default().insert(whole(at)?);
+    }
     for Addition { file, line, .. } in additions {
-        let ImportLine {
-            report,
-            solver_version,
-            ..
-        } = line;
+        let (result, version) = (&line.result, &line.solver_version);
         let refuse = |problem: &str| Err(refusal(file, line, problem));
-        if barred_versions.contains(solver_version) {
-            return refuse(&format!(
-                "solver version {solver_version} is barred from this cluster"
-            ));
+        if barred_versions.contains(version) {
+            return refuse(&format!("solver version {version} is barred from this cluster"));
         }
-        if let Some(Numeric(b)) = exceptions.iter().find(|b| exceptions::settles(report, b.0)) {
-            return refuse(&format!("it misses the confirmed exception at b = {b}"));
+        let known = values.get(result.workload.problem()).into_iter();
+        let mut inside = known.flat_map(|all| all.range(result.range.from()..=result.range.to()));
+        if let Some(at) = inside.find(|&&at| result.rules_out(at)) {
+            let axis = result.workload.parameter_names()[0];
+            return refuse(&format!("it misses the confirmed exception at {axis} = {at}"));
         }
-        if let (Some(_), Some(_)) = report.range.split_at_narrow_limit() {
+        if Span::of(result).sides().count() > 1 {
             return refuse(
                 "its range lies on both sides of 9e18: import the lines that `sweep --out` wrote, and not their sum",
             );
@@ -226,17 +224,13 @@ async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) ->
 }
 
 impl Addition<'_> {
-    fn report(&self) -> &Report {
-        &self.line.report
-    }
-
     fn is_followed_by(&self, next: &Self) -> bool {
-        let (this, next) = (self.report(), next.report());
-        this.method == next.method && this.range.to() + 1 == next.range.from()
+        let (this, next) = (&self.line.result, &next.line.result);
+        this.workload == next.workload && this.range.to() + 1 == next.range.from()
     }
 
     fn run(&self, sweep_id: i64) -> (Run<'_>, Role) {
-        let (worker_id, role) = match self.line.is_given_up {
+        let (worker_id, role) = match self.line.result.is_given_up() {
             true => (COORDINATOR, Role::GivenUp),
             false => (self.worker_id, Role::Imported),
         };
@@ -250,7 +244,7 @@ impl Addition<'_> {
         };
         let run = Run {
             origin,
-            report: self.report(),
+            result: &self.line.result,
             seconds: 0.0,
             evidence: self.line.evidence,
         };
@@ -261,12 +255,9 @@ impl Addition<'_> {
 /// Counts adjoining lines, in place of whatever was queued or leased there.
 async fn add_stretch(db: &mut PgConnection, stretch: &[Addition<'_>]) -> Result<()> {
     let (first, last) = (&stretch[0], &stretch[stretch.len() - 1]);
-    let range = Range::new(first.report().range.from(), last.report().range.to())
-        .expect("the lines are in order");
-    let span = Span {
-        method: first.report().method,
-        range,
-    };
+    let mut span = Span::of(&first.line.result);
+    span.range = span.range.hull(last.line.result.range);
+    let span = &span;
     leases::overtake(db, span).await?;
     queue::remove(db, span).await?;
     let demands = Demands {

@@ -90,14 +90,14 @@ async fn expect_version(db: &mut PgConnection, version: &str) -> Result<()> {
 async fn prospects(db: &mut PgConnection, reports: Vec<i64>) -> Result<Requeued> {
     Ok(sqlx::query_as(
         "WITH stranded AS (
-             SELECT m.method, count(*) AS ranges, range_agg(private.span(r.b_from, r.b_to)) AS covered
-             FROM (SELECT method, range_agg(private.span(b_from, b_to)) FILTER (WHERE state = 'active' AND finished_at IS NULL) AS asked
-                   FROM private.sweeps GROUP BY method) m
-             JOIN private.reports r ON r.method = m.method AND (m.asked && private.span(r.b_from, r.b_to)) IS NOT TRUE
-             WHERE r.id = ANY($1) GROUP BY m.method
+             SELECT m.workload, count(*) AS ranges, range_agg(private.span(r.first, r.last)) AS covered
+             FROM (SELECT workload, range_agg(private.span(first, last)) FILTER (WHERE state = 'active' AND finished_at IS NULL) AS asked
+                   FROM private.sweeps GROUP BY workload) m
+             JOIN private.reports r ON r.workload = m.workload AND (m.asked && private.span(r.first, r.last)) IS NOT TRUE
+             WHERE r.id = ANY($1) GROUP BY m.workload
          ), halted AS (
-             SELECT id, state FROM private.sweeps JOIN stranded USING (method)
-             WHERE state <> 'active' AND covered && private.span(b_from, b_to)
+             SELECT id, state FROM private.sweeps JOIN stranded USING (workload)
+             WHERE state <> 'active' AND covered && private.span(first, last)
          )
          SELECT cardinality($1)::bigint AS ranges, (SELECT coalesce(sum(ranges), 0)::bigint FROM stranded) AS stranded,
                 ARRAY(SELECT id FROM halted WHERE state = 'paused' ORDER BY id) AS paused,

@@ -1,6 +1,5 @@
 //! Submitting, pausing, resuming and cancelling sweeps.
 
-use pellsweep_solver::wide::{Method, Range};
 use sqlx::{PgConnection, Row};
 
 use crate::{
@@ -20,15 +19,13 @@ use crate::{
 pub struct NewSweep {
     /// What to call it. Names need not differ.
     pub name: String,
-    /// The method.
-    pub method: Method,
-    /// The values of b.
-    pub range: Range,
-    /// Whether the paper's method stores no row for each b.
+    /// What to sweep.
+    pub span: Span,
+    /// Whether it stores no row of bounds for each value.
     pub summary_only: bool,
-    /// Whether the gap method goes without the closed-form check.
+    /// Whether it goes without the recount of its tallies.
     pub skip_tally_check: bool,
-    /// Whether an earlier sweep of the same method and range, in any state, stands in for it.
+    /// Whether an earlier sweep of the same workload and range, in any state, stands in for it.
     pub once: bool,
 }
 
@@ -54,15 +51,12 @@ pub enum SweepState {
 }
 
 impl Store {
-    /// Queues a sweep. It skips what its method has settled or is working on, and tries again the
+    /// Queues a sweep. It skips what its workload has settled or is working on, and tries again the
     /// ranges inside it that were left undecided.
     pub async fn submit(&self, sweep: &NewSweep) -> Result<Submitted> {
-        let span = Span {
-            method: sweep.method,
-            range: sweep.range,
-        };
+        let span = &sweep.span;
         holding!(self, Hold::Exclusive, PATIENT, db => {
-            let same = "SELECT id FROM private.sweeps WHERE (method, b_from, b_to) = ($1, $2, $3) ORDER BY id DESC LIMIT 1";
+            let same = "SELECT id FROM private.sweeps WHERE (workload, first, last) = ($1, $2, $3) ORDER BY id DESC LIMIT 1";
             if sweep.once && let Some(row) = span.query(same).fetch_optional(&mut *db).await? {
                 return Ok(Submitted { id: row.try_get(0)?, is_new: false });
             }
@@ -74,12 +68,11 @@ impl Store {
         })
     }
 
-    /// The method and the range of the sweep with this id, or else of each with this name.
-    pub async fn find_sweeps(&self, sweep: &str) -> Result<Vec<(Method, Range)>> {
+    /// The workload and the range of the sweep with this id, or else of each with this name.
+    pub async fn find_sweeps(&self, sweep: &str) -> Result<Vec<Span>> {
         connected!(self, db => {
-            let sql = "SELECT method, b_from, b_to FROM private.sweeps WHERE id = ANY($1)";
-            let spans: Vec<Span> = sqlx::query_as(sql).bind(find(db, sweep).await?).fetch_all(db).await?;
-            Ok(spans.iter().map(|span| (span.method, span.range)).collect())
+            let sql = "SELECT workload, first, last FROM private.sweeps WHERE id = ANY($1)";
+            Ok(sqlx::query_as(sql).bind(find(db, sweep).await?).fetch_all(db).await?)
         })
     }
 
@@ -128,31 +121,28 @@ async fn find(db: &mut PgConnection, sweep: &str) -> Result<Vec<i64>> {
     Ok(ids)
 }
 
-async fn enqueue(db: &mut PgConnection, span: Span) -> Result<()> {
+async fn enqueue(db: &mut PgConnection, span: &Span) -> Result<()> {
     // Cutting earlier sweeps' rows at this one's ends keeps its leases inside it.
     queue::cut_at_ends(db, span).await?;
     let never_submitted = span
         .query(
-            "SELECT $1 AS method, lower(part) AS b_from, upper(part) - 1 AS b_to
+            "SELECT $1 AS workload, lower(part) AS first, upper(part) - 1 AS last
              FROM unnest(nummultirange(private.span($2, $3))
-                         - (SELECT coalesce(range_agg(private.span(b_from, b_to)), '{}')
-                            FROM private.sweeps WHERE method = $1)) AS part",
+                         - (SELECT coalesce(range_agg(private.span(first, last)), '{}')
+                            FROM private.sweeps WHERE workload = $1)) AS part",
         )
         .fetch_all(&mut *db)
         .await?;
-    for Span { method, range } in read_all(&never_submitted)? {
-        let sides = <[_; 2]>::from(range.split_at_narrow_limit())
-            .into_iter()
-            .flatten();
-        for range in sides {
-            queue::push(db, Entry::fresh(Span { method, range })).await?;
+    for part in read_all::<Span>(&never_submitted)? {
+        for side in part.sides() {
+            queue::push(db, Entry::fresh(side)).await?;
         }
     }
 
     let undecided: Vec<i64> = span
         .query(
             "SELECT coalesce(array_agg(id), '{}') FROM private.reports
-             WHERE id IN (SELECT report_id FROM private.undecided) AND method = $1 AND b_from >= $2 AND b_to <= $3",
+             WHERE id IN (SELECT report_id FROM private.undecided) AND workload = $1 AND first >= $2 AND last <= $3",
         )
         .fetch_one(&mut *db)
         .await?

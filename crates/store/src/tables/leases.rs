@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pellsweep_solver::wide::{Method, Range, Report, Undecided};
+use pellsweep_workload::RangeResult;
 use sqlx::PgConnection;
 
 use super::{
@@ -15,8 +15,8 @@ use crate::Result;
 /// A range is split when it has failed this often. Its parts inherit one failure.
 const SPLIT_AT: i32 = 2;
 /// The number of parts. Each level costs a crash, so few levels are better than few parts.
-const PARTS: u128 = 16;
-/// A single b becomes undecided when it has failed this often: three times on its own.
+const PARTS: i128 = 16;
+/// A single value becomes undecided when it has failed this often: three times on its own.
 const GIVE_UP_AT: i32 = 4;
 
 /// The column `state`.
@@ -38,8 +38,9 @@ pub struct Lease {
     pub(crate) worker_id: i64,
     pub(crate) solver_version: String,
     sweep_id: i64,
+    /// What to sweep.
     #[sqlx(flatten)]
-    pub(crate) span: Span,
+    pub span: Span,
     /// Whether the report must have a row for each b.
     pub keep_bounds: bool,
     failures: i32,
@@ -56,9 +57,9 @@ pub(crate) fn silence_allowed(period: Duration) -> f64 {
 }
 
 /// Takes a span away from whoever is sweeping a part of it. Their ranges go back to the queue.
-pub(crate) async fn overtake(db: &mut PgConnection, span: Span) -> Result<()> {
+pub(crate) async fn overtake(db: &mut PgConnection, span: &Span) -> Result<()> {
     let sql = "UPDATE private.leases SET state = 'lapsed'
-               WHERE state = 'held' AND audit_of IS NULL AND method = $1 AND b_to >= $2 AND b_from <= $3
+               WHERE state = 'held' AND audit_of IS NULL AND workload = $1 AND last >= $2 AND first <= $3
                RETURNING *";
     for overtaken in read_all::<Lease>(&span.query(sql).fetch_all(&mut *db).await?)? {
         overtaken.give_back(db, None).await?;
@@ -67,16 +68,6 @@ pub(crate) async fn overtake(db: &mut PgConnection, span: Span) -> Result<()> {
 }
 
 impl Lease {
-    /// The method to use.
-    pub fn method(&self) -> Method {
-        self.span.method
-    }
-
-    /// The values of b.
-    pub fn range(&self) -> Range {
-        self.span.range
-    }
-
     /// Whether the range has failed before.
     pub fn is_suspect(&self) -> bool {
         self.failures > 0
@@ -110,7 +101,7 @@ impl Lease {
         }
         let failures = self.failures + i32::from(failure.is_some());
         let whole = Entry {
-            span: self.span,
+            span: self.span.clone(),
             failures,
             avoid: None,
         };
@@ -119,13 +110,13 @@ impl Lease {
         };
         // If the worker is at fault and not the range, another worker will show it.
         let avoid = Some(self.worker_id);
-        match self.range().count() {
+        match self.span.range.count() {
             1 if failures >= GIVE_UP_AT => self.give_up(db, failure).await,
             1 => queue::push(db, Entry { avoid, ..whole }).await,
             count => {
-                tracing::warn!(method = %self.method(), range = %self.range(), failure, "splitting a range that keeps failing");
-                let width = count.div_ceil(PARTS);
-                let starts = (0..PARTS).map(|part| self.range().from() + part * width);
+                tracing::warn!(method = %self.span.workload, range = %self.span.range, failure, "splitting a range that keeps failing");
+                let width = (count + PARTS - 1) / PARTS;
+                let starts = (0..PARTS).map(|part| self.span.range.from() + part * width);
                 for span in starts.filter_map(|start| self.span.clip(start, start + width - 1)) {
                     queue::push(
                         db,
@@ -159,17 +150,12 @@ impl Lease {
         Ok(())
     }
 
-    /// Finishes a single b as undecided, in the coordinator's name.
+    /// Finishes a single value as undecided, in the coordinator's name.
     async fn give_up(&self, db: &mut PgConnection, failure: &str) -> Result<()> {
-        let b = self.range().from();
-        tracing::error!(method = %self.method(), %b, failure, "giving up on a b: it is undecided");
+        let Span { workload, range } = self.span.clone();
+        tracing::error!(method = %workload, b = %range.from(), failure, "giving up on a value: it is undecided");
         let reason = format!("workers failed on it again and again; the last failure: {failure}");
-        let report = Report {
-            undecided: vec![Undecided { b, x: None, reason }],
-            largest: None,
-            near_misses: None,
-            ..Report::empty(self.method(), self.range())
-        };
+        let result = RangeResult::given_up(workload, range, reason);
         let origin = Origin {
             worker_id: COORDINATOR,
             // The lease keeps its key, so that a late report for it is not taken for a repeat.
@@ -178,7 +164,7 @@ impl Lease {
         };
         let run = Run {
             origin,
-            report: &report,
+            result: &result,
             seconds: 0.0,
             evidence: None,
         };

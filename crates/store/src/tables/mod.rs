@@ -1,7 +1,7 @@
 //! The rows that the other folders share, and the statements that move them.
 
 pub(crate) mod bind;
-pub(crate) mod digest;
+pub(crate) mod cases;
 pub(crate) mod leases;
 pub(crate) mod locks;
 pub(crate) mod numeric;

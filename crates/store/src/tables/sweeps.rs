@@ -3,7 +3,7 @@
 //! Claims and upkeep pass over a sweep once it has `finished_at`, so their cost does not grow with
 //! the sweeps of the past. No view goes by that mark.
 
-use pellsweep_solver::wide::Method;
+use pellsweep_workload::Check;
 use sqlx::{PgConnection, Row};
 
 use super::span::Span;
@@ -16,24 +16,27 @@ pub(crate) struct Demands {
     pub tally_check: bool,
 }
 
-/// Adds a sweep, and returns its id. Each of its b must be in one of the three places by the commit.
+/// Adds a sweep, and returns its id. Each of its values must be in one of the three places by the commit.
 pub(crate) async fn insert(
     db: &mut PgConnection,
     name: &str,
-    span: Span,
+    span: &Span,
     demands: Demands,
 ) -> Result<i64> {
     let row = span
         .query(
-            "INSERT INTO private.sweeps (method, b_from, b_to, name, keep_bounds, check_tally, work, served)
+            "WITH known AS (INSERT INTO private.workloads VALUES ($1, $8, $9) ON CONFLICT DO NOTHING)
+             INSERT INTO private.sweeps (workload, first, last, name, keep_bounds, check_tally, work, served)
              SELECT $1, $2, $3, $4, $5, $6, $7, coalesce(min(served), 0)
              FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL
              RETURNING id",
         )
         .bind(name)
-        .bind(span.method == Method::Paper && demands.bounds)
-        .bind(span.method == Method::Gap && demands.tally_check)
+        .bind(span.workload.has_bounds() && demands.bounds)
+        .bind(span.workload.checked_by() == Check::Recount && demands.tally_check)
         .bind(span.work())
+        .bind(span.workload.problem())
+        .bind(span.workload.kind())
         .fetch_one(db)
         .await?;
     Ok(row.try_get(0)?)

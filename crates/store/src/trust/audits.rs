@@ -14,7 +14,7 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
     Ok(sqlx::query_as(
         "WITH target AS (
              SELECT * FROM private.reports WHERE id = $1 AND state = 'counted' AND worker_id <> $2 FOR NO KEY UPDATE)
-         SELECT id, worker_id, machine, digest, near_miss_digest, candidates, checksum, tally_checked, exceptions, shortfall,
+         SELECT id, worker_id, machine, digest, near_miss_digest, candidates, checksum, tally_checked, findings, shortfall,
                 mismatch IS NOT NULL AS is_contested, unproved IS NOT NULL AS is_unproved
          FROM (TABLE target
                UNION ALL SELECT r.* FROM private.reports r, target WHERE r.audit_of = $1 AND r.state = 'audit') runs
@@ -84,8 +84,8 @@ pub(crate) async fn judge(db: &mut PgConnection, hold: Hold, target: i64) -> Res
          ), closed AS (
              DELETE FROM private.audits WHERE report_id = $1 AND $3
          )
-         INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to, urgent, needs_near_misses, run_by, run_on, unproved)
-         SELECT id, worker_id, sweep_id, method, b_from, b_to, $4, $5, $6, array_remove($7, NULL), unproved IS NOT NULL
+         INSERT INTO private.audits (report_id, worker_id, sweep_id, workload, first, last, urgent, needs_near_misses, run_by, run_on, unproved)
+         SELECT id, worker_id, sweep_id, workload, first, last, $4, $5, $6, array_remove($7, NULL), unproved IS NOT NULL
          FROM report WHERE NOT $3
          ON CONFLICT (report_id) DO UPDATE
          SET urgent = $4, needs_near_misses = $5, run_by = $6, run_on = excluded.run_on, unproved = excluded.unproved,

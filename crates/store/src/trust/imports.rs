@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use pellsweep_verify::near_misses::Evidence;
+use pellsweep_workload::evidence::Evidence;
 use sqlx::{FromRow, PgConnection};
 
 use super::{
@@ -70,9 +70,9 @@ struct Line {
     evidence: Recent,
 }
 
-/// A single b that is left undecided claims nothing.
+/// A single value that is left undecided claims nothing.
 const LINES: &str = "
-    SELECT r.id, r.worker_id, i.name AS file, method, b_from, b_to, work,
+    SELECT r.id, r.worker_id, i.name AS file, workload, first, last, work,
            coalesce(r.id >= unvetted_from, false) AS is_new,
            coalesce(random() < (SELECT audit_share FROM private.cluster), false) AS is_drawn,
            audit <> 'unaudited' AS has_audits, near_misses IS NOT NULL AS has_evidence,
@@ -80,14 +80,14 @@ const LINES: &str = "
            coalesce(listed, 0)::bigint AS recent_listed, coalesce(listed_expected, 0) AS recent_listed_expected
     FROM private.reports r JOIN private.imports i USING (worker_id)
     WHERE state = 'counted' AND NOT shortfall AND unproved IS NULL
-      AND (b_from < b_to OR r.id NOT IN (SELECT report_id FROM private.undecided))
+      AND (first < last OR r.id NOT IN (SELECT report_id FROM private.undecided))
     ORDER BY r.id";
 
-/// The coordinator's own runs only give up on a b.
+/// The coordinator's own runs only give up on a value.
 const WITHDRAWN: &str = "
-    SELECT method, lower(part) AS b_from, upper(part) - 1 AS b_to
-    FROM (SELECT method, unnest(range_agg(private.span(b_from, b_to))) AS part FROM private.reports
-          WHERE state IN ('withdrawn', 'wrong') AND audit_of IS NULL AND worker_id <> 0 GROUP BY method) parts";
+    SELECT workload, lower(part) AS first, upper(part) - 1 AS last
+    FROM (SELECT workload, unnest(range_agg(private.span(first, last))) AS part FROM private.reports
+          WHERE state IN ('withdrawn', 'wrong') AND audit_of IS NULL AND worker_id <> 0 GROUP BY workload) parts";
 
 /// Opens the audits of the reports $1, each for its doubt in $2 or else as a routine one. Those that
 /// have been audited before are left to be judged. $3 is the longest audit.
@@ -97,9 +97,9 @@ const OPEN_AUDITS: &str = "
         FROM unnest($1, $2) AS line (id, doubt) WHERE r.id = line.id
         RETURNING r.*
     )
-    INSERT INTO private.audits (report_id, worker_id, sweep_id, method, b_from, b_to, run_by,
+    INSERT INTO private.audits (report_id, worker_id, sweep_id, workload, first, last, run_by,
                                 urgent, needs_near_misses, unproved, overlong)
-    SELECT id, worker_id, sweep_id, method, b_from, b_to, ARRAY[worker_id],
+    SELECT id, worker_id, sweep_id, workload, first, last, ARRAY[worker_id],
            shortfall, shortfall, unproved IS NOT NULL, work > $3
     FROM marked WHERE audit = 'unaudited'
     ON CONFLICT (report_id) DO UPDATE
@@ -141,16 +141,14 @@ fn short_lines(lines: &[(i64, Evidence)]) -> Vec<usize> {
 pub(crate) async fn vet(db: &mut PgConnection) -> Result<Vec<Withheld>> {
     let lines: Vec<Line> = sqlx::query_as(LINES).fetch_all(&mut *db).await?;
     let mut withdrawn: Vec<Span> = sqlx::query_as(WITHDRAWN).fetch_all(&mut *db).await?;
-    withdrawn.sort_by_key(|span| (span.method, span.range.to()));
-    let repeats = |Span { method, range }| {
-        let next =
-            withdrawn.partition_point(|run| (run.method, run.range.to()) < (method, range.from()));
-        (withdrawn.get(next))
-            .is_some_and(|run| run.method == method && run.range.from() <= range.to())
+    withdrawn.sort_by_key(|run| (run.workload.clone(), run.range));
+    let repeats = |Span { workload, range }: &Span| {
+        let next = withdrawn.partition_point(|run| (&run.workload, run.range.to()) < (workload, range.from()));
+        (withdrawn.get(next)).is_some_and(|run| run.workload == *workload && run.range.from() <= range.to())
     };
     let mut doubts = column(&lines, |line| match line.is_new {
         true if !line.has_evidence => Some(Doubt::NoEvidence),
-        true if repeats(line.span) => Some(Doubt::WithdrawnRun),
+        true if repeats(&line.span) => Some(Doubt::WithdrawnRun),
         _ => None,
     });
     for place in short_lines(&column(&lines, |line| (line.worker_id, line.evidence.0))) {

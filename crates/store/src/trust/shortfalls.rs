@@ -2,7 +2,7 @@
 //!
 //! Honest work falls short now and then, so this bars nobody. It forces audits, and they decide.
 
-use pellsweep_verify::near_misses::{Audit, Evidence, forced_audit};
+use pellsweep_workload::evidence::{Audit, Evidence, forced_audit};
 use sqlx::{FromRow, PgConnection, Row, postgres::PgRow};
 
 use crate::{Result, tables::runs::Key};

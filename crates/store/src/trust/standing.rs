@@ -40,8 +40,10 @@ pub struct Caller {
     pub threads: u16,
     /// What tells its computer from others, if it says.
     pub machine: Option<String>,
-    /// The greatest b that it can sweep.
-    pub max_b: u128,
+    /// The kinds of workload that it can run.
+    pub kinds: Vec<String>,
+    /// The greatest value that it can sweep.
+    pub max_b: i128,
     /// Whether its reports have near misses.
     pub finds_near_misses: bool,
 }
@@ -199,9 +201,10 @@ pub(crate) async fn keep_alive(
     sqlx::query(
         "UPDATE private.workers w
          SET last_seen = now(), alive_until = clock_timestamp() + make_interval(secs => c.seconds), solver_version = c.solver_version,
-             kernel = c.kernel, threads = c.threads, machine = c.machine, max_b = c.max_b, finds_near_misses = c.finds_near_misses
+             kernel = c.kernel, threads = c.threads, machine = c.machine, kinds = c.kinds,
+             max_b = c.max_b, finds_near_misses = c.finds_near_misses
          FROM json_to_recordset($1::json) AS c (id bigint, seconds float8, solver_version text, kernel text, threads integer,
-                                                machine text, max_b numeric, finds_near_misses boolean)
+                                                machine text, kinds text[], max_b numeric, finds_near_misses boolean)
          WHERE w.id = c.id AND w.id = ANY($2) AND w.invite_id IS NOT NULL",
     )
     .bind(json_rows(rows))

@@ -1,9 +1,8 @@
-//! The closed-form check of gap tallies: whose turn it is, what is due, and what came of it.
+//! The recount of tallies: whose turn it is, what is due, and what came of it.
 
 use std::time::Duration;
 
-use pellsweep_solver::wide::{Range, Tally};
-use pellsweep_verify::Recount;
+use pellsweep_workload::Tally;
 use sqlx::PgConnection;
 
 use super::withdrawal::{self, Offence};
@@ -21,14 +20,15 @@ use crate::{
 /// The most ranges in one pass. A crash loses no more than that pass.
 const BATCH: i64 = 100_000;
 
-/// A counted range of the gap method whose tally has not been checked.
+/// A counted range whose tally has not been checked.
 ///
 /// What the check finds is recorded for whichever report then has this range and this tally. An id
 /// would not do, since a restored database gives its ids out again.
 #[derive(Debug, sqlx::FromRow)]
 pub struct Unchecked {
+    /// What it covers.
     #[sqlx(flatten)]
-    span: Span,
+    pub span: Span,
     #[sqlx(try_from = "i64")]
     candidates: u64,
     #[sqlx(try_from = "i64")]
@@ -36,11 +36,6 @@ pub struct Unchecked {
 }
 
 impl Unchecked {
-    /// Its values of b.
-    pub fn range(&self) -> Range {
-        self.span.range
-    }
-
     /// The tally that was reported.
     pub fn tally(&self) -> Tally {
         Tally {
@@ -50,7 +45,8 @@ impl Unchecked {
     }
 }
 
-/// The lowest unchecked ranges of the sweeps that are due. A pass costs much the same for one range
+/// The lowest unchecked ranges of the sweeps that are due, in the workload that has waited longest.
+/// A pass costs much the same for one range
 /// as for many, so a running sweep is due only once a range has waited for `patience`. One that is
 /// paused, cancelled or otherwise done is due at once.
 pub(crate) async fn due(
@@ -60,18 +56,21 @@ pub(crate) async fn due(
 ) -> Result<Vec<Unchecked>> {
     Ok(sqlx::query_as(
         "WITH unchecked AS NOT MATERIALIZED (
-             SELECT id, method, b_from, b_to, candidates, checksum, finished_at FROM private.reports
+             SELECT workload, first, last, candidates, checksum, finished_at FROM private.reports
              WHERE state = 'counted' AND NOT tally_checked
          ), due AS MATERIALIZED (
-             SELECT unnest(range_agg(private.span(s.b_from, s.b_to))) AS part FROM private.sweeps s,
-             LATERAL (SELECT * FROM unchecked WHERE b_to >= s.b_from ORDER BY b_to LIMIT 1) lowest
-             WHERE s.finished_at IS NULL AND s.check_tally AND lowest.b_from <= s.b_to
+             SELECT s.workload, range_agg(private.span(s.first, s.last)) AS parts FROM private.sweeps s,
+             LATERAL (SELECT * FROM unchecked WHERE workload = s.workload AND last >= s.first ORDER BY last LIMIT 1) lowest
+             WHERE s.finished_at IS NULL AND s.check_tally AND lowest.first <= s.last
                AND (s.state <> 'active' OR lowest.finished_at < now() - make_interval(secs => $1)
-                    OR (SELECT phase FROM private.phases WHERE id = s.id) = 'checking'))
-         SELECT DISTINCT ON (r.b_to) r.*
-         FROM due, LATERAL ((SELECT * FROM unchecked WHERE b_to >= lower(part) AND b_to < upper(part) ORDER BY b_to LIMIT $2)
-                            UNION ALL (SELECT * FROM unchecked WHERE b_to >= upper(part) ORDER BY b_to LIMIT 1)) r
-         WHERE r.b_from < upper(part) ORDER BY r.b_to LIMIT $2",
+                    OR (SELECT phase FROM private.phases WHERE id = s.id) = 'checking')
+             GROUP BY s.workload ORDER BY min(lowest.finished_at) LIMIT 1)
+         SELECT DISTINCT ON (r.last) r.* FROM due, unnest(parts) AS part,
+         LATERAL ((SELECT * FROM unchecked WHERE workload = due.workload AND last >= lower(part) AND last < upper(part)
+                   ORDER BY last LIMIT $2)
+                  UNION ALL
+                  (SELECT * FROM unchecked WHERE workload = due.workload AND last >= upper(part) ORDER BY last LIMIT 1)) r
+         WHERE r.first < upper(part) ORDER BY r.last LIMIT $2",
     )
     .bind(patience.as_secs_f64())
     .bind(limit)
@@ -83,13 +82,13 @@ pub(crate) async fn due(
 async fn reports_of(db: &mut PgConnection, claims: &[&Unchecked]) -> Result<Vec<(i64, i64)>> {
     Ok(sqlx::query_as(
         "SELECT id, n - 1
-         FROM unnest($1, $2, $3, $4, $5) WITH ORDINALITY AS claim (method, b_from, b_to, candidates, checksum, n)
-         JOIN private.reports r USING (method, b_from, b_to, candidates, checksum)
+         FROM unnest($1, $2, $3, $4, $5) WITH ORDINALITY AS claim (workload, first, last, candidates, checksum, n)
+         JOIN private.reports r USING (workload, first, last, candidates, checksum)
          WHERE state = 'counted' AND NOT tally_checked ORDER BY id FOR NO KEY UPDATE OF r",
     )
-    .bind(column(claims, |claim| claim.span.method.name()))
-    .bind(column(claims, |claim| Numeric(claim.range().from())))
-    .bind(column(claims, |claim| Numeric(claim.range().to())))
+    .bind(column(claims, |claim| claim.span.workload.to_string()))
+    .bind(column(claims, |claim| Numeric::from(claim.span.range.from())))
+    .bind(column(claims, |claim| Numeric::from(claim.span.range.to())))
     .bind(column(claims, |claim| claim.candidates as i64))
     .bind(column(claims, |claim| claim.checksum as i64))
     .fetch_all(db)
@@ -102,11 +101,12 @@ async fn record_faults(db: &mut PgConnection, faults: &[(&Unchecked, Tally)]) ->
     let truth = |&(_, place): &(i64, i64)| faults[place as usize].1;
     let runs: Vec<(i64, bool)> = sqlx::query_as(
         "WITH failed AS (
-             SELECT t.*, b_from, b_to FROM unnest($1, $2, $3) AS t (id, candidates, checksum) JOIN private.reports USING (id)
+             SELECT t.*, workload, first, last FROM unnest($1, $2, $3) AS t (id, candidates, checksum) JOIN private.reports USING (id)
          ), shown AS (
              UPDATE private.sweeps s
-             SET tally_faults = tally_faults + (SELECT count(*) FROM failed WHERE b_to >= s.b_from AND b_from <= s.b_to)
-             WHERE method = 'gap' AND EXISTS (SELECT FROM failed WHERE b_to >= s.b_from AND b_from <= s.b_to)
+             SET tally_faults = tally_faults + (SELECT count(*) FROM failed
+                                                WHERE workload = s.workload AND last >= s.first AND first <= s.last)
+             WHERE EXISTS (SELECT FROM failed WHERE workload = s.workload AND last >= s.first AND first <= s.last)
          )
          UPDATE private.reports r SET mismatch = 'tally check', upheld = (r.candidates, r.checksum) = (f.candidates, f.checksum)
          FROM failed f WHERE r.id = f.id OR r.audit_of = f.id AND r.state = 'audit'
@@ -145,30 +145,18 @@ impl Store {
         })
     }
 
-    /// Records what the recount made of each range. One whose tally is wrong is requeued, and its
-    /// worker barred. Returns those.
-    pub async fn record_tallies(
-        &self,
-        ranges: &[Unchecked],
-        recounts: &[Recount],
-    ) -> Result<Vec<Range>> {
-        let (mut right, mut faults) = (Vec::new(), Vec::new());
-        for (range, recount) in ranges.iter().zip(recounts) {
-            match recount {
-                Recount::Right | Recount::RightInSum => right.push(range),
-                Recount::Wrong(truth) => faults.push((range, *truth)),
-                Recount::Open => {}
-            }
-        }
+    /// Records what a recount has found: the ranges that are right, and those that are wrong with
+    /// their true tallies. These are requeued, and their workers barred.
+    pub async fn record_tallies(&self, right: &[&Unchecked], faults: &[(&Unchecked, Tally)]) -> Result<()> {
         // First, so that the right ranges of a wrong worker never show as checked.
         if !faults.is_empty() {
-            holding!(self, Hold::Exclusive, LONG, db => record_faults(db, &faults).await)?;
+            holding!(self, Hold::Exclusive, LONG, db => record_faults(db, faults).await)?;
         }
         holding!(self, Hold::Shared, PATIENT, db => {
-            let reports = column(&reports_of(db, &right).await?, |(id, _)| *id);
+            let reports = column(&reports_of(db, right).await?, |(id, _)| *id);
             let sql = "UPDATE private.reports SET tally_checked = true WHERE id = ANY($1)";
             Ok(sqlx::query(sql).bind(reports).execute(db).await?)
         })?;
-        Ok(column(&faults, |(range, _)| range.range()))
+        Ok(())
     }
 }

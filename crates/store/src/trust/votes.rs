@@ -7,7 +7,7 @@
 //! * A run that lacks a fact which exact arithmetic has confirmed in another run decides nothing.
 //! * Workers of one machine cannot by themselves outvote another machine.
 
-use pellsweep_solver::wide::NearMisses;
+use pellsweep_workload::NearMisses;
 
 use crate::tables::runs::COORDINATOR;
 
@@ -25,7 +25,7 @@ pub(super) struct Vote {
     candidates: i64,
     checksum: i64,
     tally_checked: Option<bool>,
-    exceptions: i32,
+    findings: i32,
     /// The k and the closeness of its listed near misses. Needed only if the runs disagree.
     #[sqlx(skip)]
     pub listed: Vec<(i64, f64)>,
@@ -71,7 +71,7 @@ impl Vote {
     fn outranks(&self, other: &Self) -> bool {
         let has_other_tally =
             (self.candidates, self.checksum) != (other.candidates, other.checksum);
-        self.exceptions > other.exceptions
+        self.findings > other.findings
             || (self.tally_checked == Some(true) && has_other_tally)
             || self
                 .listed
@@ -255,7 +255,7 @@ mod tests {
     #[test]
     fn no_majority_and_no_coordinator_outvotes_a_confirmed_fact() {
         let finder = Vote {
-            exceptions: 1,
+            findings: 1,
             ..run(1, 7)
         };
         let checked = Vote {

@@ -193,7 +193,7 @@ async fn strike(db: &mut PgConnection, runs: &[i64], state: RunState) -> Result<
     Ok(sqlx::query_as(
         "WITH struck AS (
              UPDATE private.reports SET state = $2 WHERE id = ANY($1) AND state IN ('counted', 'audit')
-             RETURNING id, worker_id, audit_of, method, b_from, b_to, work
+             RETURNING id, worker_id, audit_of, workload, first, last, work
          ), cases AS (
              DELETE FROM private.undecided WHERE report_id IN (SELECT id FROM struck)
          ), audits AS (
@@ -201,8 +201,8 @@ async fn strike(db: &mut PgConnection, runs: &[i64], state: RunState) -> Result<
          ), probation AS (
              UPDATE private.workers SET on_probation = true WHERE id IN (TABLE audits)
          ), requeued AS (
-             INSERT INTO private.queue (method, b_from, b_to, work)
-             SELECT method, b_from, b_to, work FROM struck WHERE audit_of IS NULL
+             INSERT INTO private.queue (workload, first, last, work)
+             SELECT workload, first, last, work FROM struck WHERE audit_of IS NULL
          )
          SELECT id, worker_id, audit_of FROM struck",
     )

@@ -18,9 +18,9 @@ macro_rules! lease_audit {
                  UPDATE private.audits SET lease_key = $2
                  WHERE report_id = (", $pick, " LIMIT 1 FOR UPDATE OF a SKIP LOCKED)
                  RETURNING report_id, failures)
-             INSERT INTO private.leases (worker_id, key, solver_version, expires_at, sweep_id, method, b_from, b_to,
+             INSERT INTO private.leases (worker_id, key, solver_version, expires_at, sweep_id, workload, first, last,
                                          work, keep_bounds, failures, audit_of)
-             SELECT $1, $2, $3, clock_timestamp() + make_interval(secs => $4), r.sweep_id, r.method, r.b_from, r.b_to,
+             SELECT $1, $2, $3, clock_timestamp() + make_interval(secs => $4), r.sweep_id, r.workload, r.first, r.last,
                     r.work, r.keep_bounds, taken.failures, r.id
              FROM taken, private.reports r WHERE r.id = taken.report_id
              RETURNING *"

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use pellsweep_solver::wide::cost;
 use sqlx::{FromRow, PgConnection};
 
 use crate::{
@@ -47,7 +46,7 @@ impl Beat {
         let threads = f64::from(self.caller.threads.max(1));
         let unseen = match self.steps {
             Some(_) => 0.0,
-            None => SLOWEST * cost::seconds(lease.method(), lease.range()) / threads,
+            None => SLOWEST * (lease.span.workload.seconds(lease.span.range)).unwrap_or(0.0) / threads,
         };
         let periods = STALL_PERIODS + unseen / self.period.as_secs_f64();
         f64::from(self.idle_beats(lease)) > periods * f64::from(BEATS_PER_PERIOD)
@@ -72,7 +71,7 @@ macro_rules! lock {
             "SELECT n - 1 AS place, l.*,
                     CASE WHEN l.audit_of IS NOT NULL THEN EXISTS (SELECT FROM private.audits WHERE report_id = l.audit_of OFFSET 0)
                          ELSE EXISTS (SELECT FROM private.sweeps
-                                      WHERE method = l.method AND b_to >= l.b_from AND b_from <= l.b_to
+                                      WHERE workload = l.workload AND last >= l.first AND first <= l.last
                                         AND state <> 'cancelled' AND finished_at IS NULL) END AS is_demanded
              FROM unnest($1, $2) WITH ORDINALITY AS beat (key, worker_id, n),
              LATERAL (SELECT * FROM private.leases WHERE key = beat.key AND worker_id = beat.worker_id

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pellsweep_solver::wide::Range;
+use pellsweep_workload::Range;
 use sqlx::PgConnection;
 
 use super::{
@@ -30,7 +30,7 @@ pub enum Offer {
     Lease(Lease),
     /// Nothing now, but some sweep is not done.
     Wait,
-    /// Every sweep is done, paused, cancelled, or wholly past the worker's greatest b.
+    /// Every sweep is done, paused, cancelled, or out of the worker's reach.
     AllDone,
 }
 
@@ -109,9 +109,11 @@ async fn granted_before(db: &mut PgConnection, claimant: &Claimant) -> Result<Op
 }
 
 async fn nothing_to_offer(db: &mut PgConnection, caller: &Caller) -> Result<Offer> {
-    let sql = "SELECT EXISTS (SELECT FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL AND b_from <= $1)";
+    let sql = "SELECT EXISTS (SELECT FROM private.sweeps JOIN private.workloads ON key = workload
+                              WHERE state = 'active' AND finished_at IS NULL AND first <= private.reach($1, $2, kind))";
     let unfinished = sqlx::query_scalar(sql)
-        .bind(Numeric(caller.max_b))
+        .bind(&caller.kinds)
+        .bind(Numeric::from(caller.max_b))
         .fetch_one(db)
         .await?;
     Ok(if unfinished {

@@ -11,7 +11,8 @@ use crate::{
 pub(super) struct Claimant {
     pub worker_id: i64,
     pub solver_version: String,
-    pub max_b: u128,
+    pub kinds: Vec<String>,
+    pub max_b: i128,
     pub key: Key,
     /// How many seconds the lease lasts without a heartbeat.
     pub silence: f64,
@@ -22,6 +23,7 @@ impl Claimant {
         Self {
             worker_id,
             solver_version: caller.solver_version.clone(),
+            kinds: caller.kinds.clone(),
             max_b: caller.max_b,
             key,
             silence: silence_allowed(period),

@@ -26,7 +26,7 @@ async fn is_wanted(db: &mut PgConnection, locked: &Locked) -> Result<bool> {
         && match lease.state {
             LeaseState::Held => true,
             LeaseState::Lapsed => {
-                lease.audit_of.is_some() || runs::counted_in(db, lease.span).await?.is_none()
+                lease.audit_of.is_some() || runs::counted_in(db, &lease.span).await?.is_none()
             }
             LeaseState::Void => false,
         })
@@ -35,7 +35,7 @@ async fn is_wanted(db: &mut PgConnection, locked: &Locked) -> Result<bool> {
 /// Takes the range of a lapsed lease again, if nobody else has taken it meanwhile.
 async fn revive(db: &mut PgConnection, lease: &Lease) -> Result<bool> {
     if lease.audit_of.is_none() {
-        return queue::take(db, lease.span).await;
+        return queue::take(db, &lease.span).await;
     }
     let sql = "UPDATE private.audits SET lease_key = $2 WHERE report_id = $1 AND lease_key IS NULL";
     let taken = sqlx::query(sql)
@@ -75,7 +75,7 @@ impl Store {
 
             let state = match lease.state {
                 LeaseState::Held if hangs => {
-                    tracing::warn!(worker, method = %lease.method(), range = %lease.range(), "a solver makes no progress");
+                    tracing::warn!(worker, method = %lease.span.workload, range = %lease.span.range, "a solver makes no progress");
                     lease.give_back(db, Some("the solver made no progress")).await?;
                     LeaseState::Lapsed
                 }

@@ -2,7 +2,7 @@
 //!
 //! The rest of a sweep is one row, which only one transaction can hold. So each serves many claims.
 
-use pellsweep_solver::wide::{Method, Range};
+use pellsweep_workload::Range;
 use serde::Serialize;
 use sqlx::{FromRow, PgConnection};
 
@@ -14,20 +14,18 @@ use crate::{
         bind::{Bytea, column, json_rows},
         leases::Lease,
         locks::Hold,
-        numeric::Numeric,
+        numeric::{Numeric, whole},
         queue::Entry,
         runs::Key,
         span::{Span, read_all},
     },
 };
 
-/// The lowest stretch of open b, as far as the worker can go, in the sweep whose turn it is.
-#[derive(Clone, Copy, Debug)]
+/// The lowest open stretch, as far as the worker can go, in the sweep whose turn it is.
+#[derive(Clone, Debug)]
 pub struct Opening {
-    /// The sweep's method.
-    pub method: Method,
     /// The stretch.
-    pub range: Range,
+    pub span: Span,
     /// Whether its report must have a row for each b.
     pub keep_bounds: bool,
 }
@@ -44,12 +42,14 @@ struct Head {
     entry: Entry,
     sweep_id: i64,
     #[sqlx(try_from = "Numeric")]
-    sweep_to: u128,
+    sweep_to: i128,
     keep_bounds: bool,
     /// Those of the claims' keys that already name a lease.
     keys_in_use: Vec<Key>,
     /// Those of the claims' workers that have kept their standing since they were let in.
     still_live: Vec<i64>,
+    /// For each claim, the greatest value that its worker can be given here, if any.
+    reaches: Vec<Option<Numeric>>,
 }
 
 impl Request for HeadClaim {
@@ -64,14 +64,15 @@ impl Request for HeadClaim {
         };
 
         let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
-        let mut rest = Some(head.entry.span);
-        for Self { claimant, carve } in batch {
+        let mut rest = Some(head.entry.span.clone());
+        for (Self { claimant, carve }, reach) in batch.iter().zip(std::mem::take(&mut head.reaches)) {
+            let reach = reach.map(whole).transpose()?;
             let is_for_it = |open: &Span| {
                 open.range.from() <= head.sweep_to
                     && (is_served.is_empty() || head.entry.avoid != Some(claimant.worker_id))
             };
-            let Some(open) = rest
-                .and_then(|rest| rest.clip(1, claimant.max_b))
+            let Some(open) = (rest.as_ref())
+                .and_then(|rest| rest.clip(i128::MIN, reach?))
                 .filter(is_for_it)
             else {
                 break;
@@ -82,12 +83,11 @@ impl Request for HeadClaim {
             is_served.push(may_lease);
             if may_lease {
                 let carved = carve(Opening {
-                    method: open.method,
-                    range: open.range,
+                    span: open.clone(),
                     keep_bounds: head.keep_bounds,
                 });
-                let piece = open.clip(1, carved.to()).unwrap_or(open);
-                rest = head.entry.span.clip(piece.range.to() + 1, u128::MAX);
+                let piece = open.clip(i128::MIN, carved.to()).unwrap_or(open);
+                rest = head.entry.span.clip(piece.range.to() + 1, i128::MAX);
                 head.keys_in_use.push(claimant.key);
                 pieces.push((claimant, piece));
             }
@@ -106,37 +106,41 @@ impl Request for HeadClaim {
 /// would send the workers away with nothing.
 async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<Head>> {
     Ok(sqlx::query_as(
-        "SELECT q.*, s.id AS sweep_id, s.b_to AS sweep_to,
-                q.method = 'paper' AND EXISTS (
-                    SELECT FROM private.sweeps WHERE keep_bounds AND state <> 'cancelled' AND finished_at IS NULL
-                                                 AND b_to >= q.b_from AND b_from <= q.b_to) AS keep_bounds,
-                ARRAY(SELECT key FROM private.leases WHERE key = ANY($3)) AS keys_in_use,
-                ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($4)) AS still_live
-         FROM (SELECT * FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL ORDER BY served, id) s,
+        "SELECT q.*, s.id AS sweep_id, s.last AS sweep_to,
+                EXISTS (SELECT FROM private.sweeps WHERE keep_bounds AND state <> 'cancelled' AND finished_at IS NULL
+                                                     AND workload = q.workload AND last >= q.first AND first <= q.last) AS keep_bounds,
+                ARRAY(SELECT key FROM private.leases WHERE key = ANY($1)) AS keys_in_use,
+                ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($2)) AS still_live,
+                ARRAY(SELECT private.reach(string_to_array(kinds, ','), max_b, s.kind)
+                      FROM unnest($3, $4) WITH ORDINALITY AS claim (kinds, max_b, n) ORDER BY n) AS reaches
+         FROM (SELECT * FROM (SELECT *, private.reach(string_to_array(($3::text[])[1], ','), ($4::numeric[])[1], kind) AS reach
+                              FROM private.sweeps JOIN private.workloads ON key = workload
+                              WHERE state = 'active' AND finished_at IS NULL) open
+               WHERE first <= reach ORDER BY served, id) s,
          LATERAL (SELECT * FROM private.queue
-                  WHERE method = s.method AND b_from <= least(s.b_to, $2)
-                    AND b_to BETWEEN s.b_from AND coalesce((SELECT min(b_to) FROM private.queue
-                                                            WHERE method = s.method AND b_to >= least(s.b_to, $2)), s.b_to)
-                    AND (avoid IS DISTINCT FROM $1
-                         OR NOT EXISTS (SELECT FROM private.live_workers WHERE id <> $1 AND max_b >= b_to))
-                  ORDER BY b_to LIMIT 1 FOR UPDATE) q
+                  WHERE workload = s.workload AND first <= least(s.last, reach)
+                    AND last BETWEEN s.first AND coalesce((SELECT min(last) FROM private.queue
+                                                           WHERE workload = s.workload AND last >= least(s.last, reach)), s.last)
+                    AND (avoid IS DISTINCT FROM ($2::bigint[])[1] OR NOT EXISTS (
+                         SELECT FROM private.live_workers WHERE id <> avoid AND last <= private.reach(kinds, max_b, s.kind)))
+                  ORDER BY last LIMIT 1 FOR UPDATE) q
          LIMIT 1",
     )
-    .bind(batch[0].claimant.worker_id)
-    .bind(Numeric(batch[0].claimant.max_b))
     .bind(column(batch, |request| request.claimant.key))
     .bind(column(batch, |request| request.claimant.worker_id))
+    .bind(column(batch, |request| request.claimant.kinds.join(",")))
+    .bind(column(batch, |request| Numeric::from(request.claimant.max_b)))
     .fetch_optional(db)
     .await?)
 }
 
 /// For how many claims there is nothing, given that there is nothing for the first. Another may
-/// reach further, or take a range that the first leaves to others.
+/// have another reach, or take a range that the first leaves to others.
 async fn turned_away(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<usize> {
     let first = &batch[0].claimant;
     let alike = batch
         .iter()
-        .take_while(|other| other.claimant.max_b <= first.max_b)
+        .take_while(|other| (&other.claimant.kinds, other.claimant.max_b) == (&first.kinds, first.max_b))
         .count();
     let sql = "SELECT EXISTS (SELECT FROM private.queue WHERE avoid = $1)";
     let is_alone = alike == 1
@@ -153,8 +157,8 @@ struct LeaseRow<'a> {
     worker_id: i64,
     solver_version: &'a str,
     silence: f64,
-    b_from: u128,
-    b_to: u128,
+    first: i128,
+    last: i128,
     work: f64,
 }
 
@@ -170,33 +174,33 @@ async fn hand_out(
         worker_id: claimant.worker_id,
         solver_version: &claimant.solver_version,
         silence: claimant.silence,
-        b_from: piece.range.from(),
-        b_to: piece.range.to(),
+        first: piece.range.from(),
+        last: piece.range.to(),
         work: piece.work(),
     });
     let rows = (head.entry.span)
         .query(
             "WITH shortened AS (
-                 UPDATE private.queue SET b_from = $4, work = $5 WHERE method = $1 AND b_to = $3 AND $4 IS NOT NULL
+                 UPDATE private.queue SET first = $4, work = $5 WHERE workload = $1 AND last = $3 AND $4 IS NOT NULL
              ), emptied AS (
-                 DELETE FROM private.queue WHERE method = $1 AND b_to = $3 AND $4 IS NULL
+                 DELETE FROM private.queue WHERE workload = $1 AND last = $3 AND $4 IS NULL
              ), leased AS (
-                 INSERT INTO private.leases (method, sweep_id, keep_bounds, failures,
-                                             key, worker_id, solver_version, b_from, b_to, work, expires_at)
-                 SELECT $1, $6, $7, $8, key, worker_id, solver_version, b_from, b_to, work,
+                 INSERT INTO private.leases (workload, sweep_id, keep_bounds, failures,
+                                             key, worker_id, solver_version, first, last, work, expires_at)
+                 SELECT $1, $6, $7, $8, key, worker_id, solver_version, first, last, work,
                         clock_timestamp() + make_interval(secs => silence)
                  FROM json_to_recordset($9::json) AS piece (key bytea, worker_id bigint, solver_version text, silence float8,
-                                                            b_from numeric, b_to numeric, work float8)
+                                                            first numeric, last numeric, work float8)
                  RETURNING *
              ), served AS (
                  UPDATE private.sweeps
                  SET served = served + (SELECT coalesce(sum(work), 0) FROM leased), started_at = coalesce(started_at, now())
                  WHERE id = $6
              )
-             SELECT * FROM leased ORDER BY b_from",
+             SELECT * FROM leased ORDER BY first",
         )
-        .bind(rest.map(|rest| Numeric(rest.range.from())))
-        .bind(rest.map(Span::work))
+        .bind(rest.as_ref().map(|rest| Numeric::from(rest.range.from())))
+        .bind(rest.as_ref().map(Span::work))
         .bind(head.sweep_id)
         .bind(head.keep_bounds)
         .bind(head.entry.failures)

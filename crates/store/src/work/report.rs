@@ -17,7 +17,7 @@ use crate::{
     },
     trust::{
         audits,
-        exceptions::{self, Claim},
+        findings::{self, Claim},
         shortfalls::{self, Consequence},
         standing::{Caller, Standing, Worker},
         withdrawal::{self, Offence},
@@ -82,8 +82,8 @@ impl Store {
 struct Answered {
     #[sqlx(flatten)]
     lease: Lease,
-    /// The b of its range that have a confirmed exception.
-    exceptions: Vec<Numeric>,
+    /// The values of its range that have a confirmed finding.
+    found: Vec<Numeric>,
 }
 
 async fn receive(
@@ -95,7 +95,7 @@ async fn receive(
 ) -> Result<Outcome> {
     let standing = Standing::lock(db, caller).await?;
     let worker = standing.holder()?;
-    let Some(Answered { lease, exceptions }) = take_lease(db, delivery.key, worker.id).await?
+    let Some(Answered { lease, found }) = take_lease(db, delivery.key, worker.id).await?
     else {
         return expect_repeat(db, delivery.key, worker.id).await;
     };
@@ -107,11 +107,9 @@ async fn receive(
         lease,
         delivery,
     };
-    let contradicted = intake.record_exceptions(db).await?;
+    let contradicted = intake.record_findings(db).await?;
 
-    let has_missed = exceptions
-        .iter()
-        .any(|b| exceptions::settles(&delivery.report, b.0));
+    let has_missed = (found.into_iter()).any(|at| at.try_into().is_ok_and(|at| delivery.result.rules_out(at)));
     // The standing that was checked is that of the caller's version, and the run is stored under the lease's.
     let is_usable = standing.good().is_ok()
         && intake.lease.state != LeaseState::Void
@@ -124,13 +122,13 @@ async fn receive(
         None if is_usable => intake.put_to_use(db, audit).await,
         None => intake.set_aside(db).await,
     }?;
-    exceptions::condemn_those_that_missed(db, &contradicted).await?;
+    findings::condemn_those_that_missed(db, &contradicted).await?;
     Ok(outcome)
 }
 
 async fn take_lease(db: &mut PgConnection, key: Key, worker: i64) -> Result<Option<Answered>> {
     let sql = "DELETE FROM private.leases WHERE key = $1 AND worker_id = $2
-               RETURNING *, ARRAY(SELECT b FROM private.exceptions WHERE confirmed AND b BETWEEN b_from AND b_to) AS exceptions";
+               RETURNING *, ARRAY(SELECT at FROM private.confirmed WHERE workload = leases.workload AND at BETWEEN first AND last) AS found";
     Ok(sqlx::query_as(sql)
         .bind(key)
         .bind(worker)
@@ -166,20 +164,20 @@ impl Intake<'_> {
     }
 
     /// Returns the stored runs that they contradict.
-    async fn record_exceptions(&self, db: &mut PgConnection) -> Result<Vec<i64>> {
+    async fn record_findings(&self, db: &mut PgConnection) -> Result<Vec<i64>> {
         let Delivery {
-            report, confirmed, ..
+            result, confirmed, ..
         } = self.delivery;
         let mut contradicted = Vec::new();
-        for (exception, &is_confirmed) in report.exceptions.iter().zip(confirmed) {
+        for (case, &is_confirmed) in result.findings.iter().zip(confirmed) {
             self.hold.expect_exclusive()?;
             let claim = Claim {
-                exception,
+                case,
                 is_confirmed,
-                method: report.method,
+                workload: &result.workload,
                 worker_id: self.worker.id,
             };
-            contradicted.extend(exceptions::record(db, claim).await?);
+            contradicted.extend(findings::record(db, claim).await?);
         }
         Ok(contradicted)
     }
@@ -207,7 +205,7 @@ impl Intake<'_> {
 
     async fn put_to_use(&self, db: &mut PgConnection, audit: bool) -> Result<Outcome> {
         let Lease {
-            span,
+            ref span,
             keep_bounds,
             audit_of,
             ..
@@ -219,7 +217,7 @@ impl Intake<'_> {
             match runs::counted_in(db, span).await? {
                 None => self.reclaim(db).await?,
                 // A late run of the very same task is evidence, above all if it disagrees.
-                Some(other) if (other.span, other.keep_bounds) == (span, keep_bounds) => {
+                Some(other) if (&other.span, other.keep_bounds) == (span, keep_bounds) => {
                     return self.compare(db, other.id).await;
                 }
                 Some(_) => return self.set_aside(db).await,
@@ -231,8 +229,8 @@ impl Intake<'_> {
     /// Takes the range of a late report out of the queue, and from whoever has been given it since.
     async fn reclaim(&self, db: &mut PgConnection) -> Result<()> {
         self.hold.expect_exclusive()?;
-        leases::overtake(db, self.lease.span).await?;
-        queue::take(db, self.lease.span)
+        leases::overtake(db, &self.lease.span).await?;
+        queue::take(db, &self.lease.span)
             .await?
             .then_some(())
             .ok_or(Error::Contended)
@@ -287,8 +285,8 @@ impl Intake<'_> {
             None => None,
         };
         let mut delivery = Cow::Borrowed(self.delivery);
-        if delivery.report.largest.is_some() && audits::is_imported(db, target).await? {
-            delivery.to_mut().round_as_in_a_file();
+        if delivery.result.largest.is_some() && audits::is_imported(db, target).await? {
+            delivery.to_mut().result.round_as_in_a_file();
         }
         let run = delivery.run(&self.lease, machine.as_deref());
         // If the runs disagree, the next worker must find the audit free.

@@ -1,6 +1,6 @@
 //! The usual report, of which one transaction stores many.
 //!
-//! A report is routine if it has no exception, open case, row of bounds or shortfall, comes from a
+//! A report is routine if it has no finding, open case, row of bounds or shortfall, comes from a
 //! worker in good standing, and answers just what a held lease asked that is no audit. Any other is
 //! left untouched for [`Store::report`](crate::Store::report) to take step by step, and so is one
 //! whose rows are locked.
@@ -56,16 +56,17 @@ impl Request for RoutineReport {
                     .is_some()
             });
         }
-        let reports = column(batch, |routine| &routine.delivery.report);
+        let reports = column(batch, |routine| &routine.delivery.result);
         let taken: Vec<Taken> = sqlx::query_as(
             "WITH answered AS (
                  SELECT r.key, r.n
-                 FROM unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY AS r (key, worker_id, solver_version, method, b_from, b_to, n),
+                 FROM unnest($1, $2, $3, $4, $5, $6) WITH ORDINALITY AS r (key, worker_id, solver_version, workload, first, last, n),
                  LATERAL (SELECT FROM private.leases l
-                          WHERE (l.key, l.worker_id, l.solver_version, l.method, l.b_from, l.b_to)
-                              = (r.key, r.worker_id, r.solver_version, r.method, r.b_from, r.b_to)
+                          WHERE (l.key, l.worker_id, l.solver_version, l.workload, l.first, l.last)
+                              = (r.key, r.worker_id, r.solver_version, r.workload, r.first, r.last)
                             AND l.state = 'held' AND l.audit_of IS NULL AND NOT l.keep_bounds
-                            AND NOT EXISTS (SELECT FROM private.exceptions WHERE confirmed AND b BETWEEN l.b_from AND l.b_to OFFSET 0)
+                            AND NOT EXISTS (SELECT FROM private.confirmed
+                                            WHERE workload = l.workload AND at BETWEEN l.first AND l.last OFFSET 0)
                           FOR UPDATE OF l SKIP LOCKED) locked)
              DELETE FROM private.leases l USING answered WHERE l.key = answered.key
              RETURNING n - 1 AS place, l.*",
@@ -73,9 +74,9 @@ impl Request for RoutineReport {
         .bind(column(batch, |routine| routine.delivery.key))
         .bind(column(&workers, |worker| worker.map(|worker| worker.id)))
         .bind(column(batch, |routine| routine.caller.solver_version.as_str()))
-        .bind(column(&reports, |report| report.method.name()))
-        .bind(column(&reports, |report| Numeric(report.range.from())))
-        .bind(column(&reports, |report| Numeric(report.range.to())))
+        .bind(column(&reports, |report| report.workload.to_string()))
+        .bind(column(&reports, |report| Numeric::from(report.range.from())))
+        .bind(column(&reports, |report| Numeric::from(report.range.to())))
         .fetch_all(&mut *db)
         .await?;
 

@@ -96,7 +96,7 @@ async fn lapse(db: &mut PgConnection) -> Result<()> {
     .fetch_all(&mut *db)
     .await?;
     for lease in lapsed {
-        tracing::warn!(worker = lease.worker_id, method = %lease.method(), range = %lease.range(), "a lease has lapsed");
+        tracing::warn!(worker = lease.worker_id, method = %lease.span.workload, range = %lease.span.range, "a lease has lapsed");
         lease.give_back(db, Some("the worker fell silent")).await?;
     }
     Ok(())
