@@ -39,7 +39,8 @@ impl Control {
         self.steps.load(Relaxed)
     }
 
-    pub(crate) fn advance(&self, share: f64) {
+    /// For whoever does the work: counts one step, which finished this share of the whole.
+    pub fn advance(&self, share: f64) {
         self.steps.fetch_add(1, Relaxed);
         self.done.fetch_add((share * WHOLE) as u64, Relaxed);
     }

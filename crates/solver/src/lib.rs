@@ -80,3 +80,9 @@ pub mod certified {
         reduction::{Form, reduce},
     };
 }
+
+/// The thread pool, for pellsweep's other crates. No part of this library's interface.
+#[doc(hidden)]
+pub mod pool {
+    pub use crate::parallel::share_tasks;
+}

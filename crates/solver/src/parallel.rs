@@ -35,9 +35,10 @@ fn result_of<T>(thread: thread::ScopedJoinHandle<T>) -> T {
         .unwrap_or_else(|cause| panic::resume_unwind(cause))
 }
 
-/// Runs `work` on each thread. Together their iterators give each number below `tasks` once, in
-/// rising order. Work may stop early once `control` is cancelled: all of it is then thrown away.
-pub(crate) fn run<T: Send>(
+/// Runs `work` on each of `threads` threads, where 0 means every core, with the default rounding.
+/// Together their iterators give each number below `tasks` once, in rising order. Work may stop
+/// early once `control` is cancelled: all of it is then thrown away.
+pub fn share_tasks<T: Send>(
     threads: usize,
     tasks: u64,
     control: &Control,

@@ -58,7 +58,7 @@ impl Search {
         let kernel = options.kernel.unwrap_or_else(Kernel::best);
         let whole = cost_model::seconds(Method::Gap, range);
         let per_task = cost_model::of_finding(route, range) / whole / self.tasks() as f64;
-        let parts = parallel::run(options.threads, self.tasks(), control, |tasks| {
+        let parts = parallel::share_tasks(options.threads, self.tasks(), control, |tasks| {
             let mut judge = Judge::new(kernel, Scope::FULL);
             let tasks = tasks.inspect(|_| control.advance(per_task));
             self.find(kernel, tasks, &mut |candidates| {

@@ -21,7 +21,7 @@ pub(crate) fn sweep(
     control: &Control,
 ) -> Result<Report, Cancelled> {
     let whole = cost_model::work(Method::Paper, range);
-    let parts = parallel::run(
+    let parts = parallel::share_tasks(
         options.threads,
         range.count().div_ceil(CHUNK) as u64,
         control,
