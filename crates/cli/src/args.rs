@@ -2,7 +2,8 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pellsweep_input::{parse_number, parse_wide_number};
-use pellsweep_solver::wide::{Method, Range, RangeError};
+use pellsweep_solver::wide::Method;
+use pellsweep_workload::{Range, RangeError, Workload};
 
 /// More would exhaust the machine long before it helped.
 const MAX_THREADS: u64 = 4096;
@@ -19,9 +20,9 @@ pub struct RangeArgs {
 }
 
 impl RangeArgs {
-    /// The range, unless it is reversed or past the method's limit.
-    pub fn range(self, method: Method) -> Result<Range, RangeError> {
-        Range::for_method(method, self.from, self.to)
+    /// The range, unless it is reversed or past the workload's limit.
+    pub fn range(self, workload: &Workload) -> Result<Range, RangeError> {
+        workload.range(self.from as i128, self.to as i128)
     }
 }
 
@@ -52,7 +53,12 @@ pub fn threads(text: &str) -> Result<usize, String> {
 }
 
 /// Reads a method, and names the choices to `--help` and to shell completion.
-pub fn method() -> impl TypedValueParser<Value = Method> {
+pub fn solver_method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new([Method::Paper.name(), Method::Gap.name()])
         .try_map(|name| name.parse::<Method>())
+}
+
+/// The same, as something to sweep.
+pub fn method() -> impl TypedValueParser<Value = Workload> {
+    solver_method().map(Workload::Main)
 }

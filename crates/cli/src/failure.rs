@@ -4,7 +4,8 @@ use std::{error::Error, fmt, io, process::ExitCode};
 
 use clap::error::{ContextKind, ErrorKind};
 use pellsweep_input::{excerpt, printable};
-use pellsweep_solver::wide::RangeError;
+use pellsweep_solver::wide;
+use pellsweep_workload::RangeError;
 
 use crate::output;
 
@@ -48,7 +49,8 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
     if !error.downcast_ref().is_some_and(is_closed_pipe) {
         output::note(format_args!("error: {}", printable(&format!("{error:#}"))));
     }
-    ExitCode::from(if error.is::<RangeError>() || error.is::<WrongUsage>() {
+    let is_no_range = error.is::<RangeError>() || error.is::<wide::RangeError>();
+    ExitCode::from(if is_no_range || error.is::<WrongUsage>() {
         WRONG_USAGE
     } else {
         FAILURE

@@ -7,6 +7,7 @@ mod failure;
 mod local;
 mod output;
 mod progress;
+mod replacement;
 mod systems;
 mod time_left;
 mod variables;

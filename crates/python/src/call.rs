@@ -1,25 +1,14 @@
 //! Runs Rust code without the GIL, and stops it on Ctrl-C.
 
-use std::{
-    io::Write,
-    panic,
-    path::Path,
-    sync::{
-        Mutex,
-        mpsc::{self, RecvTimeoutError},
-    },
-    thread,
-    time::Duration,
-};
+use std::{io::Write, path::Path};
 
 use pellsweep_results::certificate;
 use pellsweep_solver::wide::{Cancelled, Control, with_default_rounding};
+use pellsweep_sweep::watched;
 use pyo3::prelude::*;
 use serde::Serialize;
 
 use crate::arguments::file_error;
-
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Runs short work on the caller's thread, which another package may have left rounding upward.
 pub fn briefly<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
@@ -32,30 +21,17 @@ pub fn interruptibly<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&Control) -> Result<T, Cancelled> + Send,
 ) -> PyResult<T> {
-    let control = Control::default();
-    let (running, ended) = mpsc::channel::<()>();
-    let ended = Mutex::new(ended);
-    let wait = || {
-        ended
-            .lock()
-            .expect("waiting cannot panic")
-            .recv_timeout(SIGNAL_INTERVAL)
-    };
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().spawn_scoped(scope, || {
-            // The channel closes with this thread, even on a panic.
-            let _running = running;
-            with_default_rounding(|| work(&control))
-        })?;
-        let mut signals = Ok(());
-        while signals.is_ok() && py.detach(wait) == Err(RecvTimeoutError::Timeout) {
-            signals = py.check_signals().inspect_err(|_| control.cancel());
+    let mut signals = Ok(());
+    let watch = |control: &Control| {
+        if signals.is_ok()
+            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals())
+        {
+            signals = Err(raised);
+            control.cancel();
         }
-        let result = py
-            .detach(|| worker.join())
-            .unwrap_or_else(|cause| panic::resume_unwind(cause));
-        signals.map(|()| result.expect("only a signal cancels the work"))
-    })
+    };
+    let result = py.detach(|| watched(work, watch))?;
+    signals.map(|()| result.expect("only a signal cancels the work"))
 }
 
 pub fn json(result: &impl Serialize) -> String {

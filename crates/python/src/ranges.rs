@@ -12,9 +12,10 @@ use pellsweep_results::{
     certificate::Certificate,
     json::{PairJson, SolutionJson},
 };
-use pellsweep_solver::wide::{self, Cancelled, Method, Range};
+use pellsweep_solver::wide::{self, Method};
 use pellsweep_sweep::{Error, Sweep};
-use pellsweep_verify::{FindingsJson, Options, check_cancellable};
+use pellsweep_verify::{Options, ReviewJson, check};
+use pellsweep_workload::Workload;
 use pyo3::{exceptions::PyRuntimeError, prelude::*};
 
 use crate::{
@@ -22,10 +23,12 @@ use crate::{
     call::{briefly, interruptibly, json, save_certificate},
 };
 
-const MAX_SAMPLES: u64 = 10_000_000;
-
 fn method(name: &str) -> PyResult<Method> {
     name.to_lowercase().parse().map_err(bad_input)
+}
+
+fn end(name: &str, text: &str) -> PyResult<i128> {
+    number(name, text)?.try_into().map_err(bad_input)
 }
 
 #[pyfunction]
@@ -62,9 +65,11 @@ pub fn sweep(
     out: Option<PathBuf>,
 ) -> PyResult<(String, Vec<String>)> {
     let [from, to] = ends;
-    let (method, threads) = (method(method_name)?, arguments::threads(threads)?);
-    let range =
-        Range::for_method(method, number("from", &from)?, number("to", &to)?).map_err(bad_input)?;
+    let (workload, threads) = (
+        Workload::Main(method(method_name)?),
+        arguments::threads(threads)?,
+    );
+    let range = (workload.range(end("from", &from)?, end("to", &to)?)).map_err(bad_input)?;
     let path = out.as_deref().unwrap_or(Path::new(""));
     let cannot_write = |error| match error {
         JournalError::Io(error) => file_error(path, &error),
@@ -75,12 +80,12 @@ pub fn sweep(
     let mut notes = Vec::new();
     if let Some(journal) = &journal {
         notes = passed_over(journal.contents());
-        notes.extend(journal.repairs().iter().map(ToString::to_string));
+        notes.extend(journal.repairs().iter().cloned());
         let torn = journal.contents().torn.iter();
         notes.extend(torn.map(|line| format!("dropped line {}, which was cut short", line.number)));
     }
     let summary = interruptibly(py, |control| {
-        inside_out(Sweep::new(method, range, journal).run_cancellable(threads, control, |_, _| {}))
+        Ok(Sweep::new(workload, range, journal).run(threads, control, |_, _| {}))
     })?;
     let summary = summary.map_err(|error| match error {
         Error::Save(error) => cannot_write(error),
@@ -99,26 +104,30 @@ pub fn verify(
     full: bool,
 ) -> PyResult<(String, Vec<String>)> {
     let ([from, to], [seed, samples, threads]) = (ends, counts);
-    let mut options = Options::default();
-    options.from = from.map(|text| number("from", &text)).transpose()?;
-    options.to = to.map(|text| number("to", &text)).transpose()?;
-    options.seed = at_most(u64::MAX, "seed", &seed)?;
-    options.samples = at_most(MAX_SAMPLES, "samples", &samples)? as usize;
-    options.threads = arguments::threads(&threads)?;
-    options.full = full;
+    let options = Options {
+        from: from.map(|text| end("from", &text)).transpose()?,
+        to: to.map(|text| end("to", &text)).transpose()?,
+        seed: at_most(u64::MAX, "seed", &seed)?,
+        samples: at_most(Options::MAX_SAMPLES, "samples", &samples)? as usize,
+        threads: arguments::threads(&threads)?,
+        full,
+        allow_holes: false,
+    };
     let contents = briefly(py, || read(&path))?;
-    let findings = interruptibly(py, |control| {
-        inside_out(check_cancellable(&contents, options, control, |_, _| {}))
+    let review = interruptibly(py, |control| {
+        let torn = contents.torn_place(None);
+        Ok(check(
+            &contents.entries,
+            torn,
+            options,
+            control,
+            |_, _, _| {},
+        ))
     })?;
-    let findings = findings.map_err(bad_input)?;
     Ok((
-        json(&FindingsJson::new(&findings, options.seed)),
+        json(&ReviewJson::new(&review.map_err(bad_input)?, options.seed)),
         about(&path, passed_over(&contents)),
     ))
-}
-
-fn inside_out<T, E>(result: Result<Result<T, Cancelled>, E>) -> Result<Result<T, E>, Cancelled> {
-    result.map_or_else(|error| Ok(Err(error)), |inner| inner.map(Ok))
 }
 
 fn about(path: &Path, notes: Vec<String>) -> Vec<String> {

@@ -7,7 +7,7 @@ use std::{
 };
 
 use pellsweep_input::{excerpt, parse_number};
-use pellsweep_solver::wide::Integer;
+use pellsweep_workload::{Case, Integer};
 
 use crate::Record;
 
@@ -31,7 +31,6 @@ pub struct Allowance {
 
 /// Why no more is read.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum AllowanceError {
     /// This many MiB are used up.
     #[error("the results need more than the limit of {0} MiB of memory; {VARIABLE} sets another")]
@@ -74,16 +73,14 @@ fn heap_bytes(record: &Record) -> usize {
     }
     let integer = |n: &Integer| BLOCK_BYTES + n.capacity() / 8;
     let text = |text: &String| BLOCK_BYTES + text.capacity();
-    let exceptions = (record.exceptions.iter()).map(|it| integer(&it.x1) + integer(&it.x2));
-    let undecided =
-        (record.undecided.iter()).map(|it| it.x.as_ref().map_or(0, integer) + text(&it.reason));
-    let near_misses = record.near_misses.iter().map(|it| list(&it.closest));
-    exceptions
-        .chain(undecided)
-        .chain(near_misses)
-        .sum::<usize>()
-        + list(&record.exceptions)
-        + list(&record.undecided)
+    let case = |it: &Case| list(&it.others) + it.others.iter().map(integer).sum::<usize>();
+    let result = &record.result;
+    let findings = result.findings.iter().map(case);
+    let undecided = (result.undecided.iter()).map(|it| case(&it.case) + text(&it.reason));
+    let near_misses = result.near_misses.iter().map(|it| list(&it.closest));
+    findings.chain(undecided).chain(near_misses).sum::<usize>()
+        + list(&result.findings)
+        + list(&result.undecided)
         + text(&record.solver_version)
 }
 

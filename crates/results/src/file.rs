@@ -3,6 +3,7 @@
 use std::{cell::Cell, fmt, io::Read, sync::Arc};
 
 use pellsweep_input::{Encoding, Line, Lines, MAX_TITLES, TextError, excerpt, printable};
+use pellsweep_workload::Range;
 
 use crate::{
     Allowance, AllowanceError, Record, RecordError,
@@ -24,6 +25,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// The values that it covers.
+    pub fn range(&self) -> Range {
+        self.record.result.range
+    }
+
     /// Where it stands.
     pub fn place(&self) -> Place {
         Place {
@@ -79,7 +85,6 @@ pub struct Contents {
 
 /// Why a file is no results file.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum FileError {
     /// It is no text.
     #[error(transparent)]
@@ -141,6 +146,12 @@ impl Contents {
         }
     }
 
+    /// Where the torn line stands, given the name of this file.
+    pub fn torn_place(&self, file: Option<Arc<str>>) -> Option<Place> {
+        let line = self.torn.as_ref()?.number;
+        Some(Place { file, line })
+    }
+
     fn add_line(
         &mut self,
         line: Line,
@@ -151,7 +162,7 @@ impl Contents {
         if objects.open().is_none() {
             let is_at_top = self.entries.is_empty();
             if let Ok(record) = line.text.parse() {
-                rounding.survey(line.number, &line.text);
+                rounding.survey(line.number, &line.text, &record);
                 return self.add(line.number, record, &line.text, allowance);
             } else if is_torn(&line, !is_at_top) {
                 self.torn = Some(line);
@@ -166,8 +177,8 @@ impl Contents {
             match piece {
                 Piece::Object(line, text) => {
                     let record = text.parse().map_err(|error| at_fault((line, error)))?;
+                    rounding.survey(line, &text, &record);
                     self.add(line, record, &text, allowance)?;
-                    rounding.survey(line, &text);
                 }
                 Piece::Fragment(line) if self.fragments.last() == Some(&line) => {}
                 Piece::Fragment(line) => {

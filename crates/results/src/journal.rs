@@ -7,16 +7,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use pellsweep_solver::wide::Range;
+use pellsweep_workload::{Range, RangeResult};
 
-use crate::{
-    Conflict, Contents, Entry, FileError, Merged, Record, Repair, coverage, merge,
-    record::MAX_LINE_BYTES,
-};
+use crate::{Conflict, Contents, Entry, FileError, Merged, Record, merge, record::MAX_LINE_BYTES};
 
 /// Why a sweep cannot use a file.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum JournalError {
     /// The system refused.
     #[error(transparent)]
@@ -35,10 +31,10 @@ pub enum JournalError {
     NotUnderstood(FileError),
     /// Two of its lines cannot both stay.
     #[error(transparent)]
-    Conflict(#[from] Box<Conflict>),
+    Conflict(#[from] Conflict),
     /// It has lines that cover a part of this range of the sweep, or say something else of it.
-    #[error("it has other lines for b = {0}")]
-    OtherLines(Range),
+    #[error("it has other lines for {0}")]
+    OtherLines(String),
     /// It was replaced by one that cannot be used, and the sweep's lines were saved at this path.
     #[error("it was replaced during the sweep, whose lines are now in {}: {}", .0.display(), .1)]
     Replaced(PathBuf, Box<Self>),
@@ -56,8 +52,8 @@ pub struct Journal {
     path: PathBuf,
     open: OpenFile,
     contents: Contents,
-    repairs: Vec<Repair>,
-    /// The file must hold these two lists, which have each b once between them.
+    repairs: Vec<String>,
+    /// The file must hold these two lists, which have each value once between them.
     held: Vec<Entry>,
     added: Vec<Record>,
 }
@@ -81,12 +77,12 @@ impl Journal {
         &self.contents
     }
 
-    /// What was done so that no b counts twice. The file itself keeps those lines. Tell the user.
-    pub fn repairs(&self) -> &[Repair] {
+    /// What was done so that no value counts twice. The file itself keeps those lines. Tell the user.
+    pub fn repairs(&self) -> &[String] {
         &self.repairs
     }
 
-    /// The lines that the file had when it was opened, with each b once.
+    /// The lines that the file had when it was opened, with each value once.
     pub fn held(&self) -> &[Entry] {
         &self.held
     }
@@ -142,22 +138,16 @@ fn lacking<'a>(
 ) -> Result<Vec<&'a Record>, JournalError> {
     let mut lacking = Vec::new();
     for record in records {
-        let start = (record.method, record.range.from());
-        let at =
-            (file.entries).partition_point(|it| (it.record.method, it.record.range.to()) < start);
-        let held = file
-            .entries
-            .get(at)
-            .map(|entry| &entry.record)
-            .filter(|held| {
-                held.method == record.method
-                    && coverage::intersection(held.range, record.range).is_some()
-            });
-        let sum = |it: &Record| (it.range, it.tally, it.verdict());
-        match held {
+        let own = &record.result;
+        let at = file.entries.partition_point(|it| {
+            (&it.record.result.workload, it.range().to()) < (&own.workload, own.range.from())
+        });
+        let held = file.entries.get(at).map(|entry| &entry.record.result);
+        let sum = |it: &RangeResult| (it.range, it.tally, it.verdict());
+        match held.filter(|it| it.workload == own.workload && it.range.from() <= own.range.to()) {
             None => lacking.push(record),
-            Some(held) if sum(held) == sum(record) => {}
-            Some(_) => return Err(JournalError::OtherLines(record.range)),
+            Some(held) if sum(held) == sum(own) => {}
+            Some(_) => return Err(JournalError::OtherLines(own.workload.at(own.range))),
         }
     }
     Ok(lacking)
@@ -216,7 +206,7 @@ impl OpenFile {
         for record in records {
             let line = self.encoding.encode(&format!("{record}\n"));
             if line.len() > MAX_LINE_BYTES {
-                return Err(JournalError::LineTooLong(record.range));
+                return Err(JournalError::LineTooLong(record.result.range));
             }
             self.file.write_all(&line)?;
             self.length += line.len() as u64;

@@ -3,17 +3,16 @@
 //! A results file has one JSON object a line: a [`Record`] for each finished range. A [`Summary`]
 //! adds records up to the answer for a whole sweep. A [`Journal`] is a file that a sweep adds to.
 //!
-//! This crate is part of the `pellsweep` binary, and its interface may change with any version.
+//! This crate is internal to pellsweep, and its interface may change with any version.
 //!
 //! ```
 //! use pellsweep_results::{Record, Summary};
-//! use pellsweep_solver::wide::{Method, Range, Tally, Verdict};
+//! use pellsweep_workload::{Range, RangeResult, Verdict, Workload};
 //!
-//! let tally = Tally { candidates: 8410, checksum: 7895108714863 };
-//! let record = Record::new(Method::Gap, Range::new(2, 10_000)?, tally, "0.1.0");
+//! let record = Record::from(RangeResult::empty(Workload::GAP, Range::new(2, 10_000)?));
 //! assert_eq!(record.to_string().parse::<Record>()?, record);
 //!
-//! let summary = Summary::new(Method::Gap, Range::new(2, 20_000)?, [&record]);
+//! let summary = Summary::new(&Workload::GAP, Range::new(2, 20_000)?, [&record]);
 //! assert_eq!(summary.verdict(), Verdict::Undecided);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -36,7 +35,8 @@ mod tests;
 pub use allowance::{Allowance, AllowanceError};
 pub use file::{Contents, Entry, FileError, Place};
 pub use journal::{Journal, JournalError};
-pub use merge::{Conflict, Merged, Repair, merge};
-pub use record::{FORMAT, Record, RecordError};
+pub use json::released::front_for_old_readers;
+pub use merge::{Conflict, Merged, merge};
+pub use record::{Record, RecordError};
 pub use shard::{Shard, ShardError};
-pub use summary::{Summary, describe_exception, describe_largest, describe_undecided};
+pub use summary::{Summary, describe_cases, describe_largest, describe_open};

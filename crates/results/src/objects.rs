@@ -95,13 +95,10 @@ pub(crate) fn starts_as_ours(text: &str) -> bool {
     text.starts_with(LINE_START) || LINE_START.starts_with(text)
 }
 
-/// A range inside a record starts as the record does, but has no method.
+/// A range inside a record starts as the record does, but ends after two values.
 pub(crate) fn starts_a_record(text: &str) -> bool {
-    let Some(keys) = text.strip_prefix(LINE_START) else {
-        return false;
-    };
-    // Two numbers of 31 digits and their keys come before it.
-    let start = &keys[..keys.floor_char_boundary(90)];
-    let own = start.split(['{', '}']).next().unwrap_or_default();
-    own.contains(",\"method\"")
+    // Two numbers of 31 digits, their signs and their keys fit in so many bytes.
+    let own = text.bytes().take(100).skip(1);
+    let own = own.take_while(|byte| !b"{}".contains(byte));
+    text.starts_with(LINE_START) && own.filter(|&byte| byte == b',').count() > 1
 }

@@ -4,8 +4,9 @@
 //! lost digits. A true value can look the same by chance, so a file is refused only if all its long
 //! bare integers look rounded. One that does not shows that the tool kept digits.
 
-/// Doubles hold every integer below this.
-pub(crate) const EXACT_IN_DOUBLES: u128 = 1 << 53;
+use std::{cell::LazyCell, collections::HashSet};
+
+use crate::{Record, json::EXACT_IN_DOUBLES};
 
 #[derive(Default)]
 pub(crate) struct Rounding {
@@ -14,38 +15,25 @@ pub(crate) struct Rounding {
     keeps_digits: bool,
 }
 
-/// The keys of a record whose values are integers of any size.
-const KEYS: [&str; 12] = [
-    "checksum",
-    "candidates",
-    "from",
-    "to",
-    "b",
-    "x",
-    "x1",
-    "x2",
-    "z",
-    "j",
-    "k",
-    "c_m",
-];
-
 impl Rounding {
     /// Looks at the bare integers in the text of one record.
-    pub(crate) fn survey(&mut self, line: u64, text: &str) {
+    pub(crate) fn survey(&mut self, line: u64, text: &str, record: &Record) {
+        // Only what was read counts, and that is what we would write back between quotes.
+        let read = LazyCell::new(|| {
+            HashSet::<String>::from_iter(record.to_string().split('"').map(Into::into))
+        });
         for (colon, _) in text.match_indices(':') {
             let value = text[colon + 1..].trim_start();
+            let (sign, value) = value.split_at(usize::from(value.starts_with('-')));
             let digits = &value[..value.bytes().take_while(u8::is_ascii_digit).count()];
             if digits
                 .parse::<u128>()
                 .map_or(digits.is_empty(), |it| it < EXACT_IN_DOUBLES)
+                || !read.contains(&format!("{sign}{digits}"))
             {
                 continue;
             }
             let key = text[..colon].rsplit('"').nth(1).unwrap_or_default();
-            if !KEYS.contains(&key) {
-                continue;
-            }
             let double: f64 = digits.parse().expect("digits are a number");
             // A double is written with all its digits, with 17, or with as few as tell it apart.
             let with_17 = format!("{double:.16e}").replace('.', "");
@@ -56,13 +44,11 @@ impl Rounding {
             );
             if ![format!("{double:.0}"), with_17, double.to_string()].contains(&digits.into()) {
                 self.keeps_digits = true;
-            } else if self
-                .suspect
-                .as_ref()
-                .is_none_or(|first| first.0 == line && key == KEYS[0])
-            {
+            } else if self.suspect.as_ref().is_none_or(|first| {
+                first.0 == line && digits.parse() == Ok(record.result.tally.checksum)
+            }) {
                 // The ends of a range are often round, so the checksum is the better witness.
-                self.suspect = Some((line, key.into(), digits.into()));
+                self.suspect = Some((line, key.into(), format!("{sign}{digits}")));
             }
         }
     }

@@ -3,8 +3,8 @@
 use std::{collections::BTreeSet, fmt};
 
 use pellsweep_input::printable;
-use pellsweep_solver::wide::{
-    Exception, Largest, Method, NearMisses, Range, Tally, Undecided, Verdict,
+use pellsweep_workload::{
+    Check, Largest, NearMisses, OpenCase, Range, RangeResult, Verdict, Workload,
 };
 
 use crate::{Record, coverage};
@@ -16,71 +16,72 @@ pub struct Summary {
     missing: Vec<Range>,
     /// Those of the records that have any. The total has them only if every record does.
     near_misses: NearMisses,
-    /// The ranges of the gap method's other records.
+    /// The ranges that were swept with none kept.
     no_evidence: Vec<Range>,
 }
 
 impl Summary {
-    /// Adds up the records of this method that touch the range. They must not overlap.
+    /// Adds up the records of this workload that touch the range. They must not overlap.
     ///
-    /// A tally cannot be split, so a record that sticks out widens the range. A b that no record
-    /// covers, or an exception that exact arithmetic does not confirm, is undecided.
+    /// A tally cannot be split, so a record that sticks out widens the range. A value that no record
+    /// covers, or a finding that exact arithmetic does not confirm, is undecided.
     pub fn new<'a>(
-        method: Method,
+        workload: &Workload,
         range: Range,
         records: impl IntoIterator<Item = &'a Record>,
     ) -> Self {
-        let counts = |record: &&Record| {
-            record.method == method && coverage::intersection(record.range, range).is_some()
-        };
-        let records: Vec<_> = records.into_iter().filter(counts).collect();
-        let versions: BTreeSet<_> = records
-            .iter()
-            .map(|record| record.solver_version.as_str())
-            .collect();
-        let mut total = Record::new(
-            method,
-            range,
-            Tally::default(),
-            &Vec::from_iter(versions).join(", "),
-        );
-        for record in &records {
-            add(&mut total, record);
-        }
-        total.exceptions.sort();
-        total.undecided.sort();
-        let missing = coverage::holes(range, records.iter().map(|record| record.range));
+        let mut total = RangeResult::empty(workload.clone(), range);
+        total.near_misses = (workload.checked_by() == Check::Recount).then(NearMisses::default);
+        let (mut versions, mut covered) = (BTreeSet::new(), Vec::new());
         let (mut near_misses, mut no_evidence) = (NearMisses::default(), Vec::new());
-        for record in records.iter().filter(|_| method == Method::Gap) {
-            match &record.near_misses {
+        for record in records {
+            let result = &record.result;
+            if result.workload != *workload || result.range.intersection(range).is_none() {
+                continue;
+            }
+            total += result;
+            versions.insert(record.solver_version.as_str());
+            covered.push(result.range);
+            match &result.near_misses {
                 Some(found) => near_misses += found,
-                None => no_evidence.push(record.range),
+                None if result.is_given_up() => {}
+                None => no_evidence.push(result.range),
             }
         }
-        if method == Method::Gap && no_evidence.is_empty() {
-            total.near_misses = Some(near_misses.clone());
+        for mut case in total.findings.extract_if(.., |it| !workload.confirms(it)) {
+            // The last parameter is the one that would make it a finding.
+            case.others.pop();
+            let reason =
+                "an exception was claimed, and exact arithmetic does not confirm it".into();
+            total.undecided.push(OpenCase { case, reason });
         }
+        total.findings.sort();
+        total.undecided.sort();
         Self {
-            total,
-            missing,
+            total: Record {
+                result: total,
+                solver_version: Vec::from_iter(versions).join(", "),
+                part_of: None,
+            },
+            missing: coverage::holes(range, covered),
             near_misses,
             no_evidence: coverage::union(no_evidence),
         }
     }
 
-    /// `Settled` only if every b was swept, with no exception and no open case.
+    /// `Settled` only if every value was swept, with no exception and no open case.
     pub fn verdict(&self) -> Verdict {
         let covered = if self.missing.is_empty() {
             Verdict::Settled
         } else {
             Verdict::Undecided
         };
-        self.total.verdict().max(covered)
+        self.total().verdict().max(covered)
     }
 
     /// The records added up, as one line would give them.
-    pub fn total(&self) -> &Record {
-        &self.total
+    pub fn total(&self) -> &RangeResult {
+        &self.total.result
     }
 
     /// The parts of the range that no record covers.
@@ -88,7 +89,7 @@ impl Summary {
         &self.missing
     }
 
-    /// One line of JSON. If every b was swept, it is also a valid results file.
+    /// One line of JSON. If every value was swept, it is also a valid results file.
     pub fn to_json(&self) -> String {
         self.total.to_json(self.verdict(), &self.missing)
     }
@@ -99,7 +100,7 @@ impl Summary {
             checksum,
             closest,
         } = &self.near_misses;
-        if self.no_evidence != [self.total.range] {
+        if self.no_evidence != [self.total().range] {
             writeln!(f, "near misses {count}, with checksum {checksum}")?;
         }
         if let Some(miss) = closest.first() {
@@ -116,61 +117,33 @@ impl Summary {
     }
 }
 
-fn add(total: &mut Record, record: &Record) {
-    total.range = coverage::hull(total.range, record.range);
-    total.tally += record.tally;
-    total.largest = total
-        .largest
-        .into_iter()
-        .chain(record.largest)
-        .reduce(|one, other| one.max(other));
-    total.undecided.extend_from_slice(&record.undecided);
-    for claim in &record.exceptions {
-        if claim.is_confirmed() {
-            total.exceptions.push(claim.clone());
-        } else {
-            total.undecided.push(Undecided {
-                b: claim.b,
-                x: Some(claim.x1.clone()),
-                reason: "an exception was claimed, and exact arithmetic does not confirm it".into(),
-            });
-        }
-    }
-}
-
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Record {
-            method,
-            range,
-            tally,
-            ..
-        } = &self.total;
-        writeln!(f, "b           {range}")?;
-        writeln!(f, "method      {method}")?;
-        writeln!(f, "candidates  {}", tally.candidates)?;
-        writeln!(f, "checksum    {}", tally.checksum)?;
-        if *method == Method::Gap {
+        let total = self.total();
+        let (workload, words) = (&total.workload, total.workload.words());
+        writeln!(f, "{:11} {}", workload.axis(), total.range)?;
+        writeln!(f, "{:11} {workload}", words.noun)?;
+        writeln!(f, "{:11} {}", words.counted, total.tally.candidates)?;
+        writeln!(f, "checksum    {}", total.tally.checksum)?;
+        if workload.checked_by() == Check::Recount {
             self.write_near_misses(f)?;
         }
-        if let Some(most) = self.total.largest {
+        if let Some(most) = total.largest {
             writeln!(f, "largest     {}", describe_largest(most))?;
         }
         for hole in &self.missing {
             writeln!(f, "not swept   {hole}")?;
         }
-        for case in &self.total.undecided {
-            writeln!(f, "undecided   {}", describe_undecided(case))?;
-        }
-        for exception in &self.total.exceptions {
-            writeln!(f, "EXCEPTION   {}", describe_exception(exception))?;
+        for (label, case) in describe_cases(total) {
+            writeln!(f, "{label:11} {case}")?;
         }
         let meaning = match self.verdict() {
-            Verdict::Settled => "for each of these b and every a ≥ 2 there is at most one solution",
-            Verdict::Undecided => {
-                "nothing is proved for the b listed above; the others are settled"
-            }
-            Verdict::Exception => "two solutions exist, confirmed in exact arithmetic",
+            Verdict::Settled => words.settled,
+            Verdict::Undecided => &format!(
+                "nothing is proved for the {} listed above; the others are settled",
+                workload.axis()
+            ),
+            Verdict::Exception => words.exception,
         };
         write!(f, "verdict     {}: {meaning}", self.verdict())
     }
@@ -184,18 +157,21 @@ pub fn describe_largest(most: Largest) -> String {
     )
 }
 
-/// An exception in words, on one line.
-pub fn describe_exception(exception: &Exception) -> String {
-    let Exception { b, x1, x2 } = exception;
-    format!("b = {b}, a = {}: x = {x1} and x = {x2}", exception.a())
+/// Each open case and then each finding: a label, and one line.
+pub fn describe_cases(result: &RangeResult) -> impl Iterator<Item = (&str, String)> {
+    let workload = &result.workload;
+    let open = (result.undecided.iter()).map(|open| ("undecided", describe_open(workload, open)));
+    open.chain(result.findings.iter().map(|case| {
+        let label = if workload.knows(case) {
+            "known"
+        } else {
+            "EXCEPTION"
+        };
+        (label, workload.describe(case))
+    }))
 }
 
 /// An open case in words, on one line.
-pub fn describe_undecided(case: &Undecided) -> String {
-    let candidate = case
-        .x
-        .as_ref()
-        .map(|x| format!(", x = {x}"))
-        .unwrap_or_default();
-    format!("b = {}{candidate}: {}", case.b, printable(&case.reason))
+pub fn describe_open(workload: &Workload, OpenCase { case, reason }: &OpenCase) -> String {
+    format!("{}: {}", workload.describe(case), printable(reason))
 }

@@ -4,40 +4,67 @@
 //! solver's self-test, and holds its file, each piece and its summary to the test of near misses
 //! that `verify` makes.
 //!
-//! This crate is part of the `pellsweep` binary, and its interface may change with any version.
+//! This crate is internal to pellsweep, and its interface may change with any version.
 //!
 //! ```
-//! use pellsweep_solver::wide::{Method, Range, Verdict};
 //! use pellsweep_sweep::Sweep;
+//! use pellsweep_workload::{Control, Range, Verdict, Workload};
 //!
-//! let summary = Sweep::new(Method::Gap, Range::new(2, 10_000)?, None).run(0, |_, _| {})?;
+//! let sweep = Sweep::new(Workload::GAP, Range::new(2, 10_000)?, None);
+//! let summary = sweep.run(0, &Control::default(), |_, _| {})?;
 //! assert_eq!(summary.verdict(), Verdict::Settled);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod solver;
 #[cfg(test)]
 mod tests;
+mod watch;
 
-use std::{io, num::NonZero, thread};
+use std::{io, num::NonZero, sync::LazyLock, thread, time::Instant};
 
-use pellsweep_results::{Journal, JournalError, Record, Summary, coverage};
-use pellsweep_solver::wide::{Cancelled, Control, Method, Range, cost};
+use pellsweep_results::{
+    Entry, Journal, JournalError, Record, Summary, coverage, front_for_old_readers,
+};
+use pellsweep_solver::wide::self_test;
 use pellsweep_verify::{Problem, near_misses::Ledger};
+use pellsweep_workload::{Cancelled, Control, Options, Pace, Range, RangeResult, Workload};
 
-use solver::Solver;
+pub use watch::watched;
 
 /// Pieces start short, so that a short run saves something, and double up to the longest. That
 /// bounds what a crash loses, and is long beside the fixed pass that each gap piece pays.
 const FIRST_PIECE_SECONDS: f64 = 0.25;
 const LONGEST_PIECE_SECONDS: f64 = 64.0;
 
+/// A program may make many short sweeps, and one test serves them all.
+static SELF_TEST: LazyLock<Result<(), String>> =
+    LazyLock::new(|| self_test().map_err(|error| error.to_string()));
+
+/// Tests put a faulty solver in the place of the real one.
+#[derive(Clone, Copy)]
+struct Solver {
+    self_test: fn() -> Result<(), String>,
+    run: fn(&Workload, Range, Options, &Control) -> Result<RangeResult, Cancelled>,
+}
+
+impl Solver {
+    const REAL: Self = Self {
+        self_test: || SELF_TEST.clone(),
+        run: Workload::run,
+    };
+}
+
 type OnPiece = dyn FnMut(&Record) -> io::Result<()> + Send;
 
 /// Why a sweep gave no verdict.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
+    /// It was stopped. Finished pieces stay saved.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// The system refused it a thread.
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
     /// A piece could not be saved or passed on.
     #[error(transparent)]
     Save(#[from] JournalError),
@@ -55,7 +82,7 @@ pub enum Error {
 /// A range to settle, and what is already known of it.
 pub struct Sweep {
     solver: Solver,
-    method: Method,
+    workload: Workload,
     range: Range,
     part_of: Range,
     journal: Option<Journal>,
@@ -69,25 +96,20 @@ pub struct Sweep {
 
 impl Sweep {
     /// Plans to sweep what the journal, if there is one, does not hold. The range must be within
-    /// the method's limit.
-    pub fn new(method: Method, range: Range, journal: Option<Journal>) -> Self {
-        let saved: Vec<_> = journal
-            .iter()
-            .flat_map(Journal::held)
-            .map(|entry| &entry.record)
-            .filter(|record| record.method == method)
-            .collect();
+    /// the workload's limit.
+    pub fn new(workload: Workload, range: Range, journal: Option<Journal>) -> Self {
+        let saved = saved(journal.as_ref(), &workload);
         let (mut finished, mut repeats) = (Vec::new(), Vec::new());
-        for &record in &saved {
-            match coverage::intersection(record.range, range) {
-                Some(shared) if shared == record.range => finished.push(record.clone()),
+        for entry in &saved {
+            match entry.range().intersection(range) {
+                Some(shared) if shared == entry.range() => finished.push(entry.record.clone()),
                 shared => repeats.extend(shared),
             }
         }
-        let open = coverage::holes(range, saved.iter().map(|record| record.range));
+        let open = coverage::holes(range, saved.iter().map(|entry| entry.range()));
         Self {
             solver: Solver::REAL,
-            method,
+            workload,
             range,
             part_of: range,
             journal,
@@ -119,48 +141,40 @@ impl Sweep {
         self.finished.len()
     }
 
-    /// Sweeps what is left on this many threads; 0 means every core. Several times a second,
-    /// `watch` gets the share of the work that is done, and the piece in hand.
-    pub fn run(self, threads: usize, watch: impl Fn(f64, Range)) -> Result<Summary, Error> {
-        let outcome = self.run_cancellable(threads, &Control::default(), watch)?;
-        Ok(outcome.expect("nobody else holds the control"))
-    }
-
-    /// As [`run`](Self::run), until `stop` is cancelled. Finished pieces stay saved.
-    pub fn run_cancellable(
+    /// Sweeps what is left on this many threads, where 0 means every core, unless `stop` is cancelled.
+    /// Several times a second, `watch` gets the share of the work that is done, and the piece in hand.
+    pub fn run(
         mut self,
         threads: usize,
         stop: &Control,
         watch: impl Fn(f64, Range),
-    ) -> Result<Result<Summary, Cancelled>, Error> {
+    ) -> Result<Summary, Error> {
         (self.solver.self_test)().map_err(Error::SelfTest)?;
         let cores = NonZero::new(threads).or_else(|| thread::available_parallelism().ok());
         let threads = cores.map_or(1, NonZero::get);
-        let method = self.method;
-        let journal = self.journal.as_ref().filter(|_| method == Method::Gap);
-        let Ok(mut ledger) = Ledger::of(journal.map_or(&[], Journal::held), threads, stop) else {
-            return Ok(Err(Cancelled));
-        };
+        let workload = &self.workload.clone();
+        let mut ledger = Ledger::of(&saved(self.journal.as_ref(), workload), threads, stop)?;
         refuse(ledger.problems(), Error::SavedLines)?;
-        let whole = cost::work(method, self.range).max(f64::MIN_POSITIVE);
-        let mut done: f64 = self
-            .finished
-            .iter()
-            .map(|record| cost::work(method, record.range))
-            .sum();
-        let mut seconds = FIRST_PIECE_SECONDS;
-        while let Some((piece, is_saved)) = self.next_piece(seconds * threads as f64) {
-            let work = cost::work(method, piece);
+        let whole = workload.work(self.range).max(f64::MIN_POSITIVE);
+        let finished = self.finished.iter().map(|record| record.result.range);
+        let mut done: f64 = finished.map(|range| workload.work(range)).sum();
+        let (mut seconds, mut pace) = (FIRST_PIECE_SECONDS, Pace::default());
+        while let Some((piece, is_saved)) = self.next_piece(seconds, threads, pace) {
+            let (work, started) = (workload.work(piece), Instant::now());
             let watch_piece = |share: f64| watch(((done + share * work) / whole).min(1.0), piece);
-            let Ok(mut record) = self.solver.solve(method, piece, threads, stop, watch_piece)
-            else {
-                return Ok(Err(Cancelled));
+            let mut record = Record::from(self.solve(piece, threads, stop, watch_piece)?);
+            // What the next hole costs may be quite different.
+            let goes_on = (self.open.first()).is_some_and(|hole| hole.from() == piece.to() + 1);
+            pace = if goes_on {
+                Pace::of(piece, started)
+            } else {
+                Pace::default()
             };
             record.part_of = Some(self.part_of);
             if is_saved {
                 self.test_and_save(&record, &mut ledger)?;
             } else {
-                test_alone(&record)?;
+                test_alone(&record.result)?;
             }
             self.finished.push(record);
             done += work;
@@ -169,16 +183,39 @@ impl Sweep {
         if let Some(journal) = &mut self.journal {
             journal.restore()?;
         }
-        let summary = Summary::new(method, self.range, &self.finished);
+        let summary = Summary::new(workload, self.range, &self.finished);
         test_alone(summary.total())?;
-        Ok(Ok(summary))
+        Ok(summary)
+    }
+
+    fn solve(
+        &self,
+        piece: Range,
+        threads: usize,
+        stop: &Control,
+        watch: impl Fn(f64),
+    ) -> Result<RangeResult, Error> {
+        watch(0.0);
+        if stop.is_cancelled() {
+            return Err(Cancelled.into());
+        }
+        let (run, workload) = (self.solver.run, &self.workload);
+        let options = Options::default().threads(threads);
+        let work = |control: &Control| run(workload, piece, options, control);
+        let outcome = watched(work, |control| {
+            watch(control.progress());
+            if stop.is_cancelled() {
+                control.cancel();
+            }
+        });
+        Ok(outcome.map_err(Error::Thread)??)
     }
 
     /// A piece that is at fault by itself is not saved. One that only makes the sum fall short is
     /// saved, since the earlier lines are as much in doubt, and without it the file would pass.
     fn test_and_save(&mut self, record: &Record, ledger: &mut Ledger) -> Result<(), Error> {
-        ledger.add(record);
-        let is_own = |problem: &Problem| problem.range == Some(record.range);
+        ledger.add(&record.result);
+        let is_own = |problem: &Problem| problem.range == Some(record.result.range);
         let (own, shared) = ledger.problems().into_iter().partition(is_own);
         refuse(own, Error::NewWork)?;
         if let Some(journal) = &mut self.journal {
@@ -191,26 +228,31 @@ impl Sweep {
     }
 
     /// The lowest open piece, and whether it is to be saved. With nowhere to save, nothing is cut.
-    fn next_piece(&mut self, core_seconds: f64) -> Option<(Range, bool)> {
+    fn next_piece(&mut self, seconds: f64, threads: usize, pace: Pace) -> Option<(Range, bool)> {
         let Some(&hole) = self.open.first() else {
             return self.repeats.pop().map(|piece| (piece, false));
         };
         let piece = if self.journal.is_some() || self.on_piece.is_some() {
-            // What lies below the old limit goes into lines that every version reads.
-            let narrow = hole.split_at_narrow_limit().0;
-            cost::carve(self.method, narrow.unwrap_or(hole), core_seconds)
+            let front = front_for_old_readers(&self.workload, hole);
+            let modelled = self.workload.carve(front, seconds * threads as f64);
+            modelled.unwrap_or_else(|| pace.carve(front, seconds))
         } else {
             hole
         };
-        self.open.splice(..1, Range::new(piece.to() + 1, hole.to()));
+        self.open.splice(..1, hole.after(piece));
         Some((piece, true))
     }
 }
 
-/// Tests a record as if it were a whole file.
-fn test_alone(record: &Record) -> Result<(), Error> {
+fn saved<'a>(journal: Option<&'a Journal>, workload: &Workload) -> Vec<&'a Entry> {
+    let held = journal.into_iter().flat_map(Journal::held);
+    Vec::from_iter(held.filter(|entry| entry.record.result.workload == *workload))
+}
+
+/// Tests a result as if it were a whole file.
+fn test_alone(result: &RangeResult) -> Result<(), Error> {
     let mut ledger = Ledger::default();
-    ledger.add(record);
+    ledger.add(result);
     refuse(ledger.problems(), Error::NewWork)
 }
 

@@ -1,148 +1,139 @@
-//! The lines of one method, and the checks on them that need no solver.
+//! The lines of one workload, and the checks on them that need no solver.
 
 use pellsweep_input::excerpt;
 use pellsweep_results::{Entry, coverage};
-use pellsweep_solver::wide::{Exception, Integer, Method, Range, Tally, Verdict};
+use pellsweep_solver::wide::Exception;
+use pellsweep_workload::{Case, Integer, Range, RangeResult, Tally, Verdict, Workload};
 
 use crate::{Fault, Problem, random::Random};
 
-/// The lines of one method, in order of b.
+/// The lines of one workload, in order of range.
 pub(crate) struct Claims<'a> {
-    pub(crate) method: Method,
+    pub(crate) workload: &'a Workload,
     pub(crate) entries: Vec<&'a Entry>,
 }
 
 impl<'a> Claims<'a> {
-    /// `None` if there is no such line.
-    pub(crate) fn of(method: Method, entries: &'a [Entry]) -> Option<Self> {
-        let mut entries: Vec<_> = entries
-            .iter()
-            .filter(|entry| entry.record.method == method)
-            .collect();
-        entries.sort_by_key(|entry| entry.record.range);
-        (!entries.is_empty()).then_some(Self { method, entries })
+    pub(crate) fn of(workload: &'a Workload, entries: &'a [Entry]) -> Self {
+        let mut entries = Vec::from_iter(entries);
+        entries.retain(|entry| entry.record.result.workload == *workload);
+        entries.sort_by_key(|entry| entry.range());
+        Self { workload, entries }
     }
 
-    /// Those that claim to have swept something, which may be none. The others give up on a b.
+    /// Those that claim to have swept something, which may be none. The others give up on a value.
     pub(crate) fn swept(&self) -> Self {
         let mut entries = self.entries.clone();
-        entries.retain(|entry| !entry.record.is_given_up());
+        entries.retain(|entry| !entry.record.result.is_given_up());
         Self { entries, ..*self }
     }
 
     pub(crate) fn ranges(&self) -> Vec<Range> {
-        self.entries
-            .iter()
-            .map(|entry| entry.record.range)
-            .collect()
+        self.entries.iter().map(|entry| entry.range()).collect()
     }
 
-    /// From the least to the greatest b of the lines, and of the sweeps that they say they are part of.
-    pub(crate) fn extent(&self) -> Range {
-        coverage::extents(self.entries.iter().map(|entry| &entry.record))[&self.method]
-    }
-
-    /// The line that covers b, given that lines do not overlap.
-    pub(crate) fn covering(&self, b: u128) -> Option<&'a Entry> {
-        let after = self
-            .entries
-            .partition_point(|entry| entry.record.range.from() <= b);
-        self.entries[..after]
-            .last()
-            .copied()
-            .filter(|entry| entry.record.range.contains(b))
+    /// The line that covers a value, given that lines do not overlap.
+    pub(crate) fn covering(&self, at: i128) -> Option<&'a Entry> {
+        let after = (self.entries).partition_point(|entry| entry.range().from() <= at);
+        let last = self.entries[..after].last().copied();
+        last.filter(|entry| entry.range().contains(at))
     }
 
     /// The range of a line, each line being as likely as any other. Lines hold like amounts of work.
     pub(crate) fn draw_range(&self, random: &mut Random) -> Option<Range> {
         let count = Some(self.entries.len() as u64).filter(|&count| count > 0)?;
-        Some(self.entries[random.below(count) as usize].record.range)
+        Some(self.entries[random.below(count) as usize].range())
     }
 
-    pub(crate) fn holes(&self, expected: Range) -> Vec<Problem> {
-        let problem = |hole: Range| {
-            let beside = [hole.from() - 1, hole.to() + 1].map(|b| self.covering(b));
-            let message = format!("hole: no {} line covers b = {hole}", self.method);
-            Fault::Hole.at(
-                beside.into_iter().flatten().map(Entry::place),
-                Some(hole),
-                message,
-            )
-        };
-        coverage::holes(expected, self.ranges())
-            .into_iter()
-            .map(problem)
-            .collect()
+    pub(crate) fn holes(&self, expected: Range) -> impl Iterator<Item = Problem> {
+        let workload = self.workload;
+        let holes = coverage::holes(expected, self.ranges());
+        holes.into_iter().map(move |hole| {
+            let beside = [hole.from() - 1, hole.to() + 1].map(|at| self.covering(at));
+            let beside = beside.into_iter().flatten().map(Entry::place);
+            let message = format!("hole: no {workload} line covers {}", workload.at(hole));
+            Fault::Hole.at(beside, Some(hole), message)
+        })
     }
 
+    /// A problem for each line that starts inside another.
     pub(crate) fn overlaps(&self) -> Vec<Problem> {
-        let problem = |found: coverage::Overlap| {
-            let lines = [found.first, found.second].map(|position| self.entries[position].place());
-            let ranges = [found.first, found.second].map(|at| self.entries[at].record.range);
-            let is_mendable = ranges[0] == ranges[1] || found.shared.count() == 1;
-            let remedy = if is_mendable {
-                "; `pellsweep merge` counts it once"
-            } else {
-                ""
-            };
-            let message = format!("overlap: both cover b = {}{remedy}", found.shared);
-            Fault::Overlap.at(lines, Some(found.shared), message)
-        };
-        coverage::overlaps(&self.ranges())
-            .into_iter()
-            .map(problem)
-            .collect()
-    }
-
-    /// The true exceptions, and a problem for each false one.
-    pub(crate) fn exceptions(&self) -> (Vec<Exception>, Vec<Problem>) {
-        let (mut confirmed, mut problems) = (Vec::new(), Vec::new());
-        for entry in &self.entries {
-            for claim in &entry.record.exceptions {
-                let Some(flaw) = flaw(claim) else {
-                    confirmed.push(claim.clone());
-                    continue;
-                };
-                let [x1, x2] = [&claim.x1, &claim.x2].map(|x| excerpt(&x.to_string()));
-                let message = format!(
-                    "false exception: b = {}, x1 = {x1}, x2 = {x2}: {flaw}",
-                    claim.b
-                );
-                problems.push(Fault::FalseException.at([entry.place()], just(claim.b), message));
+        let (mut problems, mut furthest) = (Vec::new(), None::<&Entry>);
+        for &second in &self.entries {
+            if let Some(first) = furthest
+                && let Some(shared) = first.range().intersection(second.range())
+            {
+                let mut message = format!("overlap: both cover {}", self.workload.at(shared));
+                if first.range() == second.range() || shared.count() == 1 {
+                    message += "; `pellsweep merge` counts it once";
+                }
+                let places = [first.place(), second.place()];
+                problems.push(Fault::Overlap.at(places, Some(shared), message));
+            }
+            if furthest.is_none_or(|first| first.range().to() < second.range().to()) {
+                furthest = Some(second);
             }
         }
-        (confirmed, problems)
+        problems
     }
 
-    /// A problem if the file does not admit to a verdict that running b again gave.
-    pub(crate) fn contradiction(&self, b: u128, verdict: Verdict, how: &str) -> Option<Problem> {
-        let entry = self.covering(b)?;
-        let is_admitted = verdict == Verdict::Settled
-            || entry
-                .record
-                .exceptions
-                .iter()
-                .any(|exception| exception.b == b)
-            || (verdict == Verdict::Undecided
-                && entry.record.undecided.iter().any(|case| case.b == b));
-        let message =
-            format!("b = {b} comes out as '{verdict}' {how}, and the line does not say so");
-        (!is_admitted).then(|| Fault::Rerun.at([entry.place()], just(b), message))
+    /// The sum of the lines, as a result for this range. Each false finding becomes a problem.
+    pub(crate) fn total(&self, range: Range, problems: &mut Vec<Problem>) -> RangeResult {
+        let mut total = RangeResult::empty(self.workload.clone(), range);
+        for entry in &self.entries {
+            let mut result = entry.record.result.clone();
+            result.findings.retain(|claim| {
+                let Some(message) = self.refutation(claim) else {
+                    return true;
+                };
+                problems.push(Fault::FalseException.at([entry.place()], just(claim.at), message));
+                false
+            });
+            total += &result;
+        }
+        RangeResult { range, ..total }
+    }
+
+    /// What is wrong with a claimed finding. One of the main system is checked without the solver.
+    fn refutation(&self, claim: &Case) -> Option<String> {
+        let flaw = match (self.workload, claim.exception()) {
+            (Workload::Main(_), Some(exception)) => flaw(&exception)?,
+            (workload, _) if workload.confirms(claim) => return None,
+            _ => "exact arithmetic does not confirm it",
+        };
+        let mut message = format!("false exception: {}", self.workload.at(claim.at));
+        let names = &self.workload.parameter_names()[1..];
+        for (name, value) in names.iter().zip(&claim.others) {
+            message += &format!(", {name} = {}", excerpt(&value.to_string()));
+        }
+        Some(format!("{message}: {flaw}"))
+    }
+
+    /// A problem if the file does not admit to a verdict that running a value again gave.
+    pub(crate) fn contradiction(&self, at: i128, verdict: Verdict, how: &str) -> Option<Problem> {
+        let entry = self.covering(at)?;
+        (entry.record.result.verdict_at(at) < verdict).then(|| {
+            let value = self.workload.at(at);
+            let message =
+                format!("{value} comes out as '{verdict}' {how}, and the line does not say so");
+            Fault::Rerun.at([entry.place()], just(at), message)
+        })
     }
 }
 
-pub(crate) fn just(b: u128) -> Option<Range> {
-    Range::new(b, b).ok()
+pub(crate) fn just(at: i128) -> Option<Range> {
+    Range::new(at, at).ok()
 }
 
 /// A problem unless the line has this tally.
-pub(crate) fn wrong_tally(entry: &Entry, recomputed: Tally) -> Option<Problem> {
-    let (range, claimed) = (entry.record.range, entry.record.tally);
+pub(crate) fn wrong_tally(entry: &Entry, truth: Tally) -> Option<Problem> {
+    let (workload, claimed) = (&entry.record.result.workload, entry.record.result.tally);
+    let (range, counted) = (workload.at(entry.range()), workload.words().counted);
     let message = format!(
-        "wrong tally: b = {range} has {} candidates with checksum {}, not {} with {}",
-        recomputed.candidates, recomputed.checksum, claimed.candidates, claimed.checksum
+        "wrong tally: {range} has {} {counted} with checksum {}, not {} with {}",
+        truth.candidates, truth.checksum, claimed.candidates, claimed.checksum
     );
-    (claimed != recomputed).then(|| Fault::Tally.at([entry.place()], Some(range), message))
+    (claimed != truth).then(|| Fault::Tally.in_line(entry, message))
 }
 
 /// Why the claim is no exception, in exact arithmetic.
@@ -167,9 +158,6 @@ fn share_an_a(x1: &Integer, x2: &Integer) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use pellsweep_results::Record;
-    use pellsweep_solver::wide::Undecided;
-
     use super::*;
 
     #[test]
@@ -190,25 +178,40 @@ mod tests {
         assert!(flaw(24, 1, 99).contains("2 ≤ x1"));
     }
 
+    fn entry(line: u64, from: i128, to: i128) -> Entry {
+        let range = Range::new(from, to).unwrap();
+        Entry {
+            file: None,
+            line,
+            record: RangeResult::empty(Workload::GAP, range).into(),
+        }
+    }
+
+    #[test]
+    fn a_range_inside_a_longer_one_is_an_overlap() {
+        let ends = [(50, 60), (1, 100), (101, 110), (10, 20), (110, 111)];
+        let entries = Vec::from_iter(
+            (0..)
+                .zip(ends)
+                .map(|(line, (from, to))| entry(line, from, to)),
+        );
+        let found = Claims::of(&Workload::GAP, &entries).overlaps();
+        assert_eq!(
+            Vec::from_iter(found.iter().map(Problem::to_string)),
+            [
+                "lines 1 and 3: overlap: both cover b = 10 to 20",
+                "lines 1 and 0: overlap: both cover b = 50 to 60",
+                "lines 2 and 4: overlap: both cover b = 110 to 110; `pellsweep merge` counts it once"
+            ]
+        );
+    }
+
     #[test]
     fn a_rerun_that_does_not_settle_contradicts_a_line_that_does() {
-        let mut record = Record::new(
-            Method::Gap,
-            Range::new(2, 99).unwrap(),
-            Tally::default(),
-            "0",
-        );
-        record.undecided.push(Undecided {
-            b: 30,
-            x: None,
-            reason: "planted".into(),
-        });
-        let entries = [Entry {
-            file: None,
-            line: 7,
-            record,
-        }];
-        let claims = Claims::of(Method::Gap, &entries).unwrap();
+        let mut entries = [entry(7, 2, 99)];
+        entries[0].record.result +=
+            &RangeResult::given_up(Workload::GAP, just(30).unwrap(), "planted".into());
+        let claims = Claims::of(&Workload::GAP, &entries);
         let lines = |b, verdict| {
             claims
                 .contradiction(b, verdict, "")

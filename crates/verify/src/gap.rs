@@ -2,16 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use pellsweep_solver::wide::{Cancelled, Range, Verdict, reference_verdict};
+use pellsweep_solver::wide::reference_verdict;
+use pellsweep_workload::{Cancelled, Range, Verdict};
 use rug::Integer;
 
 use crate::{
-    Problem, Recount,
+    Problem, Recount, WorkloadReview,
     claims::{Claims, wrong_tally},
     job::Job,
     random::Random,
-    recount::{MOST_ALONE, recount},
-    tally::{X_LIMIT, pell, watched_tallies},
+    recount::{MOST_ALONE, narrow_down},
+    tally::{X_LIMIT, pell, tallies},
 };
 
 /// How often one draw tries each of its two ways before it gives up.
@@ -20,54 +21,42 @@ const ATTEMPTS: usize = 40;
 /// (b, x, z).
 type Candidate = (u128, u64, u128);
 
-/// How many lines had their tally checked.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Recounted {
-    pub(crate) alone: usize,
-    pub(crate) in_sums: usize,
-}
-
 /// Checks each line's own tally, however long that takes.
 pub(crate) fn check_each_tally(
     claims: &Claims,
     job: &Job,
     problems: &mut Vec<Problem>,
-) -> Result<Recounted, Cancelled> {
+) -> Result<(), Cancelled> {
     for batch in claims.entries.chunks(MOST_ALONE) {
-        let ranges = Vec::from_iter(batch.iter().map(|entry| entry.record.range));
-        let truths = batch.iter().zip(watched_tallies(&ranges, job)?);
+        let ranges = Vec::from_iter(batch.iter().map(|entry| entry.range()));
+        let truths = batch.iter().zip(tallies(&ranges, job)?);
         problems.extend(truths.filter_map(|(entry, tally)| wrong_tally(entry, tally)));
     }
-    Ok(Recounted {
-        alone: claims.entries.len(),
-        in_sums: 0,
-    })
+    Ok(())
 }
 
 /// Checks the tallies batch by batch. Lines are left over only if the file has a problem.
 pub(crate) fn check_tallies(
     claims: &Claims,
     job: &Job,
+    review: &mut WorkloadReview,
     problems: &mut Vec<Problem>,
-) -> Result<Recounted, Cancelled> {
-    let (mut open, mut recounted) = (claims.entries.clone(), Recounted::default());
+) -> Result<(), Cancelled> {
+    let mut open = claims.entries.clone();
     loop {
-        let records = open.iter().map(|entry| &entry.record);
-        let batch = Vec::from_iter(records.map(|record| (record.range, record.tally)));
-        let outcomes = recount(&batch, job.threads, job.control, job.on_progress)?;
+        let batch = Vec::from_iter(open.iter().map(|it| (it.range(), it.record.result.tally)));
+        let outcomes = narrow_down(&batch, |ranges| tallies(ranges, job))?;
         for (entry, outcome) in std::mem::take(&mut open).into_iter().zip(outcomes) {
+            review.recomputed += usize::from(outcome != Recount::Open);
             match outcome {
-                Recount::Right => recounted.alone += 1,
-                Recount::RightInSum => recounted.in_sums += 1,
-                Recount::Wrong(truth) => {
-                    recounted.alone += 1;
-                    problems.extend(wrong_tally(entry, truth));
-                }
+                Recount::Right => {}
+                Recount::RightInSum => review.in_sums += 1,
+                Recount::Wrong(truth) => problems.extend(wrong_tally(entry, truth)),
                 Recount::Open => open.push(entry),
             }
         }
         if open.is_empty() || !problems.is_empty() {
-            return Ok(recounted);
+            return Ok(());
         }
     }
 }
@@ -89,13 +78,17 @@ pub(crate) fn check_sample(
 /// Decides one candidate on the reference path, and holds the file to the outcome.
 pub(crate) fn rerun(claims: &Claims, (b, x, z): Candidate) -> Option<Problem> {
     let verdict = reference_verdict(b, x, z).unwrap_or(Verdict::Undecided);
-    claims.contradiction(b, verdict, &format!("on the reference path at x = {x}"))
+    claims.contradiction(
+        b as i128,
+        verdict,
+        &format!("on the reference path at x = {x}"),
+    )
 }
 
 /// Few large b have a candidate, so x is drawn first. In a narrow range that fails, and b is drawn.
 fn draw(claims: &Claims, random: &mut Random) -> Option<Candidate> {
     let range = claims.draw_range(random)?;
-    let is_covered = |&(b, ..): &Candidate| claims.covering(b).is_some();
+    let is_covered = |&(b, ..): &Candidate| claims.covering(b as i128).is_some();
     let by_x = (0..ATTEMPTS)
         .filter_map(|_| draw_by_x(range, random))
         .find(is_covered);
@@ -134,8 +127,9 @@ fn draw_by_b(range: Range, random: &mut Random) -> Option<Candidate> {
 
 #[cfg(test)]
 mod tests {
-    use pellsweep_results::{Entry, Record};
-    use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B, Method, Tally};
+    use pellsweep_results::Entry;
+    use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B};
+    use pellsweep_workload::{RangeResult, Workload};
 
     use super::*;
 
@@ -147,18 +141,14 @@ mod tests {
             (MAX_NARROW_B - 10u128.pow(12), MAX_NARROW_B, 1000),
             (10u128.pow(24), MAX_B, 1 << 27),
         ] {
-            let record = Record::new(
-                Method::Gap,
-                Range::new(from, to).unwrap(),
-                Tally::default(),
-                "0",
-            );
+            let range = Range::new(from as i128, to as i128).unwrap();
+            let record = RangeResult::empty(Workload::GAP, range).into();
             let entries = [Entry {
                 file: None,
                 line: 1,
                 record,
             }];
-            let claims = Claims::of(Method::Gap, &entries).unwrap();
+            let claims = Claims::of(&Workload::GAP, &entries);
             let random = &mut Random::new(3);
             let sample = Vec::from_iter((0..1000).filter_map(|_| draw(&claims, random)));
             assert!(

@@ -1,28 +1,26 @@
 //! Shares numbered tasks between threads, with progress and cancelling.
 
-use std::{
-    num::NonZero,
-    panic,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
-    thread,
-};
-
-use pellsweep_solver::wide::{Cancelled, Control, with_default_rounding};
+use pellsweep_solver::pool::share_tasks;
+use pellsweep_workload::{Cancelled, Control};
 
 /// How one piece of checking is run and watched.
 pub(crate) struct Job<'a> {
     /// 0 means every core.
     pub(crate) threads: usize,
     pub(crate) control: &'a Control,
-    pub(crate) on_progress: &'a (dyn Fn(f64) + Sync),
+    pub(crate) on_progress: Box<dyn Fn(f64) + Sync + 'a>,
 }
 
 impl<'a> Job<'a> {
-    pub(crate) fn unwatched(threads: usize, control: &'a Control) -> Self {
+    pub(crate) fn new(
+        threads: usize,
+        control: &'a Control,
+        on_progress: impl Fn(f64) + Sync + 'a,
+    ) -> Self {
         Self {
             threads,
             control,
-            on_progress: &|_| {},
+            on_progress: Box::new(on_progress),
         }
     }
 
@@ -32,18 +30,10 @@ impl<'a> Job<'a> {
         tasks: u64,
         worker: impl Fn(&mut dyn Iterator<Item = u64>) -> T + Sync,
     ) -> Result<Vec<T>, Cancelled> {
-        let next = AtomicU64::new(0);
-        let draw = || {
-            let task = next.fetch_add(1, Relaxed);
-            (self.on_progress)((task as f64 / tasks as f64).min(1.0));
-            (task < tasks && !self.control.is_cancelled()).then_some(task)
-        };
-        let results = on_threads(self.threads, || worker(&mut std::iter::from_fn(draw)));
-        if self.control.is_cancelled() {
-            Err(Cancelled)
-        } else {
-            Ok(results)
-        }
+        let show = |&task: &u64| (self.on_progress)(task as f64 / tasks as f64);
+        share_tasks(self.threads, tasks, self.control, |drawn| {
+            worker(&mut drawn.inspect(show))
+        })
     }
 
     /// What `find` finds in each item, in no set order.
@@ -57,24 +47,4 @@ impl<'a> Job<'a> {
         })?;
         Ok(shares.into_iter().flatten().collect())
     }
-}
-
-fn on_threads<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
-    let threads = NonZero::new(threads).or_else(|| thread::available_parallelism().ok());
-    let work = || with_default_rounding(&work);
-    thread::scope(|scope| {
-        // If the system refuses a thread, the others take its share.
-        let others: Vec<_> = (1..threads.map_or(1, NonZero::get))
-            .map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok())
-            .collect();
-        let mut results = vec![work()];
-        for other in others {
-            results.push(
-                other
-                    .join()
-                    .unwrap_or_else(|cause| panic::resume_unwind(cause)),
-            );
-        }
-        results
-    })
 }

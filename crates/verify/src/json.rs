@@ -1,65 +1,122 @@
 //! What checking a file found, for programs.
 
-use pellsweep_results::json::{self, Digits, ExceptionJson, RangeJson, UndecidedJson};
+use pellsweep_results::Place;
+use pellsweep_results::json::{self, CaseJson, Digits, ExceptionJson, RangeJson, UndecidedJson};
+use pellsweep_workload::Range;
 use serde::Serialize;
 
-use crate::{Findings, MethodFindings, NearMissFindings, Problem, Trusted};
+use crate::{NearMissReview, Problem, Review, WorkloadReview};
 
 /// What `verify --json` prints.
 #[derive(Serialize)]
-pub struct FindingsJson<'a> {
+pub struct ReviewJson<'a> {
     verdict: &'static str,
     seed: Digits<u64>,
-    methods: Vec<MethodJson>,
+    methods: Vec<WorkloadJson>,
     problems: Vec<ProblemJson<'a>>,
 }
 
-impl<'a> FindingsJson<'a> {
-    /// For findings whose samples were drawn with this seed.
-    pub fn new(findings: &'a Findings, seed: u64) -> Self {
+impl<'a> ReviewJson<'a> {
+    /// For a review whose samples were drawn with this seed.
+    pub fn new(review: &'a Review, seed: u64) -> Self {
         Self {
-            verdict: findings.verdict_name(),
+            verdict: review.verdict_name(),
             seed: Digits(seed),
-            methods: json::list(&findings.methods),
-            problems: json::list(&findings.problems),
+            methods: json::list(&review.workloads),
+            problems: json::list(&review.problems),
         }
     }
 }
 
 #[derive(Serialize)]
-struct MethodJson {
-    method: &'static str,
+struct WorkloadJson {
+    #[serde(flatten)]
+    name: NameJson,
     #[serde(flatten)]
     range: RangeJson,
     lines: usize,
     given_up: usize,
-    candidates: Digits<u64>,
+    #[serde(flatten)]
+    count: CountJson,
     checksum: Digits<u64>,
     recomputed: usize,
     in_sums: usize,
     near_misses: Option<NearMissesJson>,
     sampled: usize,
     on_trust: Vec<TrustedJson>,
-    exceptions: Vec<ExceptionJson>,
-    undecided: Vec<UndecidedJson>,
+    #[serde(flatten)]
+    cases: CasesJson,
 }
 
-impl From<&MethodFindings> for MethodJson {
-    fn from(found: &MethodFindings) -> Self {
+/// Here and in the next two, the keys are those of the workload's lines.
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum NameJson {
+    Method(String),
+    Workload(String),
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum CountJson {
+    Candidates(Digits<u64>),
+    Count(Digits<u64>),
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum CasesJson {
+    Main {
+        exceptions: Vec<ExceptionJson>,
+        undecided: Vec<UndecidedJson>,
+    },
+    Other {
+        findings: Vec<CaseJson>,
+        undecided: Vec<CaseJson>,
+    },
+}
+
+impl From<&WorkloadReview> for WorkloadJson {
+    fn from(found: &WorkloadReview) -> Self {
+        let total = &found.total;
+        let (name, count) = (total.workload.to_string(), Digits(total.tally.candidates));
+        let (name, count, cases) = if let Some(report) = total.to_report() {
+            let (exceptions, undecided) = (
+                json::list(&report.exceptions),
+                json::list(&report.undecided),
+            );
+            (
+                NameJson::Method(name),
+                CountJson::Candidates(count),
+                CasesJson::Main {
+                    exceptions,
+                    undecided,
+                },
+            )
+        } else {
+            let [findings, undecided] = CaseJson::lists(total);
+            (
+                NameJson::Workload(name),
+                CountJson::Count(count),
+                CasesJson::Other {
+                    findings,
+                    undecided,
+                },
+            )
+        };
         Self {
-            method: found.method.name(),
-            range: (&found.range).into(),
+            name,
+            range: (&total.range).into(),
             lines: found.lines,
             given_up: found.given_up,
-            candidates: Digits(found.tally.candidates),
-            checksum: Digits(found.tally.checksum),
+            count,
+            checksum: Digits(total.tally.checksum),
             recomputed: found.recomputed,
             in_sums: found.in_sums,
             near_misses: found.near_misses.as_ref().map(Into::into),
             sampled: found.sampled,
             on_trust: json::list(&found.on_trust),
-            exceptions: json::list(&found.exceptions),
-            undecided: json::list(&found.undecided),
+            cases,
         }
     }
 }
@@ -73,12 +130,12 @@ struct TrustedJson {
     range: RangeJson,
 }
 
-impl From<&Trusted> for TrustedJson {
-    fn from(trusted: &Trusted) -> Self {
+impl From<&(Place, Range)> for TrustedJson {
+    fn from((place, range): &(Place, Range)) -> Self {
         Self {
-            line: trusted.place.line,
-            file: trusted.place.file.as_deref().map(Into::into),
-            range: (&trusted.range).into(),
+            line: place.line,
+            file: place.file.as_deref().map(Into::into),
+            range: range.into(),
         }
     }
 }
@@ -92,8 +149,8 @@ struct NearMissesJson {
     no_evidence: Vec<RangeJson>,
 }
 
-impl From<&NearMissFindings> for NearMissesJson {
-    fn from(found: &NearMissFindings) -> Self {
+impl From<&NearMissReview> for NearMissesJson {
+    fn from(found: &NearMissReview) -> Self {
         Self {
             count: Digits(found.evidence.count),
             expected: found.evidence.expected,

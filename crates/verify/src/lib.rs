@@ -1,24 +1,25 @@
 //! Checks pellsweep's results by routes of its own.
 //!
-//! [`gap_tallies`] counts the gap method's candidates exactly, and shares no code with the solver.
-//! [`recount`] holds any number of claims to those counts. [`near_misses`] weighs the evidence that
+//! [`recount`] holds any number of the gap method's tallies to exact counts, and shares no code
+//! with the solver. [`near_misses`] weighs the evidence that
 //! the candidates were examined. [`check`] puts a results file through every check. From the solver
 //! it calls only the reference path and the paper's method, never the enumeration, the scan or the
 //! fast path.
 //!
-//! This crate is part of the `pellsweep` binary, and its interface may change with any version.
+//! This crate is internal to pellsweep, and its interface may change with any version.
 //!
 //! ```
-//! use pellsweep_solver::wide::{Control, Range};
+//! use pellsweep_verify::{Recount, recount};
+//! use pellsweep_workload::{Control, Range, Tally, Workload};
 //!
-//! let tallies = pellsweep_verify::gap_tallies(&[Range::new(2, 10_000)?], 0, &Control::default())?;
-//! assert_eq!((tallies[0].candidates, tallies[0].checksum), (8410, 7895108714863));
+//! let claim = (Range::new(2, 10_000)?, Tally { candidates: 8410, checksum: 7895108714863 });
+//! let found = recount(&Workload::GAP, &[claim], 0, &Control::default(), |_| {})?;
+//! assert_eq!(found, [Recount::Right]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod check;
 mod claims;
-mod findings;
 mod gap;
 mod job;
 mod json;
@@ -26,10 +27,11 @@ pub mod near_misses;
 mod paper;
 mod random;
 mod recount;
+mod rerun;
+mod review;
 mod tally;
 
-pub use check::{Options, Stage, check, check_cancellable, check_entries};
-pub use findings::{Fault, Findings, MethodFindings, NearMissFindings, Problem, Trusted};
-pub use json::FindingsJson;
+pub use check::{CheckError, Options, Stage, check};
+pub use json::ReviewJson;
 pub use recount::{Recount, recount};
-pub use tally::gap_tallies;
+pub use review::{Fault, NearMissReview, Problem, Review, WorkloadReview};

@@ -1,6 +1,6 @@
 //! Seeded draws. A seed in a referee's report must name the same sample in every later version.
 
-use pellsweep_solver::wide::Range;
+use pellsweep_workload::Range;
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 /// A generator that `rand` promises not to change, with distributions of our own for the same reason.
@@ -16,13 +16,14 @@ impl Random {
         ((u128::from(self.0.next_u64()) * u128::from(limit)) >> 64) as u64
     }
 
+    /// For a range of b.
     pub(crate) fn within(&mut self, range: Range) -> u128 {
-        range.from()
+        range.from() as u128
             + match u64::try_from(range.count()) {
                 Ok(count) => self.below(count).into(),
                 Err(_) => {
                     (u128::from(self.0.next_u64()) << 64 | u128::from(self.0.next_u64()))
-                        % range.count()
+                        % range.count() as u128
                 }
             }
     }

@@ -4,12 +4,11 @@
 //! But tallies add up. So neighbours are checked by their sum, in blocks, and a block whose sum is
 //! wrong is cut finer in another pass.
 
-use pellsweep_results::coverage::hull;
-use pellsweep_solver::wide::{Cancelled, Control, Range, Tally};
+use pellsweep_workload::{Cancelled, Control, Range, Tally, Workload};
 
 use crate::{
     job::Job,
-    tally::{cost_in_cuts, watched_tallies},
+    tally::{cost_in_cuts, tallies},
 };
 
 /// Every claim is checked alone if that costs no more than this many cuts.
@@ -34,31 +33,32 @@ pub enum Recount {
     Open,
 }
 
-/// Checks one batch of claims to a gap tally, and answers for each, in the order given.
+/// Checks one batch of claims to a tally, and answers for each, in the order given. Only the gap
+/// method has a count, so every claim of another workload stays open.
 ///
 /// It takes a few minutes of one core at most, and leaves [`Recount::Open`] what does not fit in
-/// that, but never every claim. Holes between the ranges cost as much as blocks do.
+/// that, but never every gap claim. Holes between the ranges cost as much as blocks do.
 ///
 /// Blocks, and runs its own threads; 0 means every core. `on_progress` gets the share of a pass
 /// that is done, and starts again from 0 if a wrong tally calls for another.
 pub fn recount(
+    workload: &Workload,
     claims: &[(Range, Tally)],
     threads: usize,
     control: &Control,
     on_progress: impl Fn(f64) + Sync,
 ) -> Result<Vec<Recount>, Cancelled> {
-    let job = Job {
-        threads,
-        control,
-        on_progress: &on_progress,
-    };
-    narrow_down(claims, |ranges| watched_tallies(ranges, &job))
+    if *workload != Workload::GAP {
+        return Ok(vec![Recount::Open; claims.len()]);
+    }
+    let job = Job::new(threads, control, on_progress);
+    narrow_down(claims, |ranges| tallies(ranges, &job))
 }
 
 /// The positions of some claims whose ranges follow each other with no hole.
 type Run<'a> = &'a [usize];
 
-fn narrow_down(
+pub(crate) fn narrow_down(
     claims: &[(Range, Tally)],
     mut pass: impl FnMut(&[Range]) -> Result<Vec<Tally>, Cancelled>,
 ) -> Result<Vec<Recount>, Cancelled> {
@@ -70,7 +70,7 @@ fn narrow_down(
     let mut found = vec![Recount::Open; claims.len()];
     while !runs.is_empty() {
         let blocks = blocks(&runs, range);
-        let extent = |block: &Run| hull(range(block[0]), range(block[block.len() - 1]));
+        let extent = |block: &Run| range(block[0]).hull(range(block[block.len() - 1]));
         let truths = pass(&Vec::from_iter(blocks.iter().map(extent)))?;
         runs.clear();
         for (block, truth) in blocks.into_iter().zip(truths) {
@@ -111,7 +111,7 @@ mod tests {
 
     /// A tally that adds up as the true one does, and costs nothing.
     fn stand_in(range: Range) -> Tally {
-        let up_to = |b: u128| (b.isqrt() as u64, (b as u64).wrapping_pow(3));
+        let up_to = |b: i128| (b.isqrt() as u64, (b as u64).wrapping_pow(3));
         let (before, through) = (up_to(range.from() - 1), up_to(range.to()));
         Tally {
             candidates: through.0 - before.0,
@@ -120,8 +120,8 @@ mod tests {
     }
 
     /// Lines of equal work from 1 to `count`² times the square of the width, last first.
-    fn lines(count: u128, width: u128) -> Vec<(Range, Tally)> {
-        let end = |line: u128| (line * width).pow(2) + line;
+    fn lines(count: i128, width: i128) -> Vec<(Range, Tally)> {
+        let end = |line: i128| (line * width).pow(2) + line;
         let range = |line| Range::new(end(line) + 1, end(line + 1)).unwrap();
         let ranges = (0..count).rev().map(range);
         ranges.map(|range| (range, stand_in(range))).collect()
@@ -155,11 +155,11 @@ mod tests {
     #[ignore = "it takes minutes"]
     fn the_blocks_of_100_000_lines_have_the_known_total() {
         let mut claims = lines(100_000, 10_000_000);
-        let last = Range::new(claims[0].0.from(), 10u128.pow(24)).unwrap();
+        let last = Range::new(claims[0].0.from(), 10i128.pow(24)).unwrap();
         claims[0] = (last, stand_in(last));
         let mut total = Tally::default();
         let found = narrow_down(&claims, |ranges| {
-            let truths = crate::gap_tallies(ranges, 0, &Control::default())?;
+            let truths = tallies(ranges, &Job::new(0, &Control::default(), |_| {}))?;
             truths.into_iter().for_each(|truth| total += truth);
             Ok(ranges.iter().copied().map(stand_in).collect())
         });

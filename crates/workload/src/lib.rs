@@ -29,6 +29,7 @@ mod result;
 mod tests;
 #[cfg(feature = "toy")]
 mod toy;
+mod words;
 mod workload;
 
 pub use case::{Case, OpenCase};
@@ -38,4 +39,5 @@ pub use pellsweep_solver::wide::{
 };
 pub use range::{Range, RangeError};
 pub use result::{Invalid, RangeResult};
+pub use words::Words;
 pub use workload::{Check, UnknownWorkload, Workload};

@@ -1,5 +1,7 @@
 //! Sizing pieces of work whose cost has no model.
 
+use std::time::Instant;
+
 use crate::Range;
 
 /// How long the last piece took. The default is for a workload that has had none.
@@ -14,6 +16,14 @@ pub struct Pace {
 impl Pace {
     /// A piece has at most this many times the values of the last, since later ones may cost more.
     const GROWTH: f64 = 4.0;
+
+    /// For a piece that has just ended.
+    pub fn of(piece: Range, started: Instant) -> Self {
+        Self {
+            values: piece.count() as f64,
+            seconds: started.elapsed().as_secs_f64(),
+        }
+    }
 
     /// The front of a range that should take this long. The first piece is one value.
     pub fn carve(self, range: Range, seconds: f64) -> Range {

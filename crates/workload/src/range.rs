@@ -13,7 +13,7 @@ pub struct Range {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RangeError {
     /// The first is the greater.
-    #[error("the range from {0} to {1} is reversed")]
+    #[error("the range is reversed: it starts at {0} and ends at {1}")]
     Reversed(i128, i128),
     /// This end is too far from 0.
     #[error("{0} is past the limit of 10^30")]
@@ -62,6 +62,16 @@ impl Range {
     /// Its part from `from` to `to`, unless that is empty.
     pub fn clip(self, from: i128, to: i128) -> Option<Self> {
         Self::new(from.max(self.from), to.min(self.to)).ok()
+    }
+
+    /// The values that both hold.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        self.clip(other.from, other.to)
+    }
+
+    /// Its values past the end of another, if it has any.
+    pub fn after(self, other: Self) -> Option<Self> {
+        self.clip(other.to + 1, self.to)
     }
 
     /// Its first values: so many, but one at least, and all at most.

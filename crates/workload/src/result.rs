@@ -6,6 +6,9 @@ use pellsweep_solver::wide::{Bounds, Largest, MAX_NARROW_B, NearMisses, Tally, V
 
 use crate::{Case, Check, OpenCase, Range, RangeError, Workload};
 
+/// The first release kept no near misses, and went no further.
+const LAST_B_WITHOUT_EVIDENCE: i128 = MAX_NARROW_B as i128;
+
 /// What a workload gave for a range. One that comes from outside must pass [`checked`](Self::checked).
 #[derive(Clone, Debug, PartialEq)]
 pub struct RangeResult {
@@ -128,9 +131,8 @@ impl RangeResult {
     pub fn expect_complete(&self) -> Result<(), Invalid> {
         let has_evidence =
             self.near_misses.is_some() || self.workload.checked_by() != Check::Recount;
-        // The first release went no further.
         require(
-            has_evidence || self.range.to() <= MAX_NARROW_B as i128,
+            has_evidence || self.range.to() <= LAST_B_WITHOUT_EVIDENCE,
             "the near misses are missing",
         )?;
         let has_bounds =
@@ -151,7 +153,7 @@ impl RangeResult {
     }
 
     /// The verdict that it claims for one value.
-    pub(crate) fn verdict_at(&self, at: i128) -> Verdict {
+    pub fn verdict_at(&self, at: i128) -> Verdict {
         self.verdict_on(|case| case.at == at)
     }
 

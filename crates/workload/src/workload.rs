@@ -114,6 +114,16 @@ impl Workload {
         }
     }
 
+    /// The range with these ends, if any workload for its problem can sweep it.
+    pub fn range_of_problem(&self, from: i128, to: i128) -> Result<Range, RangeError> {
+        let widest = if *self == Self::PAPER {
+            &Self::GAP
+        } else {
+            self
+        };
+        widest.range(from, to)
+    }
+
     /// What the solver's cost model needs. Any other workload is sized by its [`Pace`](crate::Pace).
     fn modelled(&self, range: Range) -> Option<(Method, wide::Range)> {
         match self {
@@ -129,6 +139,21 @@ impl Workload {
         modelled.map_or(range.count() as f64, |(method, range)| {
             wide::cost::work(method, range)
         })
+    }
+
+    /// A multiple of the work up to a value, for shards. Every machine and every version must cut at
+    /// the same values, so this is in integers and does not follow the solver's own estimates.
+    pub fn exact_work(&self, up_to: i128) -> Integer {
+        let n = Integer::from(up_to);
+        match self {
+            Self::Main(Method::Gap) => (n << 256u32).sqrt(),
+            // n·(75 + n^¼)
+            Self::Main(Method::Paper) => {
+                ((n.clone() << 256u32).root(4) + (Integer::from(75) << 64u32)) * n
+            }
+            #[cfg(feature = "toy")]
+            Self::Toy => n,
+        }
     }
 
     /// The seconds that a nominal core takes for a range in one piece, if they can be foreseen.

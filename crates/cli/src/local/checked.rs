@@ -11,7 +11,7 @@ use super::{
     verify::check,
 };
 
-/// The lines of these files, each b once, if they pass every check but that for holes.
+/// The lines of these files, each value once, if they pass every check but that for holes.
 pub fn checked_files(paths: &[PathBuf], threads: usize) -> anyhow::Result<Vec<(PathBuf, Entry)>> {
     let Files { entries, torn } = files::read(paths)?;
     let merged = merge(entries)?;
@@ -20,8 +20,11 @@ pub fn checked_files(paths: &[PathBuf], threads: usize) -> anyhow::Result<Vec<(P
         entries: merged.entries,
         torn,
     };
-    let mut options = Options::default();
-    (options.allow_holes, options.threads) = (true, threads);
+    let options = Options {
+        allow_holes: true,
+        threads,
+        ..Options::default()
+    };
     if let [first, others @ ..] = &check(&files, options)?.problems[..] {
         match others.len() {
             0 => bail!("{first}"),

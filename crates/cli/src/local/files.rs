@@ -42,10 +42,7 @@ pub fn read(paths: &[PathBuf]) -> anyhow::Result<Files> {
             output::note(format_args!("{} holds no finished range", printable(&name)));
         }
         let file = (paths.len() > 1).then(|| Arc::from(name));
-        files.torn.extend(contents.torn.map(|torn| Place {
-            file: file.clone(),
-            line: torn.number,
-        }));
+        files.torn.extend(contents.torn_place(file.clone()));
         files
             .entries
             .extend(contents.entries.into_iter().map(|entry| Entry {

@@ -3,18 +3,17 @@
 use std::{
     fs,
     io::{self, BufWriter, Write},
-    os::unix::fs::PermissionsExt,
-    path::{Path, PathBuf},
+    path::PathBuf,
     process::ExitCode,
 };
 
 use anyhow::{Context, bail};
 use pellsweep_results::{Record, Summary, coverage, merge};
-use pellsweep_solver::wide::{Control, Verdict};
 use pellsweep_verify::near_misses::Ledger;
+use pellsweep_workload::{Control, Verdict};
 
-use super::{files, interrupt, is_dash, redirect};
-use crate::output;
+use super::{files, interrupt, is_dash, redirect, verify_text::heading};
+use crate::{output, replacement::Replacement};
 
 /// Join results files into one, drop repeated lines, and name the holes
 ///
@@ -60,31 +59,31 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let extents = coverage::extents(read.entries.iter().map(|entry| &entry.record));
     let merged = merge(read.entries)?;
     files::note_some(&merged.repairs);
-    let ledger = Ledger::of(&merged.entries, 0, &Control::default())?;
+    let ledger = Ledger::of(&Vec::from_iter(&merged.entries), 0, &Control::default())?;
     if let Some(problem) = ledger.problems().first() {
         bail!("nothing was merged: {problem}");
     }
     let mut records = Vec::from_iter(merged.entries.into_iter().map(|entry| entry.record));
     for record in &mut records {
-        record.part_of = Some(extents[&record.method]);
+        record.part_of = Some(extents[&record.result.workload]);
     }
     match out {
-        Some(out) => replace(out, &records)
+        Some(out) => Replacement::beside(out)
+            .and_then(|mut new| write(&mut new, &records).and_then(|()| new.commit()))
             .with_context(|| format!("cannot write results to {}", out.display()))?,
         None => write(io::stdout().lock(), &records).context("cannot write to standard output")?,
     }
 
     let mut verdict = Verdict::Settled;
-    for (method, extent) in extents {
-        let summary = Summary::new(method, extent, &records);
+    for (workload, extent) in extents {
+        let summary = Summary::new(&workload, extent, &records);
         for hole in summary.missing() {
-            output::note(format_args!("hole: no {method} line covers b = {hole}"));
+            let hole = workload.at(hole);
+            output::note(format_args!("hole: no {workload} line covers {hole}"));
         }
-        let lines = records.iter().filter(|it| it.method == method).count();
-        let (lines, found) = (output::counted(lines, "line"), summary.verdict());
-        output::note(format_args!(
-            "{method} method, b = {extent}, {lines}: {found}"
-        ));
+        let lines = records.iter().filter(|it| it.result.workload == workload);
+        let (heading, found) = (heading(&workload, extent, lines.count()), summary.verdict());
+        output::note(format_args!("{heading}: {found}"));
         verdict = verdict.max(found);
     }
     Ok(output::exit_code(verdict))
@@ -96,16 +95,4 @@ fn write(sink: impl Write, records: &[Record]) -> io::Result<()> {
         .iter()
         .try_for_each(|record| writeln!(sink, "{record}"))?;
     sink.flush()
-}
-
-/// A crash leaves the old file or the new one, whole.
-fn replace(path: &Path, records: &[Record]) -> io::Result<()> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let old = fs::metadata(&path).map(|found| found.permissions());
-    let file = tempfile::Builder::new()
-        .permissions(old.unwrap_or(fs::Permissions::from_mode(0o666)))
-        .tempfile_in(path.parent().unwrap_or(&path))?;
-    write(file.as_file(), records)?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failed| failed.error)
 }

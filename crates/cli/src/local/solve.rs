@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME|N")]
     column: Option<Column>,
     /// paper is the published method; gap is this project's
-    #[arg(long, default_value = "paper", ignore_case = true, value_parser = args::method())]
+    #[arg(long, default_value = "paper", ignore_case = true, value_parser = args::solver_method())]
     method: Method,
     /// Write a proof of each b to this file, for the PARI/GP checker
     #[arg(long, value_name = "FILE")]

@@ -3,13 +3,18 @@
 
 use std::fmt::{self, Formatter};
 
-use pellsweep_results::{describe_exception, describe_undecided};
+use pellsweep_results::describe_open;
 use pellsweep_solver::wide::{
     Candidate, Integer, MAX_NARROW_B, Method, Outcome, PaperBounds, Solution, Unit, Verdict,
     fitting_a, is_square,
 };
+use pellsweep_workload::Workload;
 
 const WIDTH: usize = 100;
+/// With a greater b the verdict would be wider than that.
+const LAST_B_IN_ONE_LINE: u128 = MAX_NARROW_B;
+/// For a greater b the gap theorem allows k one more bit.
+const LAST_B_WITH_K_OF_57_BITS: u128 = MAX_NARROW_B;
 /// Longer numbers are cut, and longer lists too. The JSON has them whole.
 const MOST_DIGITS: usize = 70;
 const MOST_VALUES_OF_A: usize = 8;
@@ -89,7 +94,7 @@ fn answer(f: &mut Formatter<'_>, solution: &Solution) -> fmt::Result {
         Verdict::Undecided => "nothing is proved about the solutions",
         Verdict::Exception => "and one a there are two solutions",
     };
-    let space = if b <= MAX_NARROW_B { ' ' } else { '\n' };
+    let space = if b <= LAST_B_IN_ONE_LINE { ' ' } else { '\n' };
     writeln!(f, "Verdict: {verdict}. For b = {b}{space}{meaning}")?;
     write!(
         f,
@@ -102,11 +107,16 @@ fn answer(f: &mut Formatter<'_>, solution: &Solution) -> fmt::Result {
             "\nb = {root}² is a square, so the second equation has none."
         )?;
     }
+    let workload = Workload::Main(solution.method);
     for case in &solution.undecided {
-        write!(f, "\nUndecided: {}", describe_undecided(case))?;
+        write!(
+            f,
+            "\nUndecided: {}",
+            describe_open(&workload, &case.clone().into())
+        )?;
     }
     for exception in &solution.exceptions {
-        let exception = describe_exception(exception);
+        let exception = workload.describe(&exception.clone().into());
         write!(f, "\nEXCEPTION, confirmed in exact arithmetic: {exception}")?;
     }
     Ok(())
@@ -188,7 +198,11 @@ fn paper_bounds(f: &mut Formatter<'_>, bounds: &PaperBounds) -> fmt::Result {
 }
 
 fn gap_bounds(f: &mut Formatter<'_>, b: u128) -> fmt::Result {
-    let bits = if b <= MAX_NARROW_B { 57 } else { 58 };
+    let bits = if b <= LAST_B_WITH_K_OF_57_BITS {
+        57
+    } else {
+        58
+    };
     section(
         f,
         "The gap theorem (this project's own, not peer-reviewed)",

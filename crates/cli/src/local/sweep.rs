@@ -13,8 +13,8 @@ use std::{
 use anyhow::{Context, anyhow};
 use pellsweep_input::printable;
 use pellsweep_results::{Journal, Shard};
-use pellsweep_solver::wide::Method;
 use pellsweep_sweep::{Error, Sweep};
+use pellsweep_workload::{Control, Workload};
 
 use super::{files, interrupt, is_dash, redirect};
 use crate::{args, failure::WrongUsage, output, progress::Progress};
@@ -36,7 +36,7 @@ pub struct Args {
     range: args::RangeArgs,
     /// gap is this project's method, and far faster; paper is the published one
     #[arg(long, default_value = "gap", ignore_case = true, value_parser = args::method())]
-    method: Method,
+    method: Workload,
     /// Threads to use [default: every core]
     #[arg(long, value_name = "N", value_parser = args::threads, allow_hyphen_values = true)]
     threads: Option<usize>,
@@ -52,10 +52,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let whole = args.range.range(args.method)?;
+    let whole = args.range.range(&args.method)?;
     let range = args
         .shard
-        .map_or(Ok(whole), |shard| shard.of(args.method, whole));
+        .map_or(Ok(whole), |shard| shard.of(&args.method, whole));
     let range = range.map_err(|error| WrongUsage(error.to_string()))?;
     let prints_lines = args.out.as_deref().is_some_and(is_dash);
     let file = args.out.as_deref().filter(|_| !prints_lines);
@@ -71,8 +71,12 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     interrupt::exit_on_signal_with(move || advice(shown, counted.load(Relaxed)))?;
 
     let journal = file.map(|path| open(path, &name)).transpose();
-    let mut sweep =
-        Sweep::new(args.method, range, journal.with_context(cannot_write)?).part_of(whole);
+    let mut sweep = Sweep::new(
+        args.method.clone(),
+        range,
+        journal.with_context(cannot_write)?,
+    )
+    .part_of(whole);
     saved.store(sweep.resumed(), Relaxed);
     if sweep.resumed() > 0 {
         output::note(format_args!(
@@ -90,9 +94,11 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         });
     }
     let progress = Progress::start();
-    let summary = sweep.run(args.threads.unwrap_or(0), |share, piece| {
-        progress.show(share, &format!("b = {piece}"))
-    });
+    let summary = sweep.run(
+        args.threads.unwrap_or(0),
+        &Control::default(),
+        |share, piece| progress.show(share, &args.method.at(piece)),
+    );
     drop(progress);
     let summary = summary.map_err(|error| match error {
         Error::Save(_) => anyhow!(error).context(cannot_write()),

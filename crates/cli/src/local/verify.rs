@@ -2,8 +2,8 @@
 
 use std::{path::PathBuf, process::ExitCode, sync::Mutex};
 
-use pellsweep_solver::wide::Control;
-use pellsweep_verify::{Findings, FindingsJson, Options, Stage, check_entries};
+use pellsweep_verify::{CheckError, Options, Review, ReviewJson, Stage};
+use pellsweep_workload::{Control, Workload};
 
 use super::{
     files::{self, Files},
@@ -11,8 +11,6 @@ use super::{
     verify_text::Text,
 };
 use crate::{args, output, progress::Progress};
-
-const MAX_SAMPLES: u64 = 10_000_000;
 
 /// Check results files by routes of its own
 ///
@@ -55,56 +53,51 @@ pub struct Args {
 }
 
 fn samples(text: &str) -> Result<usize, String> {
-    args::at_most(MAX_SAMPLES, text)
+    args::at_most(Options::MAX_SAMPLES, text)
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     interrupt::exit_on_signal("the file was not checked".into())?;
     let files = files::read(&args.files)?;
 
-    let mut options = Options::default();
-    (options.from, options.to) = (args.from, args.to);
-    (options.seed, options.samples, options.full) = (args.seed, args.samples, args.full);
-    options.threads = args.threads.unwrap_or(0);
-    let findings = check(&files, options)?;
-
+    let options = Options {
+        from: args.from.map(|b| b as i128),
+        to: args.to.map(|b| b as i128),
+        allow_holes: false,
+        seed: args.seed,
+        samples: args.samples,
+        full: args.full,
+        threads: args.threads.unwrap_or(0),
+    };
+    let (review, seed) = (&check(&files, options)?, args.seed);
     if args.json {
-        output::print_json(&FindingsJson::new(&findings, args.seed))?;
+        output::print_json(&ReviewJson::new(review, seed))?;
     } else {
-        output::print(Text {
-            findings: &findings,
-            seed: args.seed,
-        })?;
+        output::print(Text { review, seed })?;
     }
-    Ok(findings
-        .verdict()
-        .map_or(ExitCode::FAILURE, output::exit_code))
+    Ok((review.verdict()).map_or(ExitCode::FAILURE, output::exit_code))
 }
 
-pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Findings> {
+pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Review> {
     let bar = Mutex::new(None);
-    let watch = |stage, share| show(&bar, stage, share);
-    let control = &Control::default();
-    Ok(check_entries(
-        &files.entries,
-        &files.torn,
-        options,
-        control,
-        watch,
-    )??)
+    let watch = |workload: &_, stage, share| show(&bar, workload, stage, share);
+    let (torn, control) = (files.torn.clone(), &Control::default());
+    match pellsweep_verify::check(&files.entries, torn, options, control, watch) {
+        // Its type makes it wrong usage.
+        Err(CheckError::Range(error)) => Err(error.into()),
+        outcome => Ok(outcome?),
+    }
 }
 
 /// Each stage has its own speed, so it gets its own bar.
-fn show(bar: &Mutex<Option<(Stage, Progress)>>, stage: Stage, share: f64) {
+fn show(bar: &Mutex<Option<(String, Progress)>>, workload: &Workload, stage: Stage, share: f64) {
     let Ok(mut bar) = bar.try_lock() else { return };
-    bar.take_if(|(shown, _)| *shown != stage);
-    let (_, progress) = bar.get_or_insert_with(|| (stage, Progress::start()));
-    progress.show(
-        share,
-        &match stage {
-            Stage::Tallies(method) => format!("recomputing the {method} tallies"),
-            Stage::NearMisses => "recomputing the near misses".into(),
-            Stage::Sample(method) => format!("running the {method} sample"),
-        },
-    );
+    let detail = match stage {
+        Stage::Tallies => format!("recomputing the {workload} tallies"),
+        Stage::NearMisses => "recomputing the near misses".into(),
+        Stage::Sample => format!("running the {workload} sample"),
+    };
+    bar.take_if(|(shown, _)| *shown != detail);
+    let (detail, progress) = bar.get_or_insert_with(|| (detail, Progress::start()));
+    progress.show(share, detail);
 }

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
-use pellsweep_results::{describe_exception, describe_undecided};
-use pellsweep_solver::wide::{Method, Verdict};
-use pellsweep_verify::{Findings, MethodFindings, NearMissFindings};
+use pellsweep_results::describe_cases;
+use pellsweep_verify::{NearMissReview, Review, WorkloadReview};
+use pellsweep_workload::{Check, Range, Verdict, Workload};
 
 use crate::output::counted;
 
@@ -12,69 +12,74 @@ use crate::output::counted;
 const NAMED: usize = 10;
 
 pub struct Text<'a> {
-    pub findings: &'a Findings,
+    pub review: &'a Review,
     pub seed: u64,
+}
+
+/// Such as "gap method, b = 2 to 99, 3 lines".
+pub fn heading(workload: &Workload, range: Range, lines: usize) -> String {
+    let (noun, lines) = (workload.words().noun, counted(lines, "line"));
+    format!("{workload} {noun}, {}, {lines}", workload.at(range))
 }
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let verdict = self.findings.verdict();
-        for found in &self.findings.methods {
-            let lines = counted(found.lines, "line");
-            writeln!(f, "{} method, b = {}, {lines}", found.method, found.range)?;
-            writeln!(
-                f,
-                "  claimed    {} candidates with checksum {}",
-                found.tally.candidates, found.tally.checksum
-            )?;
+        let verdict = self.review.verdict();
+        for found in &self.review.workloads {
+            let (workload, tally) = (&found.total.workload, found.total.tally);
+            writeln!(f, "{}", heading(workload, found.total.range, found.lines))?;
+            let (count, what, checksum) =
+                (tally.candidates, workload.words().counted, tally.checksum);
+            writeln!(f, "  claimed    {count} {what} with checksum {checksum}")?;
             if found.given_up > 0 {
-                let values = counted(found.given_up, "value");
+                let (values, axis) = (counted(found.given_up, "value"), workload.axis());
                 writeln!(
                     f,
-                    "  given up   {values} of b, for which no tally is claimed or checked"
+                    "  given up   {values} of {axis}, for which no tally is claimed or checked"
                 )?;
             }
             let unchecked = found.lines - found.given_up - found.recomputed;
             if verdict.is_some() {
                 passed_checks(f, found, self.seed)?;
                 lines_on_trust(f, found)?;
-            } else if found.method == Method::Gap && unchecked > 0 {
+            } else if workload.checked_by() == Check::Recount && unchecked > 0 {
                 let left = counted(unchecked, "line");
                 writeln!(
                     f,
                     "  unchecked  the tallies of {left}; mend the file, and check it again"
                 )?;
             }
-            for case in &found.undecided {
-                writeln!(f, "  undecided  {}", describe_undecided(case))?;
-            }
-            for exception in &found.exceptions {
-                writeln!(f, "  EXCEPTION  {}", describe_exception(exception))?;
+            for (label, case) in describe_cases(&found.total) {
+                writeln!(f, "  {label:10} {case}")?;
             }
             writeln!(f)?;
         }
-        for problem in &self.findings.problems {
+        for problem in &self.review.problems {
             writeln!(f, "{problem}")?;
         }
-        let passed = match self.findings.lines_on_trust() {
+        let passed = match self.review.lines_on_trust() {
             0 => "the file passed every check".into(),
             lines => format!(
                 "the file is taken on trust for {} with neither evidence nor a rerun",
                 counted(lines, "line")
             ),
         };
-        let meaning = match verdict {
-            None => &counted(self.findings.problems.len(), "problem"),
-            Some(Verdict::Settled) => &passed,
-            Some(Verdict::Undecided) => &format!("{passed}, and leaves some b open"),
-            Some(Verdict::Exception) => "two solutions exist, confirmed in exact arithmetic",
+        let totals = self.review.workloads.iter().map(|found| &found.total);
+        let worst = totals.max_by_key(|total| total.verdict());
+        let meaning = match verdict.zip(worst.map(|total| &total.workload)) {
+            None => &counted(self.review.problems.len(), "problem"),
+            Some((Verdict::Settled, _)) => &passed,
+            Some((Verdict::Undecided, of)) => {
+                &format!("{passed}, and leaves some {} open", of.axis())
+            }
+            Some((Verdict::Exception, of)) => of.words().exception,
         };
-        write!(f, "verdict: {} ({meaning})", self.findings.verdict_name())
+        write!(f, "verdict: {} ({meaning})", self.review.verdict_name())
     }
 }
 
-fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fmt::Result {
-    let MethodFindings {
+fn passed_checks(f: &mut Formatter<'_>, found: &WorkloadReview, seed: u64) -> fmt::Result {
+    let WorkloadReview {
         lines,
         recomputed,
         sampled,
@@ -84,7 +89,7 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
         f,
         "  proved     the lines cover that range, with no hole and no overlap"
     )?;
-    if found.method == Method::Gap {
+    if found.total.workload.checked_by() == Check::Recount {
         let other = if found.given_up > 0 { "other " } else { "" };
         if found.in_sums == 0 {
             writeln!(
@@ -109,7 +114,7 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
             "  sampled    {}, decided again on the reference path (seed {seed})",
             counted(sampled, "candidate")
         )?;
-        if (sampled as u64) < found.tally.candidates {
+        if (sampled as u64) < found.total.tally.candidates {
             writeln!(f, "  on trust   the verdicts of the other candidates")?;
         }
     } else {
@@ -118,6 +123,8 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
             "  rerun      {recomputed} of {}, by the solver, with the same tally and verdict",
             counted(lines, "line")
         )?;
+    }
+    if found.total.workload == Workload::PAPER {
         writeln!(
             f,
             "  sampled    {} of b, decided again by both methods (seed {seed})",
@@ -127,22 +134,23 @@ fn passed_checks(f: &mut Formatter<'_>, found: &MethodFindings, seed: u64) -> fm
     Ok(())
 }
 
-fn lines_on_trust(f: &mut Formatter<'_>, found: &MethodFindings) -> fmt::Result {
+fn lines_on_trust(f: &mut Formatter<'_>, found: &WorkloadReview) -> fmt::Result {
     if found.on_trust.is_empty() {
         return Ok(());
     }
-    let (lack, remedy) = match found.method {
-        Method::Gap => (
+    let workload = &found.total.workload;
+    let (lack, remedy) = match workload.checked_by() {
+        Check::Recount => (
             "no near misses",
             "remove such lines, and sweep again with --out",
         ),
-        Method::Paper => (
+        Check::Audit => (
             "not run again",
             "check the file with --full, which runs every line",
         ),
     };
-    for line in found.on_trust.iter().take(NAMED) {
-        writeln!(f, "  on trust   {}, b = {}: {lack}", line.place, line.range)?;
+    for (place, range) in found.on_trust.iter().take(NAMED) {
+        writeln!(f, "  on trust   {place}, {}: {lack}", workload.at(range))?;
     }
     if let more @ 1.. = found.on_trust.len().saturating_sub(NAMED) {
         writeln!(f, "             and {more} more, which --json names")?;
@@ -150,7 +158,7 @@ fn lines_on_trust(f: &mut Formatter<'_>, found: &MethodFindings) -> fmt::Result 
     writeln!(f, "  to do      {remedy}")
 }
 
-fn evidence(f: &mut Formatter<'_>, found: &NearMissFindings) -> fmt::Result {
+fn evidence(f: &mut Formatter<'_>, found: &NearMissReview) -> fmt::Result {
     if found.lines > 0 {
         let evidence = found.evidence;
         writeln!(

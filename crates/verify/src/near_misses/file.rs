@@ -1,10 +1,10 @@
 //! The near misses of a whole results file, or of a sweep that is writing one.
 
-use pellsweep_results::{Entry, Place, Record, coverage};
-use pellsweep_solver::wide::{Cancelled, Control, Range};
+use pellsweep_results::{Entry, Place, coverage};
+use pellsweep_workload::{Cancelled, Control, Range, RangeResult};
 
-use super::{Evidence, Flaw, Shortfall, check};
-use crate::{Fault, NearMissFindings, Problem, claims::Claims, job::Job};
+use super::{Evidence, Flaw, Shortfall, evidence};
+use crate::{Fault, NearMissReview, Problem, claims::Claims, job::Job};
 
 /// The chance that an honest file is rejected, however many lines it has, is below this.
 const LEVEL: f64 = 1e-9;
@@ -27,25 +27,27 @@ struct Line {
 
 impl Ledger {
     /// For these lines. Blocks, and runs its own threads; 0 means every core.
-    pub fn of(entries: &[Entry], threads: usize, control: &Control) -> Result<Self, Cancelled> {
-        Self::watched(&Vec::from_iter(entries), &Job::unwatched(threads, control))
+    pub fn of(entries: &[&Entry], threads: usize, control: &Control) -> Result<Self, Cancelled> {
+        Self::watched(entries, &Job::new(threads, control, |_| {}))
     }
 
     fn watched(entries: &[&Entry], job: &Job) -> Result<Self, Cancelled> {
-        let mut checked = job.find(entries, |&entry| Some((entry, examine(&entry.record)?)))?;
+        let mut checked = job.find(entries, |&entry| {
+            Some((entry, evidence(&entry.record.result).transpose()?))
+        })?;
         // Sums of doubles depend on their order.
-        checked.sort_by_key(|(entry, _)| (entry.record.range, entry.line));
+        checked.sort_by_key(|(entry, _)| (entry.range(), entry.line));
         let mut ledger = Self::default();
         for (entry, outcome) in checked {
-            ledger.enter(Some(entry.place()), entry.record.range, outcome);
+            ledger.enter(Some(entry.place()), entry.range(), outcome);
         }
         Ok(ledger)
     }
 
-    /// Adds a record that stands in no file yet.
-    pub fn add(&mut self, record: &Record) {
-        if let Some(outcome) = examine(record) {
-            self.enter(None, record.range, outcome);
+    /// Adds a result that stands in no file yet.
+    pub fn add(&mut self, result: &RangeResult) {
+        if let Some(outcome) = evidence(result).transpose() {
+            self.enter(None, result.range, outcome);
         }
     }
 
@@ -82,26 +84,21 @@ impl Ledger {
     }
 }
 
-fn examine(record: &Record) -> Option<Result<Evidence, Flaw>> {
-    let claimed = record.near_misses.as_ref()?;
-    Some(check(record.range, record.tally, claimed))
-}
-
 /// Checks every listed near miss, and looks for a shortfall in each line and in their sum.
 pub(crate) fn check_lines(
     claims: &Claims,
     job: &Job,
     problems: &mut Vec<Problem>,
-) -> Result<NearMissFindings, Cancelled> {
+) -> Result<NearMissReview, Cancelled> {
     let ledger = Ledger::watched(&claims.entries, job)?;
     let (evidence, found) = ledger.total_and_problems();
     problems.extend(found);
-    let silent = claims.entries.iter().map(|entry| &entry.record);
-    let silent = silent.filter(|record| record.near_misses.is_none());
-    Ok(NearMissFindings {
+    let silent = claims.entries.iter().map(|entry| &entry.record.result);
+    let silent = silent.filter(|result| result.near_misses.is_none());
+    Ok(NearMissReview {
         evidence,
         lines: ledger.lines.len(),
-        no_evidence: coverage::union(silent.map(|record| record.range)),
+        no_evidence: coverage::union(silent.map(|result| result.range)),
     })
 }
 
@@ -138,7 +135,7 @@ fn short_file(lines: &[Line], total: &Evidence, kind: Shortfall) -> Problem {
         "too few near misses: the lines together have {}; the remedy is a rerun into a new file",
         describe(total, kind)
     );
-    Fault::Shortfall.at([], ranges.reduce(coverage::hull), message)
+    Fault::Shortfall.at([], ranges.reduce(Range::hull), message)
 }
 
 fn describe(evidence: &Evidence, kind: Shortfall) -> String {

@@ -1,14 +1,15 @@
 //! Near misses as evidence that candidates were examined. `docs/near-misses.md` defines them.
 //!
-//! [`check`] recomputes those that a report lists, and returns its [`Evidence`]. That adds up over
+//! [`evidence`] recomputes those that a result lists, and returns its [`Evidence`]. That adds up over
 //! ranges, and can be tested for a [shortfall](Evidence::shortfall).
 //!
 //! ```
-//! use pellsweep_solver::wide::{NearMisses, Range, Tally};
-//! use pellsweep_verify::near_misses::{Shortfall, check};
+//! use pellsweep_verify::near_misses::{Shortfall, evidence};
+//! use pellsweep_workload::{NearMisses, Range, RangeResult, Workload};
 //!
-//! let tally = Tally { candidates: 162_948_876, checksum: 6_110_530_059_913_049_128 };
-//! let idle = check(Range::new(2, 10u128.pow(12))?, tally, &NearMisses::default())?;
+//! let mut result = RangeResult::empty(Workload::GAP, Range::new(2, 10i128.pow(12))?);
+//! (result.tally.candidates, result.near_misses) = (162_948_876, Some(NearMisses::default()));
+//! let idle = evidence(&result)?.unwrap();
 //! assert_eq!(idle.shortfall(1e-9), Some(Shortfall::Count));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -21,7 +22,8 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use pellsweep_solver::wide::{NearMiss, NearMisses, Range, Tally, with_default_rounding};
+use pellsweep_solver::wide::with_default_rounding;
+use pellsweep_workload::{NearMiss, NearMisses, Range, RangeResult, Tally};
 
 pub use file::Ledger;
 pub use pellsweep_workload::evidence::{Audit, Evidence, Shortfall, forced_audit};
@@ -33,7 +35,6 @@ const ABSOLUTE_TOLERANCE: f64 = 1e-10;
 
 /// What is untrue in a report's near misses. Honest work never has one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Flaw {
     /// The list is not as long as the count asks.
     #[error("it counts {count} near misses, and lists {listed}")]
@@ -51,11 +52,13 @@ pub enum Flaw {
     Entry(NearMiss, String),
 }
 
-/// Recomputes each listed near miss with none of the solver's code, and weighs the claim.
+/// Recomputes each listed near miss with none of the solver's code, and weighs the claim, if the
+/// result makes one.
 ///
 /// The evidence rests on the recomputed closeness, so rounding the listed one gains nothing.
-pub fn check(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
-    with_default_rounding(|| recompute(range, tally, claimed))
+pub fn evidence(result: &RangeResult) -> Result<Option<Evidence>, Flaw> {
+    let weigh = |claimed| with_default_rounding(|| recompute(result.range, result.tally, claimed));
+    result.near_misses.as_ref().map(weigh).transpose()
 }
 
 fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
@@ -67,7 +70,7 @@ fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidenc
     let (mut last_listed, mut furthest) = (0.0, 0f64);
     for miss in &claimed.closest {
         let flaw = |reason: String| Flaw::Entry(*miss, reason);
-        if !range.contains(miss.b) {
+        if !miss.b.try_into().is_ok_and(|b| range.contains(b)) {
             return Err(flaw(format!("is outside the range {range}")));
         }
         let closeness =

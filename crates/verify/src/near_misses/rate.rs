@@ -1,6 +1,6 @@
 //! How many near misses a range should have. This is a heuristic, and no verdict rests on it.
 
-use pellsweep_solver::wide::{NearMiss, Range, Tally};
+use pellsweep_workload::{NearMiss, Range, Tally};
 
 /// log₁₀ b, and the mean of 2·Φ(⌊L⌋)/L² over a candidate's two signs together, where Φ sums Euler's
 /// totient. It would be 12/π² if every reach L were long. Up to 10¹⁰ the means are over true

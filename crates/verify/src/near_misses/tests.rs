@@ -1,7 +1,5 @@
 //! Near misses from a separate program, false ones, and simulated workers.
 
-use pellsweep_solver::wide::{MAX_B, Tally};
-
 use super::{file::weigh, *};
 use crate::random::Random;
 
@@ -42,8 +40,8 @@ fn candidates(candidates: u64) -> Tally {
 fn check_first_five(edit: impl FnOnce(&mut NearMisses)) -> Result<Evidence, String> {
     let mut claimed = known()[..5].iter().copied().collect();
     edit(&mut claimed);
-    let range = Range::new(2, 10u128.pow(9)).unwrap();
-    check(range, candidates(4546628), &claimed).map_err(|flaw| flaw.to_string())
+    let range = Range::new(2, 10i128.pow(9)).unwrap();
+    recompute(range, candidates(4546628), &claimed).map_err(|flaw| flaw.to_string())
 }
 
 #[test]
@@ -123,12 +121,12 @@ fn made_up(b: u128, x: u64, z: u128, j: u64, t: u64) -> NearMiss {
 #[test]
 fn the_rate_agrees_with_a_separate_program() {
     // It summed the expectation of every candidate, for a threshold 256 times as wide.
-    let power = |exponent| 10u128.pow(exponent);
+    let power = |exponent| 10i128.pow(exponent);
     for (from, to, count, summed) in [
         (2, power(9), 4546628, 1244.0),
         (power(9) + 1, power(10), 10512928, 2910.0),
         (power(18) + 1, power(18) + power(14), 9170782, 2634.0),
-        (MAX_B - power(20) + 1, MAX_B, 9179229, 2749.0),
+        (power(30) - power(20) + 1, power(30), 9179229, 2749.0),
     ] {
         let expected = 256.0 * expected(Range::new(from, to).unwrap(), candidates(count));
         assert!(

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use pellsweep_solver::wide::{Range, Tally};
+use pellsweep_workload::{Range, Tally};
 use rug::Integer;
 
 /// A count and a sum of z, both modulo 2⁶⁴, so that they can be subtracted too.
@@ -63,7 +63,7 @@ pub(super) struct Cut {
 }
 
 impl Cut {
-    fn new(b: u128) -> Self {
+    fn new(b: i128) -> Self {
         let root = (Integer::from(2 * b + 1) << 127u32).sqrt();
         let root = root.to_u128().expect("b is at most 10^30");
         Self {
@@ -81,12 +81,12 @@ impl Cut {
 
 /// Bin i holds the b above cut i − 1 and up to cut i. Bin 0 is in no range.
 pub(super) struct Cuts {
-    ends: Vec<u128>,
+    ends: Vec<i128>,
     pub(super) cuts: Vec<Cut>,
 }
 
 /// The values of b after which the ranges start or end, ascending.
-pub(super) fn ends(ranges: &[Range]) -> Vec<u128> {
+pub(super) fn ends(ranges: &[Range]) -> Vec<i128> {
     let ends = ranges
         .iter()
         .flat_map(|range| [range.from() - 1, range.to()]);

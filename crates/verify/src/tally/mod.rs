@@ -14,7 +14,8 @@ mod roots;
 #[cfg(test)]
 mod tests;
 
-use pellsweep_solver::wide::{Cancelled, Control, Range, Tally, with_default_rounding};
+use pellsweep_solver::wide::with_default_rounding;
+use pellsweep_workload::{Cancelled, Range, Tally};
 
 use crate::job::Job;
 use closed_form::{ClosedForm, LANES};
@@ -26,8 +27,8 @@ use roots::{Inverses, SEGMENT, Sieve};
 pub(crate) const X_LIMIT: u64 = 1 << 28;
 
 /// Trying this many values of b costs about as much as the pass over every x.
-const MOST_TRIED: u128 = 100_000_000;
-const TRIED_AT_ONCE: u128 = 1 << 16;
+const MOST_TRIED: i128 = 100_000_000;
+const TRIED_AT_ONCE: i128 = 1 << 16;
 
 /// Small x cost the most, so segments are taken in scattered order, to make progress even.
 /// This is a prime above the number of segments, so each is still taken once.
@@ -37,19 +38,10 @@ const STRIDE: u64 = 26_513;
 /// It chooses between two exact routes.
 const PERIODS_PER_CUT: f64 = 0.06;
 
-/// The tally of each range, in the order given. The ranges may overlap or leave holes.
+/// The tally of each range of b, in the order given. The ranges may overlap or leave holes.
 ///
-/// Blocks, and runs its own threads; 0 means every core. `control` is read only for cancelling.
 /// The time grows with the number of ranges; [`recount`](crate::recount) bounds it.
-pub fn gap_tallies(
-    ranges: &[Range],
-    threads: usize,
-    control: &Control,
-) -> Result<Vec<Tally>, Cancelled> {
-    watched_tallies(ranges, &Job::unwatched(threads, control))
-}
-
-pub(crate) fn watched_tallies(ranges: &[Range], job: &Job) -> Result<Vec<Tally>, Cancelled> {
+pub(crate) fn tallies(ranges: &[Range], job: &Job) -> Result<Vec<Tally>, Cancelled> {
     if are_few_values(ranges) {
         by_trying_each_b(ranges, job)
     } else {
@@ -60,7 +52,7 @@ pub(crate) fn watched_tallies(ranges: &[Range], job: &Job) -> Result<Vec<Tally>,
 /// Whether the tallies come without the pass over every x.
 pub(crate) fn are_few_values(ranges: &[Range]) -> bool {
     let counts = ranges.iter().map(|range| range.count());
-    counts.fold(0, u128::saturating_add) <= MOST_TRIED
+    counts.fold(0, i128::saturating_add) <= MOST_TRIED
 }
 
 /// What these ranges add to the time of a pass. The unit is one cut in closed form for every x.
@@ -96,7 +88,7 @@ fn by_trying_each_b(ranges: &[Range], job: &Job) -> Result<Vec<Tally>, Cancelled
         for task in tasks {
             let (position, values) = pieces[task as usize].clone();
             values
-                .flat_map(pell::candidates)
+                .flat_map(|b| pell::candidates(b as u128))
                 .for_each(|(_, z)| bins[position].count(z as u64));
         }
         bins

@@ -1,13 +1,14 @@
 //! The two routes against each other, against brute force and against tallies from another program.
 
 use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B};
+use pellsweep_workload::Control;
 use rug::Integer;
 
 use super::*;
 use crate::random::Random;
 
 fn range(from: u128, to: u128) -> Range {
-    Range::new(from, to).unwrap()
+    Range::new(from as i128, to as i128).unwrap()
 }
 
 fn tally(candidates: u64, checksum: u64) -> Tally {
@@ -23,8 +24,12 @@ fn tally_of(zs: impl Iterator<Item = u128>) -> Tally {
     total
 }
 
+fn true_tallies(ranges: &[Range]) -> Vec<Tally> {
+    tallies(ranges, &Job::new(0, &Control::default(), |_| {})).unwrap()
+}
+
 fn with_x_below(x_limit: u64, ranges: &[Range]) -> Vec<Tally> {
-    by_roots(ranges, x_limit, &Job::unwatched(2, &Control::default())).unwrap()
+    by_roots(ranges, x_limit, &Job::new(2, &Control::default(), |_| {})).unwrap()
 }
 
 #[test]
@@ -41,7 +46,7 @@ fn small_ranges_have_their_known_tallies() {
         tally(0, 0),
         tally(4, 8024536277641494524),
     ];
-    assert_eq!(gap_tallies(&ranges, 0, &Control::default()).unwrap(), known);
+    assert_eq!(true_tallies(&ranges), known);
 }
 
 #[test]
@@ -86,7 +91,7 @@ fn wide_ranges_have_their_known_tallies() {
     ]
     .into_iter()
     .unzip();
-    assert_eq!(gap_tallies(&ranges, 0, &Control::default()).unwrap(), known);
+    assert_eq!(true_tallies(&ranges), known);
 }
 
 /// The number of z below x² with z² ≡ 1, by trial division.
@@ -154,7 +159,7 @@ fn both_routes_agree_wherever_ranges_are_cut() {
             ranges.push(range(from, from + u128::from(random.below(longest))));
         }
         let tried = |range: &Range| {
-            let candidates = (range.from()..=range.to()).flat_map(pell::candidates);
+            let candidates = (range.from() as u128..=range.to() as u128).flat_map(pell::candidates);
             tally_of(candidates.filter(|&(x, _)| x < X_BELOW).map(|(_, z)| z))
         };
         assert_eq!(
@@ -187,7 +192,7 @@ fn a_candidate_at_the_end_of_a_range_is_inside_it() {
 fn every_route_agrees_with_brute_force_up_to_the_limit() {
     let brute_force = |range: &Range| {
         let of_x = |x: u128| {
-            let end = |b: u128| (Integer::from(b) * x * x + 1u32).sqrt().to_u128().unwrap();
+            let end = |b: i128| (Integer::from(b) * x * x + 1u32).sqrt().to_u128().unwrap();
             let zs = end(range.from() - 1) + 1..=end(range.to());
             zs.filter(move |z| (z % (x * x)).pow(2) % (x * x) == 1)
         };
@@ -224,6 +229,9 @@ fn a_cancelled_check_gives_no_tally() {
     let control = Control::default();
     control.cancel();
     for to in [100, MAX_B] {
-        assert_eq!(gap_tallies(&[range(2, to)], 1, &control), Err(Cancelled));
+        assert_eq!(
+            tallies(&[range(2, to)], &Job::new(1, &control, |_| {})),
+            Err(Cancelled)
+        );
     }
 }

@@ -3,33 +3,32 @@
 use std::fmt;
 
 use pellsweep_results::{Entry, Place};
-use pellsweep_solver::wide::{Exception, Method, Range, Tally, Undecided, Verdict};
+use pellsweep_workload::{Range, RangeResult, Verdict};
 
 use crate::near_misses::Evidence;
 
 /// The outcome of [`check`](crate::check).
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Findings {
-    /// What was checked, for each method in the file.
-    pub methods: Vec<MethodFindings>,
+pub struct Review {
+    /// What was checked, for each workload in the file.
+    pub workloads: Vec<WorkloadReview>,
     /// Everything that is wrong with the file.
     pub problems: Vec<Problem>,
 }
 
-impl Findings {
+impl Review {
     /// The file's own verdict, if it has one and no check failed.
     pub fn verdict(&self) -> Option<Verdict> {
-        let verdicts = self
-            .methods
-            .iter()
-            .map(|found| Verdict::of_cases(&found.exceptions, &found.undecided));
+        let verdicts = self.workloads.iter().map(|found| found.total.verdict());
         verdicts.max().filter(|_| self.problems.is_empty())
     }
 
     /// How many lines had neither evidence nor a rerun.
     pub fn lines_on_trust(&self) -> usize {
-        self.methods.iter().map(|found| found.on_trust.len()).sum()
+        self.workloads
+            .iter()
+            .map(|found| found.on_trust.len())
+            .sum()
     }
 
     /// The name of that verdict, or `rejected`.
@@ -38,59 +37,31 @@ impl Findings {
     }
 }
 
-/// What the lines of one method claim, and how much of it was checked.
+/// What the lines of one workload claim, and how much of it was checked.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MethodFindings {
-    /// The method.
-    pub method: Method,
-    /// The values of b that the lines had to cover.
-    pub range: Range,
+pub struct WorkloadReview {
+    /// Their sum, with only the findings that exact arithmetic confirms. Its range is the one that
+    /// the lines had to cover.
+    pub total: RangeResult,
     /// How many lines it has.
     pub lines: usize,
-    /// How many of them only [give up](pellsweep_results::Record::is_given_up) on a b.
+    /// How many of them only [give up](RangeResult::is_given_up) on a value.
     pub given_up: usize,
-    /// The sum of their tallies.
-    pub tally: Tally,
     /// How many lines had their tally computed again.
     pub recomputed: usize,
     /// How many of those were checked only by their sum with some neighbours.
     pub in_sums: usize,
-    /// What the near misses show. `None` for the paper's method, which has none.
-    pub near_misses: Option<NearMissFindings>,
+    /// What the near misses show. Only the gap method has any.
+    pub near_misses: Option<NearMissReview>,
     /// How many candidates (gap) or values of b (paper) were drawn and decided again.
     pub sampled: usize,
-    /// The lines that have no near misses and were not run again, in order of b.
-    pub on_trust: Vec<Trusted>,
-    /// The exceptions that exact arithmetic confirms.
-    pub exceptions: Vec<Exception>,
-    /// The cases that the file leaves open.
-    pub undecided: Vec<Undecided>,
-}
-
-/// A line with nothing to show that its candidates were examined.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Trusted {
-    /// Where it stands.
-    pub place: Place,
-    /// The values of b that it covers.
-    pub range: Range,
-}
-
-impl Trusted {
-    pub(crate) fn of(entry: &Entry) -> Self {
-        Self {
-            place: entry.place(),
-            range: entry.record.range,
-        }
-    }
+    /// The lines that have no near misses and were not run again, in order.
+    pub on_trust: Vec<(Place, Range)>,
 }
 
 /// What the near misses of the gap method's lines show.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NearMissFindings {
+pub struct NearMissReview {
     /// The sum over the lines that have near misses, and no false one.
     pub evidence: Evidence,
     /// How many such lines there are.
@@ -101,11 +72,10 @@ pub struct NearMissFindings {
 
 /// One thing that is wrong, and where. `Display` writes it on one line.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
 pub struct Problem {
     /// The lines at fault. For a hole, the lines next to it.
     pub places: Vec<Place>,
-    /// The values of b at fault, if the line names any.
+    /// The values at fault, if the line names any.
     pub range: Option<Range>,
     /// Which check failed.
     pub fault: Fault,
@@ -129,21 +99,20 @@ impl fmt::Display for Problem {
 
 /// The checks that a file can fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
 pub enum Fault {
     /// It has no finished range.
     Empty,
     /// Its last line is cut short.
     Torn,
-    /// No line covers some b.
+    /// No line covers some value.
     Hole,
-    /// Two lines cover one b.
+    /// Two lines cover one value.
     Overlap,
     /// A tally is not the true one.
     Tally,
-    /// A claimed exception is none.
+    /// A claimed finding is none.
     FalseException,
-    /// A b that the file settles, or a line's largest bounds, came out otherwise when run again.
+    /// A value that the file settles, or a line's largest bounds, came out otherwise when run again.
     Rerun,
     /// A near miss is false, repeated or out of place, or the list does not fit the count.
     FalseNearMiss,
@@ -168,7 +137,7 @@ impl Fault {
     }
 
     pub(crate) fn in_line(self, entry: &Entry, message: String) -> Problem {
-        self.at([entry.place()], Some(entry.record.range), message)
+        self.at([entry.place()], Some(entry.range()), message)
     }
 
     pub(crate) fn at(

@@ -1,0 +1,269 @@
+//! Formats 1 and 2, which hold the results of the main system. They stay as they are to the byte.
+
+use pellsweep_input::excerpt;
+use pellsweep_solver::wide::{
+    self, Exception, Integer, Largest, MAX_NARROW_B, Method, NearMiss, NearMisses, Report, Tally,
+    Undecided, Verdict,
+};
+use pellsweep_workload::{Range, RangeError, Workload};
+use serde::{Deserialize, Deserializer, Serialize, de::Error};
+use serde_json::value::RawValue;
+
+use super::{Digits, RangeJson, list};
+use crate::{Record, RecordError};
+
+/// Every version reads format 1. A line with a greater b has format 2.
+const LAST_B_OF_FORMAT_1: i128 = MAX_NARROW_B as i128;
+
+/// The front of a range that may share a line. Values that every version can read are kept apart.
+pub fn front_for_old_readers(workload: &Workload, range: Range) -> Range {
+    let in_format_1 = range.clip(1, LAST_B_OF_FORMAT_1);
+    (in_format_1.filter(|_| Workload::RELEASED.contains(workload))).unwrap_or(range)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Line {
+    from: Digits<u128>,
+    to: Digits<u128>,
+    method: String,
+    verdict: String,
+    candidates: Digits<u64>,
+    checksum: Digits<u64>,
+    exceptions: Vec<ExceptionJson>,
+    undecided: Vec<UndecidedJson>,
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    missing: Vec<RangeJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest: Option<LargestJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    near_misses: Option<NearMissesJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part_of: Option<RangeJson>,
+    /// In format 1 `part_of` must stop at that format's last b, and this has the whole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wide_part_of: Option<RangeJson>,
+    #[serde(skip_deserializing)]
+    format: u32,
+    solver_version: String,
+}
+
+impl Line {
+    /// `None` for a record of any other workload.
+    pub(crate) fn new(record: &Record, verdict: Verdict, missing: &[Range]) -> Option<Self> {
+        let report = record.result.to_report()?;
+        let fits = |range: Range| range.to() <= LAST_B_OF_FORMAT_1;
+        let is_format_1 = fits(record.result.range);
+        let wide_part_of = record.part_of.filter(|&whole| is_format_1 && !fits(whole));
+        let part_of = wide_part_of.map_or(record.part_of, |it| it.clip(1, LAST_B_OF_FORMAT_1));
+        Some(Self {
+            from: Digits(report.range.from()),
+            to: Digits(report.range.to()),
+            method: report.method.name().into(),
+            verdict: verdict.name().into(),
+            candidates: Digits(report.tally.candidates),
+            checksum: Digits(report.tally.checksum),
+            exceptions: list(&report.exceptions),
+            undecided: list(&report.undecided),
+            missing: list(missing),
+            largest: report.largest.map(Into::into),
+            near_misses: report.near_misses.as_ref().map(Into::into),
+            part_of: part_of.as_ref().map(Into::into),
+            wide_part_of: wide_part_of.as_ref().map(Into::into),
+            format: if is_format_1 { 1 } else { 2 },
+            solver_version: record.solver_version.clone(),
+        })
+    }
+
+    /// The record, not yet checked, and the verdict that the line claims.
+    pub(crate) fn into_record(self) -> Result<(Record, String), RecordError> {
+        let method = self.method.parse::<Method>();
+        let method = method.map_err(|error| RecordError::Unknown(error.to_string()))?;
+        let range = wide::Range::for_method(method, self.from.0, self.to.0);
+        let report = Report {
+            method,
+            range: range.map_err(RangeError::OfB)?,
+            tally: Tally {
+                candidates: self.candidates.0,
+                checksum: self.checksum.0,
+            },
+            exceptions: self.exceptions.into_iter().map(Into::into).collect(),
+            undecided: self.undecided.into_iter().map(Into::into).collect(),
+            largest: self.largest.map(Into::into),
+            bounds: Vec::new(),
+            near_misses: self.near_misses.map(Into::into),
+        };
+        let part_of = self.wide_part_of.or(self.part_of);
+        let record = Record {
+            result: report.into(),
+            solver_version: self.solver_version,
+            part_of: (part_of.map(|it| it.of(&Workload::Main(method)))).transpose()?,
+        };
+        Ok((record, self.verdict))
+    }
+}
+
+/// `{"b", "x1", "x2", "a"}`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct ExceptionJson {
+    b: Digits<u128>,
+    x1: Digits<Integer>,
+    x2: Digits<Integer>,
+    /// It follows from x1 and x2, so it is written for people and never read.
+    #[serde(skip_deserializing)]
+    a: Option<Digits<Integer>>,
+}
+
+impl From<&Exception> for ExceptionJson {
+    fn from(exception: &Exception) -> Self {
+        Self {
+            b: Digits(exception.b),
+            x1: Digits(exception.x1.clone()),
+            x2: Digits(exception.x2.clone()),
+            a: Some(Digits(exception.a())),
+        }
+    }
+}
+
+impl From<ExceptionJson> for Exception {
+    fn from(json: ExceptionJson) -> Self {
+        Self {
+            b: json.b.0,
+            x1: json.x1.0,
+            x2: json.x2.0,
+        }
+    }
+}
+
+/// `{"b", "x", "reason"}`, where `x` may be null.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct UndecidedJson {
+    b: Digits<u128>,
+    x: Option<Digits<Integer>>,
+    reason: String,
+}
+
+impl From<&Undecided> for UndecidedJson {
+    fn from(case: &Undecided) -> Self {
+        Self {
+            b: Digits(case.b),
+            x: case.x.clone().map(Digits),
+            reason: case.reason.clone(),
+        }
+    }
+}
+
+impl From<UndecidedJson> for Undecided {
+    fn from(json: UndecidedJson) -> Self {
+        Self {
+            b: json.b.0,
+            x: json.x.map(|x| x.0),
+            reason: json.reason,
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct LargestJson {
+    log_epsilon: f64,
+    c_m: Digits<u128>,
+    c_n1: u32,
+    c_n2: u32,
+}
+
+impl From<Largest> for LargestJson {
+    fn from(largest: Largest) -> Self {
+        Self {
+            log_epsilon: largest.log_epsilon,
+            c_m: Digits(largest.c_m),
+            c_n1: largest.c_n1,
+            c_n2: largest.c_n2,
+        }
+    }
+}
+
+impl From<LargestJson> for Largest {
+    fn from(json: LargestJson) -> Self {
+        Self {
+            log_epsilon: json.log_epsilon,
+            c_m: json.c_m.0,
+            c_n1: json.c_n1,
+            c_n2: json.c_n2,
+        }
+    }
+}
+
+/// `{"count", "checksum", "closest"}`.
+#[derive(Debug, Serialize, Deserialize)]
+struct NearMissesJson {
+    count: Digits<u64>,
+    checksum: Digits<u64>,
+    closest: Vec<NearMissJson>,
+}
+
+impl From<&NearMisses> for NearMissesJson {
+    fn from(misses: &NearMisses) -> Self {
+        Self {
+            count: Digits(misses.count),
+            checksum: Digits(misses.checksum),
+            closest: list(&misses.closest),
+        }
+    }
+}
+
+impl From<NearMissesJson> for NearMisses {
+    fn from(json: NearMissesJson) -> Self {
+        Self {
+            count: json.count.0,
+            checksum: json.checksum.0,
+            closest: json.closest.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct NearMissJson {
+    b: Digits<u128>,
+    x: Digits<u64>,
+    z: Digits<u128>,
+    j: Digits<u64>,
+    k: Digits<u64>,
+    #[serde(deserialize_with = "exact_double")]
+    closeness: f64,
+}
+
+/// The JSON reader's own way can be off in the last bit, and a resumed sweep must print the same.
+fn exact_double<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    let raw = Box::<RawValue>::deserialize(deserializer)?;
+    let value = raw
+        .get()
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| D::Error::custom(format!("'{}' is not a number", excerpt(raw.get()))))
+}
+
+impl From<&NearMiss> for NearMissJson {
+    fn from(miss: &NearMiss) -> Self {
+        Self {
+            b: Digits(miss.b),
+            x: Digits(miss.x),
+            z: Digits(miss.z),
+            j: Digits(miss.j),
+            k: Digits(miss.k),
+            closeness: miss.closeness,
+        }
+    }
+}
+
+impl From<NearMissJson> for NearMiss {
+    fn from(json: NearMissJson) -> Self {
+        Self {
+            b: json.b.0,
+            x: json.x.0,
+            z: json.z.0,
+            j: json.j.0,
+            k: json.k.0,
+            closeness: json.closeness,
+        }
+    }
+}
