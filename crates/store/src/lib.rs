@@ -44,8 +44,9 @@ pub use operating::{
 };
 pub use reading::{
     export::Finished,
+    interval::Interval,
     page,
-    status::{Interval, Progress, Status},
+    status::{Progress, Status},
     workers::WorkerStatus,
 };
 pub use tables::{leases::Lease, runs::Key};

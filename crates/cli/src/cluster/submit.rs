@@ -127,12 +127,9 @@ async fn unfinished(
 ) -> pellsweep_store::Result<Option<Look>> {
     let (progress, workers) = store.progress(id).await?;
     // A restored database gives its ids out again.
-    let ours = [
-        sweep.method.to_string(),
-        sweep.range.from().to_string(),
-        sweep.range.to().to_string(),
-    ];
-    let is_ours = |Interval { method, from, to }: &Interval| [method, from, to] == ours.each_ref();
+    let is_ours = |Interval { method, from, to }: &Interval| {
+        method == sweep.method.name() && (*from, *to) == (sweep.range.from(), sweep.range.to())
+    };
     let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
         return Ok(Some(Look::Gone));
     };

@@ -1,5 +1,7 @@
 //! Numbers and times for people to read.
 
+use pellsweep_store::Interval;
+
 /// Digits in groups of three. The space is a narrow one that does not break, and the look-up and
 /// the commands read it back.
 pub(super) fn grouped(number: impl ToString) -> String {
@@ -55,8 +57,8 @@ pub(super) fn exact(number: u128) -> String {
     }
 }
 
-pub(super) fn range(from: u128, to: u128) -> String {
-    format!("{} to {}", exact(from), exact(to))
+pub(super) fn range(interval: &Interval) -> String {
+    format!("{} to {}", exact(interval.from), exact(interval.to))
 }
 
 /// Three significant digits of a measured quantity.

@@ -1,7 +1,7 @@
 //! How far each method has come.
 
 use pellsweep_solver::wide::Method;
-use pellsweep_store::page::{Interval, Snapshot};
+use pellsweep_store::Interval;
 
 /// Hilgart and Ziegler's theorem covers b up to this, for a > b.
 pub(super) const PUBLISHED: u128 = 10_000;
@@ -15,25 +15,8 @@ pub(super) fn title(method: Method) -> &'static str {
     }
 }
 
-/// The method's settled intervals, lowest first.
-pub(super) fn intervals(snapshot: &Snapshot, method: Method) -> impl Iterator<Item = &Interval> {
-    snapshot
-        .coverage
-        .iter()
-        .filter(move |interval| interval.method == method.name())
-}
-
-/// The greatest B such that the method has settled every b from 2 to B.
-pub(super) fn frontier(snapshot: &Snapshot, method: Method) -> Option<u128> {
-    let holds_two = |interval: &&Interval| (interval.b_from..=interval.b_to).contains(&2);
-    intervals(snapshot, method)
-        .find(holds_two)
-        .map(|interval| interval.b_to)
-}
-
-/// The same for what is checked too, and so may be cited.
-pub(super) fn checked_frontier(snapshot: &Snapshot, method: Method) -> Option<u128> {
-    let mut frontiers = snapshot.checked.iter();
-    let own = frontiers.find(|frontier| frontier.method == method.name());
-    own.map(|frontier| frontier.b_to)
+/// The greatest B such that one of these intervals of the method has every b from 2 to B.
+pub(super) fn frontier(intervals: &[Interval], method: Method) -> Option<u128> {
+    let from_two = |part: &&Interval| part.method == method.name() && part.holds(2);
+    intervals.iter().find(from_two).map(|part| part.to)
 }

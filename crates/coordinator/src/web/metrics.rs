@@ -1,9 +1,11 @@
 //! The snapshot in Prometheus's text format. Every coordinator of a database gives the same values.
 
-use pellsweep_solver::wide::Method;
-use pellsweep_store::page::{Snapshot, Sweep};
+use pellsweep_store::{Interval, Progress, page::Snapshot};
 
-use super::frontier::{METHODS, checked_frontier, frontier};
+use super::{
+    frontier::{METHODS, frontier},
+    sections::sweeps,
+};
 
 const WORKER_STATES: [&str; 5] = ["working", "idle", "offline", "barred", "revoked"];
 
@@ -30,54 +32,46 @@ fn single(name: &str, help: &str, value: impl ToString) -> String {
 }
 
 pub(super) fn render(snapshot: &Snapshot) -> String {
-    let totals = &snapshot.totals;
-    let near_misses = &snapshot.near_misses.totals;
-    let frontiers = |of: fn(&Snapshot, Method) -> Option<u128>| {
-        METHODS.map(|m| (format!("{{method=\"{m}\"}}"), of(snapshot, m).unwrap_or(1)))
+    let Snapshot { status, totals, .. } = snapshot;
+    let near_misses = &status.near_misses;
+    let frontiers = |of: &[Interval]| {
+        METHODS.map(|m| (format!("{{method=\"{m}\"}}"), frontier(of, m).unwrap_or(1)))
     };
     let workers = WORKER_STATES.map(|state| {
-        let found = snapshot
-            .worker_states
-            .iter()
-            .find(|(name, _)| name == state);
-        (
-            format!("{{state=\"{state}\"}}"),
-            found.map_or(0, |(_, count)| *count),
-        )
+        let found = status.workers.iter().filter(|worker| worker.state == state);
+        (format!("{{state=\"{state}\"}}"), found.count())
     });
     // A sweep goes by its number, so no label holds a user's text.
-    let sweeps = |value: fn(&Sweep) -> Option<f64>| {
-        let labels = |s: &Sweep| format!("{{sweep=\"{}\",method=\"{}\"}}", s.id, s.method);
-        snapshot
-            .sweeps
-            .iter()
-            .filter_map(move |sweep| Some((labels(sweep), value(sweep)?)))
+    let sweeps = |value: fn(&Progress) -> Option<f64>| {
+        let labels =
+            |s: &Progress| format!("{{sweep=\"{}\",method=\"{}\"}}", s.id, s.interval.method);
+        sweeps::listed(status).filter_map(move |sweep| Some((labels(sweep), value(sweep)?)))
     };
     [
         family(
             "frontier",
             "The method has settled every b from 2 to this.",
-            frontiers(frontier),
+            frontiers(&status.coverage),
         ),
         family(
             "checked_frontier",
             "Every b from 2 to this is settled and checked.",
-            frontiers(checked_frontier),
+            frontiers(&status.checked),
         ),
         single(
             "exceptions",
             "Confirmed pairs of solutions.",
-            totals.exceptions,
+            status.exceptions,
         ),
         single(
             "refuted_claims",
             "Claimed pairs that exact arithmetic refutes.",
-            totals.refuted,
+            status.refuted_exceptions,
         ),
         single(
             "undecided",
             "Values of b that a method left open.",
-            totals.undecided,
+            status.undecided,
         ),
         single(
             "ranges_total",
@@ -97,12 +91,12 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         single(
             "audits_waiting",
             "Ranges that wait for an audit.",
-            totals.audits_waiting,
+            status.audits_waiting,
         ),
         single(
             "disputed_ranges",
             "Ranges on which two runs disagree.",
-            totals.disputed,
+            status.disputed,
         ),
         single(
             "mismatches_total",
@@ -123,12 +117,12 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         single(
             "doubted_ranges",
             "Ranges with too few near misses, which wait for a second run.",
-            totals.doubted,
+            status.doubted,
         ),
         single(
             "unproved_ranges",
             "Imported ranges that lack evidence or repeat a withdrawn run, and wait for an audit.",
-            totals.unproved,
+            status.unproved,
         ),
         family("workers", "Workers in each state.", workers),
         family(
@@ -139,7 +133,7 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         family(
             "sweep_eta_seconds",
             "The time left at the present rate.",
-            sweeps(|s| s.eta),
+            sweeps(|s| s.eta_seconds),
         ),
     ]
     .concat()

@@ -42,7 +42,7 @@ fn frame(title: &str, reload: bool, clock: Markup, body: Markup) -> Markup {
 
 pub(super) fn status(snapshot: &Snapshot, lookup: Markup, reload: bool) -> Markup {
     // A tab in the background shows only its title.
-    let title = match (snapshot.totals.exceptions, snapshot.totals.undecided) {
+    let title = match (snapshot.status.exceptions, snapshot.status.undecided) {
         (0, 0) => "pellsweep",
         (0, _) => "⚠ Undecided b · pellsweep",
         _ => "⚠ EXCEPTION FOUND · pellsweep",
@@ -60,11 +60,11 @@ pub(super) fn status(snapshot: &Snapshot, lookup: Markup, reload: bool) -> Marku
         (frontiers::section(snapshot))
         (lookup)
         (coverage::section(snapshot))
-        (sweeps::section(snapshot))
+        (sweeps::section(&snapshot.status))
         (throughput::section(snapshot))
-        (near_misses::section(&snapshot.near_misses))
+        (near_misses::section(snapshot))
         (bounds::section(&snapshot.bounds))
-        div.pair { (workers::section(snapshot)) (audits::section(snapshot)) }
+        div.pair { (workers::section(&snapshot.status.workers)) (audits::section(snapshot)) }
     };
     frame(title, reload, clock, body)
 }

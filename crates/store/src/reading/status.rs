@@ -1,12 +1,12 @@
-//! What `pellsweep status` shows. Nothing here grows slower with the number of finished ranges.
-//!
-//! Integers that can pass 2⁵³ are decimal strings, as they are in JSON.
+//! What `pellsweep status` shows, and the status page starts from. Nothing here grows slower with
+//! the number of finished ranges.
 
 use serde::Serialize;
 use sqlx::{FromRow, PgConnection};
 
 use super::{
-    checks::{self, CheckedFrontier},
+    checks,
+    interval::Interval,
     workers::{self, NearMissTotals, WorkerStatus},
 };
 use crate::{
@@ -14,16 +14,23 @@ use crate::{
     connection::session::{BRIEF, connected},
 };
 
+/// All the statements of one answer see the same moment, so they cannot contradict each other.
+pub(super) const ONE_MOMENT: Option<&str> = Some("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+
 /// The state of the cluster at one moment.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, FromRow)]
 pub struct Status {
     /// The settled intervals.
+    #[sqlx(skip)]
     pub coverage: Vec<Interval>,
     /// For each method, the interval from b = 2 that is settled and checked, and so may be cited.
+    #[sqlx(skip)]
     pub checked: Vec<Interval>,
     /// Every sweep.
+    #[sqlx(skip)]
     pub sweeps: Vec<Progress>,
     /// Every worker, those that need attention first.
+    #[sqlx(skip)]
     pub workers: Vec<WorkerStatus>,
     /// Confirmed exceptions.
     pub exceptions: i64,
@@ -40,16 +47,8 @@ pub struct Status {
     /// Those of them that were imported without evidence, or repeat a withdrawn run.
     pub unproved: i64,
     /// Near misses, found and expected.
+    #[sqlx(skip)]
     pub near_misses: NearMissTotals,
-}
-
-/// A row of the view `coverage`.
-#[derive(Debug, Serialize, FromRow)]
-#[allow(missing_docs, reason = "the view's comments describe the columns")]
-pub struct Interval {
-    pub method: String,
-    pub from: String,
-    pub to: String,
 }
 
 /// A row of the view `progress`.
@@ -70,25 +69,34 @@ pub struct Progress {
     pub exceptions: i64,
 }
 
-impl From<CheckedFrontier> for Interval {
-    fn from(CheckedFrontier { method, b_to }: CheckedFrontier) -> Self {
-        Self {
-            method,
-            from: "2".into(),
-            to: b_to.to_string(),
-        }
-    }
-}
+const COVERAGE: &str =
+    "SELECT method, b_from, b_to FROM private.quick_coverage ORDER BY method, b_from";
+
+const COUNTS: &str = "
+    SELECT (SELECT count(*) FROM wide.exceptions WHERE confirmed) AS exceptions,
+        (SELECT count(*) FROM wide.exceptions WHERE NOT confirmed) AS refuted_exceptions,
+        (SELECT count(DISTINCT b) FROM wide.undecided) AS undecided,
+        (SELECT count(*) FROM private.disputed) AS disputed,
+        (SELECT count(*) FROM private.audits) AS audits_waiting,
+        (SELECT count(*) FROM private.doubted) AS doubted,
+        (SELECT count(*) FROM private.audits WHERE unproved) AS unproved";
+
+const SWEEPS: &str = "
+    SELECT id, name, method, b_from, b_to, state, done, rate,
+        date_part('epoch', eta) AS eta_seconds, tally_check, undecided, exceptions
+    FROM wide.progress WHERE id = $1 OR $1 IS NULL ORDER BY id";
 
 async fn sweeps(db: &mut PgConnection, id: Option<i64>) -> Result<Vec<Progress>> {
-    Ok(sqlx::query_as(
-        "SELECT id, name, method, b_from::text AS from, b_to::text AS to, state, done, rate,
-                date_part('epoch', eta) AS eta_seconds, tally_check, undecided, exceptions
-         FROM wide.progress WHERE id = $1 OR $1 IS NULL ORDER BY id",
-    )
-    .bind(id)
-    .fetch_all(db)
-    .await?)
+    Ok(sqlx::query_as(SWEEPS).bind(id).fetch_all(db).await?)
+}
+
+pub(super) async fn read(db: &mut PgConnection) -> Result<Status> {
+    let mut status: Status = sqlx::query_as(COUNTS).fetch_one(&mut *db).await?;
+    status.coverage = sqlx::query_as(COVERAGE).fetch_all(&mut *db).await?;
+    status.checked = checks::checked(db, &status.coverage).await?;
+    status.sweeps = sweeps(db, None).await?;
+    (status.workers, status.near_misses) = workers::with_totals(db).await?;
+    Ok(status)
 }
 
 impl Store {
@@ -102,28 +110,6 @@ impl Store {
 
     /// The state of the whole cluster.
     pub async fn status(&self) -> Result<Status> {
-        connected!(self, BRIEF, Some("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"), db => {
-            let coverage = sqlx::query_as(
-                "SELECT method, b_from::text AS from, b_to::text AS to FROM private.quick_coverage ORDER BY method, b_from",
-            )
-            .fetch_all(&mut *db)
-            .await?;
-            let (workers, near_misses) = workers::with_totals(db).await?;
-            let (exceptions, refuted_exceptions, undecided, disputed, audits_waiting, doubted, unproved) = sqlx::query_as(
-                "SELECT (SELECT count(*) FROM private.exceptions WHERE confirmed),
-                        (SELECT count(*) FROM private.exceptions WHERE NOT confirmed),
-                        (SELECT count(DISTINCT b) FROM private.undecided),
-                        (SELECT count(*) FROM private.disputed), (SELECT count(*) FROM private.audits),
-                        (SELECT count(*) FROM private.doubted), (SELECT count(*) FROM private.audits WHERE unproved)",
-            )
-            .fetch_one(&mut *db)
-            .await?;
-            let sweeps = sweeps(db, None).await?;
-            let checked = checks::checked_frontiers(db).await?.into_iter().map(Interval::from).collect();
-            Ok(Status {
-                coverage, checked, sweeps, workers, exceptions, refuted_exceptions, undecided, disputed,
-                audits_waiting, doubted, unproved, near_misses,
-            })
-        })
+        connected!(self, BRIEF, ONE_MOMENT, db => read(db).await)
     }
 }

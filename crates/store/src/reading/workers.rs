@@ -1,5 +1,5 @@
-//! The workers as `status` lists them. There can be thousands, and joining and sorting them here
-//! takes a fraction of what it takes the database.
+//! The workers as `status` and the page list them. There can be thousands, and joining and sorting
+//! them here takes a fraction of what it takes the database.
 
 use std::collections::HashMap;
 
@@ -41,6 +41,19 @@ pub struct WorkerStatus {
     pub audits: i64,
     pub near_misses: i64,
     pub near_misses_expected: f64,
+    #[serde(skip)]
+    pub id: i64,
+    #[serde(skip)]
+    pub kernel: String,
+    #[serde(skip)]
+    pub seconds: f64,
+}
+
+impl WorkerStatus {
+    /// Whether it is working, or ready to.
+    pub fn is_alive(&self) -> bool {
+        matches!(self.state.as_str(), "working" | "idle")
+    }
 }
 
 /// Every worker, and their near misses in all.
@@ -49,12 +62,12 @@ pub(super) async fn with_totals(
 ) -> Result<(Vec<WorkerStatus>, NearMissTotals)> {
     let (near_misses, totals) = near_misses(db).await?;
     let sql = "SELECT id, name, invite, state, barred_because, threads, solver_version,
-                      greatest(date_part('epoch', now() - last_seen), 0), ranges, audits
+                      greatest(date_part('epoch', now() - last_seen), 0), ranges, audits, kernel, seconds
                FROM wide.workers";
     let read = |row: PgRow| {
         let id: i64 = row.try_get(0)?;
         let (near_misses, near_misses_expected) = near_misses.get(&id).copied().unwrap_or_default();
-        let worker = WorkerStatus {
+        Ok(WorkerStatus {
             name: row.try_get(1)?,
             invite: row.try_get(2)?,
             state: row.try_get(3)?,
@@ -66,15 +79,16 @@ pub(super) async fn with_totals(
             audits: row.try_get(9)?,
             near_misses,
             near_misses_expected,
-        };
-        Ok((worker, id))
+            id,
+            kernel: row.try_get(10)?,
+            seconds: row.try_get(11)?,
+        })
     };
     let mut workers = sqlx::query(sql).try_map(read).fetch_all(db).await?;
-    workers.sort_by_cached_key(|(worker, id)| {
+    workers.sort_by_cached_key(|worker| {
         let urgency = STATES.iter().position(|state| *state == worker.state);
-        (urgency, worker.name.to_lowercase(), *id)
+        (urgency, worker.name.to_lowercase(), worker.id)
     });
-    let workers = workers.into_iter().map(|(worker, _)| worker).collect();
     Ok((workers, totals))
 }
 
@@ -91,9 +105,4 @@ async fn near_misses(db: &mut PgConnection) -> Result<(HashMap<i64, (i64, f64)>,
         totals.shortfalls += shortfalls;
     }
     Ok((by_worker, totals))
-}
-
-/// Their near misses in all.
-pub(super) async fn near_miss_totals(db: &mut PgConnection) -> Result<NearMissTotals> {
-    Ok(near_misses(db).await?.1)
 }

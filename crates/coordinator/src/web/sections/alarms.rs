@@ -7,29 +7,29 @@ use super::{look_up, more, name};
 use crate::web::format::{count, digits};
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
-    let totals = &snapshot.totals;
+    let status = &snapshot.status;
     let mut undecided_shown: Vec<u128> = snapshot.undecided.iter().map(|case| case.b).collect();
     undecided_shown.dedup();
     html! {
-        @if totals.exceptions > 0 {
+        @if status.exceptions > 0 {
             section.alarm.exception #exceptions role="alert" {
-                h2 { (count(totals.exceptions, "exception")) " found" }
+                h2 { (count(status.exceptions, "exception")) " found" }
                 p { "Two solutions for one pair (a, b), confirmed in exact arithmetic." }
                 (exceptions(&snapshot.exceptions))
-                (more(snapshot.exceptions.len(), totals.exceptions, "exceptions"))
+                (more(snapshot.exceptions.len(), status.exceptions, "exceptions"))
             }
         }
-        @if totals.undecided > 0 {
+        @if status.undecided > 0 {
             section.alarm.undecided #undecided role="alert" {
-                h2 { (count(totals.undecided, "undecided value")) " of b" }
+                h2 { (count(status.undecided, "undecided value")) " of b" }
                 p { "No proof and no exception. The method’s frontier stops below the first of them." }
                 (undecided(&snapshot.undecided))
-                (more(undecided_shown.len(), totals.undecided, "undecided"))
+                (more(undecided_shown.len(), status.undecided, "undecided"))
             }
         }
-        @if totals.disputed > 0 {
+        @if status.disputed > 0 {
             section.alarm.undecided #disputed role="alert" {
-                h2 { (count(totals.disputed, "disputed range")) }
+                h2 { (count(status.disputed, "disputed range")) }
                 p { "Two runs disagree. Such a range is not settled until a third decides; see " a href="#audits" { "Audits" } "." }
             }
         }

@@ -7,17 +7,21 @@ use super::{badge, card, more, name};
 use crate::web::format::{grouped, range};
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
-    let totals = &snapshot.totals;
+    let Snapshot { status, totals, .. } = snapshot;
     // The last field says whether any at all is bad news.
     let counts = [
         ("Ranges finished", totals.ranges, false),
         ("Recomputed as audits", totals.audits, false),
-        ("Waiting for another worker", totals.audits_waiting, false),
-        ("Too few near misses, and waiting", totals.doubted, true),
-        ("Imported unproved, and waiting", totals.unproved, true),
-        ("Disputed, and so not settled", totals.disputed, true),
+        ("Waiting for another worker", status.audits_waiting, false),
+        ("Too few near misses, and waiting", status.doubted, true),
+        ("Imported unproved, and waiting", status.unproved, true),
+        ("Disputed, and so not settled", status.disputed, true),
         ("Runs that disagreed", totals.mismatches, true),
-        ("Claimed exceptions refuted", totals.refuted, true),
+        (
+            "Claimed exceptions refuted",
+            status.refuted_exceptions,
+            true,
+        ),
     ];
     let body = html! {
         dl.counts { @for (label, number, bad) in counts {
@@ -26,7 +30,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
         ul.mismatches { @for run in &snapshot.mismatches {
             li {
                 (badge(&run.outcome)) " " (name(&run.worker))
-                p.quiet { (run.method) " · " (range(run.b_from, run.b_to)) " · found by " (run.found_by) }
+                p.quiet { (run.interval.method) " · " (range(&run.interval)) " · found by " (run.found_by) }
             }
         } }
         (more(snapshot.mismatches.len(), totals.mismatches, "mismatches"))

@@ -2,17 +2,26 @@
 
 use maud::{Markup, html};
 use pellsweep_solver::wide::Method;
-use pellsweep_store::page::Snapshot;
+use pellsweep_store::{Interval, page::Snapshot};
 
-use super::card;
+use super::{card, sweeps};
 use crate::web::{
     chart::{Axis, Plot},
     format::count,
-    frontier::{METHODS, PUBLISHED, intervals, title},
+    frontier::{METHODS, PUBLISHED, title},
 };
 
 /// Each row is one unit high, counted from the bottom. Its bar takes this part, under its label.
 const BAR: (f64, f64) = (0.16, 0.56);
+
+/// The most intervals of a method that are drawn.
+const MOST_DRAWN: usize = 500;
+
+/// The method's settled intervals, lowest first.
+fn intervals(snapshot: &Snapshot, method: Method) -> impl Iterator<Item = &Interval> {
+    let all = snapshot.status.coverage.iter();
+    all.filter(move |part| part.method == method.name())
+}
 
 fn row(method: Method) -> f64 {
     match method {
@@ -32,14 +41,13 @@ fn height(place: f64) -> String {
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
     let asked = || {
-        snapshot
-            .sweeps
-            .iter()
+        sweeps::listed(&snapshot.status)
             .filter(|sweep| sweep.state != "cancelled")
+            .map(|sweep| &sweep.interval)
     };
-    let ends = asked()
-        .map(|sweep| sweep.b_to)
-        .chain(snapshot.coverage.iter().map(|i| i.b_to));
+    let settled = |method| intervals(snapshot, method).take(MOST_DRAWN);
+    let drawn = asked().chain(METHODS.into_iter().flat_map(settled));
+    let ends = drawn.map(|part| part.to);
     let x = Axis::logarithmic(ends.chain([1, 1_000_000]).map(|b| b as f64), 8);
     let plot = Plot {
         x: &x,
@@ -48,8 +56,8 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
     let marks = html! {
         @for method in METHODS {
             @let asked = asked().filter(|sweep| sweep.method == method.name());
-            (plot.boxes(&format!("asked {method}"), asked.map(|s| bar(row(method), s.b_from, s.b_to))))
-            (plot.boxes(method.name(), intervals(snapshot, method).map(|i| bar(row(method), i.b_from, i.b_to))))
+            (plot.boxes(&format!("asked {method}"), asked.map(|s| bar(row(method), s.from, s.to))))
+            (plot.boxes(method.name(), settled(method).map(|i| bar(row(method), i.from, i.to))))
         }
         (plot.boxes("published", [bar(0.0, 2, PUBLISHED)].into_iter()))
     };
@@ -72,10 +80,7 @@ fn label(row: f64, text: &str, x: &Axis) -> Markup {
 
 /// The row's label, and a mark at each b that is not settled: such a hole is too thin to see.
 fn notes(snapshot: &Snapshot, method: Method, x: &Axis) -> Markup {
-    let text = match intervals(snapshot, method)
-        .next()
-        .map_or(0, |first| first.intervals)
-    {
+    let text = match intervals(snapshot, method).count() as i64 {
         ..=1 => title(method).to_owned(),
         many => format!("{}, in {}", title(method), count(many, "interval")),
     };

@@ -2,18 +2,18 @@
 
 use maud::{Markup, html};
 use pellsweep_solver::wide::Method;
-use pellsweep_store::page::Snapshot;
+use pellsweep_store::{Status, page::Snapshot};
 
 use crate::web::{
     format::{at_least, grouped},
-    frontier::{METHODS, PUBLISHED, checked_frontier, frontier, title},
+    frontier::{METHODS, PUBLISHED, frontier, title},
 };
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
-    let totals = &snapshot.totals;
+    let Snapshot { status, totals, .. } = snapshot;
     html! {
         section #frontiers {
-            @for method in METHODS { (figure(snapshot, method)) }
+            @for method in METHODS { (figure(status, method)) }
             div.card.frontier.published {
                 h2 { "Published" }
                 p.figure { small { i { "b" } " ≤ " } (at_least(PUBLISHED)) }
@@ -21,13 +21,13 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
                 p.quiet { "Hilgart and Ziegler, arXiv:2406.06191" }
             }
         }
-        @if totals.ranges > 0 && totals.exceptions + totals.undecided + totals.disputed == 0 {
+        @if totals.ranges > 0 && status.exceptions + status.undecided + status.disputed == 0 {
             p #all-clear { "No exception and no undecided b in what has been swept." }
         }
     }
 }
 
-fn figure(snapshot: &Snapshot, method: Method) -> Markup {
+fn figure(status: &Status, method: Method) -> Markup {
     let standing = match method {
         Method::Gap => "This project’s own proof, not peer-reviewed",
         Method::Paper => "The published method, extended to every a",
@@ -39,10 +39,10 @@ fn figure(snapshot: &Snapshot, method: Method) -> Markup {
     html! {
         div class={ "card frontier " (method) } {
             h2 { (title(method)) }
-            @if let Some(b) = frontier(snapshot, method) {
+            @if let Some(b) = frontier(&status.coverage, method) {
                 p.figure { small { i { "b" } " ≤ " } (at_least(b)) }
                 p { "Settled from 2 to " b { (grouped(b)) } }
-                p.checked { @match checked_frontier(snapshot, method) {
+                p.checked { @match frontier(&status.checked, method) {
                     Some(checked) if checked == b => { "All of it " (check) ", and fit to cite" }
                     Some(checked) => { "Up to " b { (at_least(checked)) } " " (check) ", and fit to cite" }
                     None => { "Not yet " (check) }

@@ -1,7 +1,7 @@
 //! The evidence that candidates were examined: near misses found against expected, and the closest.
 
 use maud::{Markup, html};
-use pellsweep_store::page::{NearMiss, NearMissCount, NearMisses};
+use pellsweep_store::page::{NearMiss, Snapshot};
 
 use super::{card, look_up, name};
 use crate::web::{
@@ -11,19 +11,26 @@ use crate::web::{
 
 const ID: &str = "near-misses";
 const TITLE: &str = "Near misses";
+/// So many workers get a dot: those that have done most.
+const MOST_DOTS: usize = 1000;
 
 /// How many were expected, and how many found.
 type Point = (f64, f64);
 
-pub(in crate::web) fn section(near_misses: &NearMisses) -> Markup {
-    let totals = &near_misses.totals;
-    if totals.expected == 0.0 && near_misses.closest.is_empty() {
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let totals = &snapshot.status.near_misses;
+    if totals.expected == 0.0 && snapshot.closest.is_empty() {
         let hint = html! { p.empty { "None yet. The gap method meets about one in a million candidates." } };
         return card(ID, TITLE, "", hint);
     }
-    let point = |count: &NearMissCount| (count.expected, count.found as f64);
-    let workers = Vec::from_iter(near_misses.by_worker.iter().map(point));
-    let running = running_totals(near_misses.by_minute.iter().map(point));
+    let mut workers: Vec<Point> = (snapshot.status.workers.iter())
+        .map(|worker| (worker.near_misses_expected, worker.near_misses as f64))
+        .filter(|(expected, _)| *expected > 0.0)
+        .collect();
+    workers.sort_by(|a, b| b.0.total_cmp(&a.0));
+    workers.truncate(MOST_DOTS);
+    let minutes = snapshot.near_misses_by_minute.iter();
+    let running = running_totals(minutes.map(|count| (count.expected, count.found as f64)));
     let body = html! {
         @if totals.expected > 0.0 {
             p.summary { b { (grouped(totals.found)) } " found, and " b { (grouped(totals.expected.round() as u64)) } " expected." }
@@ -32,7 +39,7 @@ pub(in crate::web) fn section(near_misses: &NearMisses) -> Markup {
                 (panel("Each worker", "found against expected", &workers, |plot| plot.dots("gap large", workers.iter().copied())))
             }
         }
-        @if !near_misses.closest.is_empty() { (closest(&near_misses.closest)) }
+        @if !snapshot.closest.is_empty() { (closest(&snapshot.closest)) }
     };
     let note = "Only real work finds them. Sound workers keep to the dashed line.";
     card(ID, TITLE, note, body)

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use pellsweep_solver::wide::Method;
 use pellsweep_store::page::{Minute, Snapshot};
 
-use super::card;
+use super::{card, sweeps};
 use crate::web::{
     chart::{Axis, Plot},
     format::{clock, duration},
@@ -29,7 +29,7 @@ impl Window {
             snapshot.throughput.first()?.minute,
             snapshot.throughput.last()?.minute,
         );
-        let running = snapshot.sweeps.iter().any(|sweep| sweep.state == "running");
+        let running = sweeps::listed(&snapshot.status).any(|sweep| sweep.state == "running");
         let end = 1 + if running {
             snapshot.totals.minute.max(last)
         } else {

@@ -1,19 +1,35 @@
 //! Who is working.
 
+use std::{cmp::Reverse, collections::BTreeMap};
+
 use maud::{Markup, html};
-use pellsweep_store::page::{Snapshot, Worker};
+use pellsweep_store::WorkerStatus;
 
 use super::{badge, card, more, name};
 use crate::web::format::{duration, grouped};
 
-pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
-    let states = &snapshot.worker_states;
-    let summary: Vec<_> = states
-        .iter()
-        .map(|(state, n)| format!("{} {state}", grouped(*n)))
-        .collect();
+const MOST_LISTED: usize = 100;
+
+/// How many are in each state, the commonest first.
+fn summary(workers: &[WorkerStatus]) -> String {
+    let mut states = BTreeMap::new();
+    for worker in workers {
+        *states.entry(&worker.state).or_insert(0) += 1;
+    }
+    let mut states = Vec::from_iter(states);
+    states.sort_by_key(|&(_, count)| Reverse(count));
+    let counted = |(state, count)| format!("{} {state}", grouped(count));
+    Vec::from_iter(states.into_iter().map(counted)).join(", ")
+}
+
+pub(in crate::web) fn section(workers: &[WorkerStatus]) -> Markup {
+    // Barred workers first, then those that are alive, and of each those that have worked longest.
+    let mut listed = Vec::from_iter(workers);
+    listed.sort_by(|a, b| b.seconds.total_cmp(&a.seconds).then(a.id.cmp(&b.id)));
+    listed.sort_by_key(|worker| (worker.state != "barred", !worker.is_alive()));
+    listed.truncate(MOST_LISTED);
     let body = html! {
-        @if snapshot.workers.is_empty() {
+        @if workers.is_empty() {
             p.empty { "No worker has joined. " code { "pellsweep invite" } " prints the line to paste on a spare machine." }
         } @else {
             table {
@@ -21,15 +37,15 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
                     th { "Name" } th { "State" } th.number.wide { "Threads" } th.number { "Ranges" }
                     th.number.wide { "Audits" } th.number.wide { "Last seen" }
                 } }
-                tbody { @for worker in &snapshot.workers { (row(worker)) } }
+                tbody { @for worker in &listed { (row(worker)) } }
             }
-            (more(snapshot.workers.len(), states.iter().map(|(_, n)| n).sum(), "workers"))
+            (more(listed.len(), workers.len() as i64, "workers"))
         }
     };
-    card("workers", "Workers", &summary.join(", "), body)
+    card("workers", "Workers", &summary(workers), body)
 }
 
-fn row(worker: &Worker) -> Markup {
+fn row(worker: &WorkerStatus) -> Markup {
     html! {
         tr {
             td {
@@ -41,7 +57,7 @@ fn row(worker: &Worker) -> Markup {
             td.number.wide { (worker.threads) }
             td.number { (grouped(worker.ranges)) }
             td.number.wide { (grouped(worker.audits)) }
-            td.number.wide { (duration(worker.silent_for)) " ago" }
+            td.number.wide { (duration(worker.silent_seconds)) " ago" }
         }
     }
 }

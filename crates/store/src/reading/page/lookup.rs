@@ -3,7 +3,7 @@
 use sqlx::{FromRow, PgConnection, query_as, query_scalar};
 
 use super::{Bounds, Exception, Undecided};
-use crate::{Result, tables::numeric::Numeric};
+use crate::{Interval, Result, tables::numeric::Numeric};
 
 /// The answer for one b, and what it rests on.
 #[derive(Debug)]
@@ -26,11 +26,8 @@ pub struct Lookup {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Covering {
-    pub method: String,
-    #[sqlx(try_from = "Numeric")]
-    pub b_from: u128,
-    #[sqlx(try_from = "Numeric")]
-    pub b_to: u128,
+    #[sqlx(flatten)]
+    pub interval: Interval,
     pub worker: String,
     pub solver_version: String,
     pub audit: String,

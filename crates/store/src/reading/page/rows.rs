@@ -4,7 +4,7 @@
 
 use sqlx::FromRow;
 
-use crate::tables::numeric::Numeric;
+use crate::{Interval, tables::numeric::Numeric};
 
 /// Counts over the whole database.
 #[derive(Debug, FromRow)]
@@ -18,70 +18,7 @@ pub struct Totals {
     pub ranges: i64,
     pub audits: i64,
     pub candidates: f64,
-    pub sweeps: i64,
-    pub audits_waiting: i64,
-    /// Ranges on which two runs disagree.
-    pub disputed: i64,
-    /// Ranges with too few near misses, which wait for a second run.
-    pub doubted: i64,
-    /// Imported ranges that lack evidence or repeat a withdrawn run, and wait likewise.
-    pub unproved: i64,
     pub mismatches: i64,
-    /// Confirmed pairs.
-    pub exceptions: i64,
-    /// Claimed pairs that exact arithmetic refutes.
-    pub refuted: i64,
-    /// Values of b that a method left open.
-    pub undecided: i64,
-}
-
-/// A row of `coverage`.
-#[derive(Debug, FromRow)]
-#[non_exhaustive]
-pub struct Interval {
-    pub method: String,
-    #[sqlx(try_from = "Numeric")]
-    pub b_from: u128,
-    #[sqlx(try_from = "Numeric")]
-    pub b_to: u128,
-    /// How many intervals its method has.
-    pub intervals: i64,
-}
-
-/// A row of `progress`.
-#[derive(Debug, FromRow)]
-#[non_exhaustive]
-pub struct Sweep {
-    pub id: i64,
-    pub name: String,
-    pub method: String,
-    #[sqlx(try_from = "Numeric")]
-    pub b_from: u128,
-    #[sqlx(try_from = "Numeric")]
-    pub b_to: u128,
-    pub state: String,
-    pub done: f64,
-    /// In seconds.
-    pub eta: Option<f64>,
-    pub tally_check: Option<String>,
-    pub undecided: i64,
-    pub exceptions: i64,
-}
-
-/// A row of `workers`.
-#[derive(Debug, FromRow)]
-#[non_exhaustive]
-pub struct Worker {
-    pub name: String,
-    pub state: String,
-    pub barred_because: Option<String>,
-    pub threads: i32,
-    pub kernel: String,
-    pub solver_version: String,
-    pub ranges: i64,
-    pub audits: i64,
-    /// Seconds since it was last heard from.
-    pub silent_for: f64,
 }
 
 /// A confirmed row of `exceptions`.
@@ -112,11 +49,8 @@ pub struct Undecided {
 #[derive(Debug, FromRow)]
 #[non_exhaustive]
 pub struct Mismatch {
-    pub method: String,
-    #[sqlx(try_from = "Numeric")]
-    pub b_from: u128,
-    #[sqlx(try_from = "Numeric")]
-    pub b_to: u128,
+    #[sqlx(flatten)]
+    pub interval: Interval,
     pub worker: String,
     pub found_by: String,
     pub outcome: String,
@@ -146,7 +80,7 @@ pub struct Bounds {
     pub candidates: i32,
 }
 
-/// The near misses of a minute or of a worker.
+/// The near misses of a minute.
 #[derive(Debug, FromRow)]
 #[non_exhaustive]
 pub struct NearMissCount {
