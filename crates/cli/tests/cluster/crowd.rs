@@ -1,8 +1,9 @@
 //! Claims, heartbeats and reports that arrive together, and so share a transaction.
 
-use std::time::Duration;
-
-use pellsweep_protocol::v1::{HeartbeatRequest, Outcome, RangeReport};
+use pellsweep_protocol::{
+    Client,
+    v1::{HeartbeatRequest, Outcome, RangeReport},
+};
 use tokio::task::JoinSet;
 use tonic::{Code, Status};
 
@@ -99,17 +100,26 @@ async fn a_range_that_one_worker_avoids_goes_to_the_others() {
     assert_eq!(Vec::from_iter(served), [true, true, false, true, true]);
 }
 
-/// The reports are sent while the table is locked, so that they gather behind the first.
-async fn report_together(
+/// Waits until the coordinator has the call that was just spawned on this connection. Nothing shows
+/// a call that waits for its batch, so an empty one follows it, which is refused at once.
+async fn until_arrived(mut connection: Client) {
+    tokio::task::yield_now().await;
+    let refusal = connection.heartbeat(HeartbeatRequest::default()).await;
+    assert_eq!(refusal.unwrap_err().code(), Code::InvalidArgument);
+}
+
+/// Locks the table and sends the reports, which gather behind the first until `COMMIT`.
+async fn gather(
     cluster: &Cluster,
     reports: Vec<(Hand, Held, RangeReport)>,
-) -> Vec<Result<Outcome, Code>> {
+) -> JoinSet<(usize, Result<Outcome, Code>)> {
     cluster
         .db
         .sql("BEGIN; LOCK private.reports IN SHARE MODE")
         .await;
     let mut sending = JoinSet::new();
     for (number, (mut hand, held, report)) in reports.into_iter().enumerate() {
+        let connection = hand.client.clone();
         sending.spawn(async move {
             let answer = loop {
                 if let Some(answer) = final_answer(hand.send(&held, report.clone()).await) {
@@ -118,11 +128,9 @@ async fn report_together(
             };
             (number, answer)
         });
+        until_arrived(connection).await;
     }
-    // Nothing shows a report that waits for its batch. One that comes late is only served later.
-    tokio::time::sleep(Duration::from_secs(2)).await;
-    cluster.db.sql("COMMIT").await;
-    in_order(sending).await
+    sending
 }
 
 /// A cluster whose sweep keeps no bounds, so that its reports can share a transaction.
@@ -165,7 +173,9 @@ async fn each_report_of_a_crowd_is_judged_on_its_own() {
         reports[7].2.clone(),
     ));
 
-    let mut answers = report_together(&cluster, reports).await;
+    let sending = gather(&cluster, reports).await;
+    cluster.db.sql("COMMIT").await;
+    let mut answers = in_order(sending).await;
     answers[7..].sort_by_key(|&answer| answer != Ok(Outcome::Counted));
     assert_eq!(answers[..4], [Ok(Outcome::Counted); 4]);
     assert_eq!(
@@ -215,15 +225,13 @@ async fn a_report_that_breaks_a_constraint_keeps_no_other_out() {
         .sql("ALTER TABLE private.reports ADD CHECK (worker_id <> 4)")
         .await;
     let (mut hand, held, report) = reports.remove(3);
-    let (broken, others) = tokio::join!(
-        async {
-            tokio::time::sleep(Duration::from_secs(1)).await;
-            hand.send(&held, report).await
-        },
-        report_together(&cluster, reports)
-    );
-    assert_eq!(broken.unwrap_err().code(), Code::Unavailable);
-    assert_eq!(others, [Ok(Outcome::Counted); 4]);
+    let others = gather(&cluster, reports).await;
+    let connection = hand.client.clone();
+    let broken = tokio::spawn(async move { hand.send(&held, report).await });
+    until_arrived(connection).await;
+    cluster.db.sql("COMMIT").await;
+    assert_eq!(broken.await.unwrap().unwrap_err().code(), Code::Unavailable);
+    assert_eq!(in_order(others).await, [Ok(Outcome::Counted); 4]);
     assert_eq!(cluster.coverage().await.lines().count(), 2);
 }
 
@@ -274,6 +282,7 @@ async fn each_heartbeat_of_a_crowd_is_judged_on_its_own() {
             lease_key,
             steps: Some(number as u64),
         };
+        let connection = hand.client.clone();
         beating.spawn(async move {
             loop {
                 if let Some(answer) = final_answer(hand.client.heartbeat(request.clone()).await) {
@@ -281,8 +290,8 @@ async fn each_heartbeat_of_a_crowd_is_judged_on_its_own() {
                 }
             }
         });
+        until_arrived(connection).await;
     }
-    tokio::time::sleep(Duration::from_secs(2)).await;
     db.sql("COMMIT").await;
 
     let (kept, lost, refused) = (Ok(true), Ok(false), Err(Code::PermissionDenied));

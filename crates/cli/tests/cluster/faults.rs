@@ -79,8 +79,22 @@ async fn a_worker_outlives_a_long_outage_and_loses_no_finished_range() {
     );
     pellsweep_testkit::eventually("the range is begun", async || *runs.lock().unwrap() == 1).await;
     cluster.coordinator.signal(Signal::KILL);
+    cluster.coordinator.exit_code().await;
     drop(go);
-    tokio::time::sleep(std::time::Duration::from_secs(8)).await;
+    // The outage lasts for twenty of the worker's tries, and until its lease has run out.
+    let port = std::net::TcpListener::bind(("127.0.0.1", cluster.port)).unwrap();
+    port.set_nonblocking(true).unwrap();
+    for _ in 0..20 {
+        pellsweep_testkit::eventually("the worker tries again", async || port.accept().is_ok())
+            .await;
+    }
+    drop(port);
+    let db = &cluster.db;
+    db.wait_for(&format!("{HELD} AND expires_at < now()"), "1")
+        .await;
+    // The next coordinator measures an outage against its own, longer lease period.
+    db.sql("UPDATE private.cluster SET tended_at = tended_at - interval '30 s'")
+        .await;
 
     cluster.coordinator = coordinator(cluster.db.url(), cluster.port, "--lease-seconds 30");
     cluster.until_done().await;
