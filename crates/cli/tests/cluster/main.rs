@@ -18,6 +18,7 @@ mod names;
 mod operating;
 mod operators;
 mod owners;
+mod released_worker;
 mod restoring;
 mod stalls;
 mod sweeps;

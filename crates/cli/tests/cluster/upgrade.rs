@@ -1,39 +1,123 @@
-//! A database that the first release left in mid-sweep.
+//! What the releases left behind: their databases in mid-sweep, what they printed, and their workers.
 //!
-//! If `PELLSWEEP_TEST_RELEASE` names that release's binary, one of the workers is that.
+//! Private tables are touched only before an upgrade, while they are still a release's own.
 
-use std::process::Command;
+use std::{
+    io::{Read, Write},
+    net::TcpStream,
+};
 
 use pellsweep_migrations::MIGRATOR;
-use pellsweep_solver::wide::{self, Control, MAX_NARROW_B, Method, Options, Range};
 use pellsweep_store::Store;
 use pellsweep_testkit::{Database, Process, eventually};
+use serde_json::Value;
 use sqlx::{Connection, PgConnection, Row, migrate::Migrate};
 
 use crate::harness::*;
 
-const ROWS: &str = include_str!("released/mid_sweep.sql");
-const QUERIES: &str = include_str!("released/queries.sql");
+/// A database that a release left in mid-sweep.
+struct Release {
+    schema: i64,
+    rows: &'static str,
+    /// How many views it has in `public` and `wide`.
+    views: usize,
+    /// The sweeps to finish, as `submit` takes them. Any that the rows lack is submitted anew.
+    sweeps: &'static [&'static str],
+    /// `wide.coverage` once they are done.
+    coverage: &'static [&'static str],
+}
 
-/// Every released view. Columns that follow the clock are left to the check of types.
-const VIEWS: [(&str, &str); 10] = [
-    ("coverage", "*"),
-    ("ranges", "*"),
-    ("bounds", "*"),
-    ("exceptions", "*"),
-    ("undecided", "*"),
-    (
-        "progress",
-        "id, name, method, b_from, b_to, state, done, tally_check, tally_faults, undecided, exceptions, finished_at",
-    ),
-    ("workers", "*"),
-    ("mismatches", "*"),
-    ("throughput", "*"),
-    ("invites", "*"),
+const ACROSS_9E18: &str = "--from 9e18-1e3 --to 9e18+1e3";
+
+const RELEASES: [Release; 2] = [
+    Release {
+        schema: 3,
+        rows: include_str!("released/mid_sweep.sql"),
+        views: 10,
+        sweeps: &["--to 1e6", ACROSS_9E18],
+        coverage: &[
+            "gap|2|1000000",
+            "gap|8999999999999999000|9000000000000001000",
+            "paper|2|29",
+            "paper|31|40",
+        ],
+    },
+    Release {
+        schema: 6,
+        rows: include_str!("released/schema_6_mid_sweep.sql"),
+        views: 36,
+        sweeps: &[
+            "--to 1e6",
+            "--from 126017001 --to 126018000",
+            "--from 564017001 --to 564020000",
+            ACROSS_9E18,
+            "--from 9152140077779458001 --to 9152140077779460000",
+            "--method paper --from 16 --to 200",
+        ],
+        coverage: &[
+            "gap|2|1000000",
+            "gap|126017001|126018000",
+            "gap|564017001|564020000",
+            "gap|8999999999999999000|9000000000000001000",
+            "gap|9152140077779458001|9152140077779460000",
+            "paper|2|11",
+            "paper|13|200",
+        ],
+    },
+];
+const FIRST: &Release = &RELEASES[0];
+const SCHEMA_6: &Release = &RELEASES[1];
+
+const QUERIES: &str = include_str!("released/queries.sql");
+/// What that release printed for the rows of [`SCHEMA_6`], with no worker alive.
+const STATUS: &str = include_str!("released/schema_6_status.json");
+const METRICS: &str = include_str!("released/schema_6_metrics.txt");
+
+/// Columns and keys whose values follow the clock. Only their types are compared.
+const TIMED: [&str; 5] = [
+    "rate",
+    "candidates_per_second",
+    "eta",
+    "eta_seconds",
+    "silent_seconds",
 ];
 
-async fn released_database() -> Database {
-    database_of(3, ROWS).await
+impl Release {
+    async fn database(&self) -> Database {
+        database_of(self.schema, self.rows).await
+    }
+
+    /// The names of its views, from its database before the upgrade.
+    async fn views(&self, db: &Database) -> Vec<String> {
+        let names = "SELECT schemaname || '.' || viewname FROM pg_views WHERE schemaname IN ('public', 'wide')";
+        let views = Vec::from_iter(db.sql(names).await.lines().map(String::from));
+        assert_eq!(views.len(), self.views);
+        views
+    }
+
+    /// Waits for its sweeps, and compares each with a sweep on this machine.
+    async fn finish(&self, cluster: &Cluster) {
+        for sweep in self.sweeps {
+            let found = cluster
+                .run(&format!("submit {sweep} --once --wait --json"))
+                .await
+                .json();
+            let truth = cluster.run(&format!("sweep {sweep} --json")).await.json();
+            assert_eq!(found["verdict"], "settled", "{sweep}");
+            for key in ["candidates", "checksum"] {
+                assert_eq!(found[key].as_str().unwrap(), truth[key], "{sweep}");
+            }
+        }
+        cluster.until_done().await;
+        let db = &cluster.db;
+        assert_eq!(
+            db.sql("TABLE wide.coverage ORDER BY 1, 2").await,
+            self.coverage.join("\n")
+        );
+        let tally = "SELECT sum(candidates), sum(checksum) FROM ranges WHERE method = 'gap' AND b_to <= 1e6";
+        assert_eq!(db.sql(tally).await, GAP_TO_1E6);
+        assert_eq!(db.sql(BARRED).await, "dreamer\nfaulty");
+    }
 }
 
 /// A database with the migrations up to `schema`, and rows that the release with that schema wrote.
@@ -47,8 +131,17 @@ async fn database_of(schema: i64, rows: &str) -> Database {
     )
     .await;
     db.sql(rows).await;
-    db.sql("UPDATE private.workers SET alive_until = '-infinity'; UPDATE private.leases SET expires_at = now()").await;
+    db.sql(
+        "UPDATE private.workers SET alive_until = '-infinity'; UPDATE private.leases SET expires_at = now();
+         UPDATE private.cluster SET checker = NULL, checker_until = NULL",
+    )
+    .await;
     db
+}
+
+async fn upgrade(db: &Database) {
+    let store = Store::connect(db.url()).await.unwrap();
+    store.migrate().await.unwrap();
 }
 
 /// The names and types of a query's columns.
@@ -61,43 +154,185 @@ async fn columns(db: &Database, query: &str) -> String {
     .await
 }
 
-/// What the release's queries and views answer, with the types.
-async fn answers(db: &Database) -> Vec<String> {
+/// What the first release's queries and these views answer, each under its question.
+async fn answers(db: &Database, views: &[String]) -> Vec<(String, String)> {
     let mut answers = Vec::new();
     for query in QUERIES.split(';').filter(|query| !query.trim().is_empty()) {
-        answers.extend([db.sql(query).await, columns(db, query).await]);
+        answers.push((query.into(), db.sql(query).await));
+        answers.push((query.into(), columns(db, query).await));
     }
-    for (view, steady) in VIEWS {
-        let rows = format!("SELECT v::text FROM (SELECT {steady} FROM {view}) v ORDER BY 1");
-        answers.extend([
-            db.sql(&rows).await,
-            columns(db, &format!("TABLE {view}")).await,
-        ]);
+    let timed = TIMED.join(",");
+    for view in views {
+        let rows =
+            format!("SELECT (to_jsonb(v) - '{{{timed}}}'::text[])::text FROM {view} v ORDER BY 1");
+        let shape = format!(
+            "SELECT attname, format_type(atttypid, atttypmod), col_description(attrelid, attnum) IS NOT NULL,
+                    obj_description(attrelid, 'pg_class') IS NOT NULL
+             FROM pg_attribute WHERE attrelid = '{view}'::regclass ORDER BY attnum"
+        );
+        for question in [rows, shape] {
+            let answer = db.sql(&question).await;
+            answers.push((question, answer));
+        }
     }
     answers
 }
 
 #[tokio::test]
-async fn the_releases_queries_give_the_same_rows_and_types_after_the_upgrade() {
-    let db = released_database().await;
-    let before = answers(&db).await;
-    assert!(
-        before.len() == 40 && before.iter().all(|answer| !answer.is_empty()),
-        "{before:#?}"
-    );
-    Store::connect(db.url())
-        .await
-        .unwrap()
-        .migrate()
-        .await
-        .unwrap();
-    assert_eq!(answers(&db).await, before);
+async fn each_releases_views_give_the_same_rows_and_types_after_the_upgrade() {
+    for release in &RELEASES {
+        let db = release.database().await;
+        let views = release.views(&db).await;
+        let before = answers(&db, &views).await;
+        upgrade(&db).await;
+        for ((question, old), (_, new)) in before.into_iter().zip(answers(&db, &views).await) {
+            assert_ne!(old, "", "schema {}: {question}", release.schema);
+            assert_eq!(new, old, "schema {}: {question}", release.schema);
+        }
+    }
+}
+
+/// Asserts that `new` has all that `old` has. Its objects may have more keys.
+fn assert_keeps(new: &Value, old: &Value, path: &str) {
+    match old {
+        Value::Object(old) => {
+            for (key, old) in old {
+                let path = format!("{path}.{key}");
+                let new = new.get(key).unwrap_or_else(|| panic!("{path} is gone"));
+                if !(TIMED.contains(&key.as_str()) && old.is_f64() && new.is_f64()) {
+                    assert_keeps(new, old, &path);
+                }
+            }
+        }
+        Value::Array(old) => {
+            assert_eq!(new.as_array().map(Vec::len), Some(old.len()), "{path}");
+            for (place, old) in old.iter().enumerate() {
+                assert_keeps(&new[place], old, &format!("{path}[{place}]"));
+            }
+        }
+        _ => assert_eq!(new, old, "{path}"),
+    }
+}
+
+/// A line of the metrics, less the value if it is a sample.
+fn series(line: &str) -> &str {
+    match line.split_once(' ') {
+        Some((series, _)) if series != "#" => series,
+        _ => line,
+    }
+}
+
+#[tokio::test]
+async fn status_and_the_metrics_keep_all_that_the_release_gave() {
+    let db = SCHEMA_6.database().await;
+    // Only recent work gives a sweep a rate and a time left.
+    db.sql(
+        "UPDATE private.activity SET minute = date_trunc('minute', now());
+         UPDATE private.sweeps SET started_at = date_trunc('minute', now()) - interval '1 minute' WHERE started_at IS NOT NULL",
+    )
+    .await;
+    upgrade(&db).await;
+    let status = run(db.url(), "status --json").await.json();
+    assert_keeps(&status, &serde_json::from_str(STATUS).unwrap(), "status");
+
+    let mut cluster = Cluster::on(db, STEADY).await;
+    let listening = cluster.coordinator.logs("listening").await;
+    let address = listening
+        .split(' ')
+        .find_map(|word| word.strip_prefix("http="));
+    let mut stream = TcpStream::connect(address.unwrap()).unwrap();
+    stream.write_all(b"GET /metrics HTTP/1.0\r\n\r\n").unwrap();
+    let mut metrics = String::new();
+    stream.read_to_string(&mut metrics).unwrap();
+    for old in METRICS.lines().map(series) {
+        assert!(
+            metrics.lines().map(series).any(|new| new == old),
+            "{old} is not in {metrics}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn each_releases_sweeps_are_finished_under_a_users_own_views() {
+    for release in &RELEASES {
+        let db = release.database().await;
+        let views = release.views(&db).await;
+        let mine = |view: &str| format!("my_{}", view.replace('.', "_"));
+        for view in &views {
+            db.sql(&format!("CREATE VIEW {} AS TABLE {view}", mine(view)))
+                .await;
+        }
+        db.sql("CREATE VIEW mine AS SELECT int8range(b_from, b_to), verdict(b_to) FROM my_public_coverage WHERE method = 'gap'").await;
+        let waiting = db
+            .sql("SELECT method, b_from, b_to FROM private.audits")
+            .await;
+        let mismatches = db.sql(MISMATCHES).await;
+
+        let cluster = Cluster::on(db, QUICK).await;
+        let _worker = cluster.worker("new");
+        release.finish(&cluster).await;
+        let db = &cluster.db;
+        // Each audit that was waiting has compared a new digest with one that the release stored.
+        let passed = "SELECT method, b_from, b_to FROM wide.audits WHERE state = 'passed' AND worker <> 'new'";
+        let passed = db.sql(passed).await;
+        let has_passed = |range| passed.lines().any(|line| line == range);
+        assert!(
+            !waiting.is_empty() && waiting.lines().all(has_passed),
+            "{passed}"
+        );
+        assert_eq!(db.sql(MISMATCHES).await, mismatches);
+
+        assert_eq!(
+            db.sql("TABLE mine ORDER BY 1 LIMIT 1").await,
+            "[2,1000000)|settled"
+        );
+        for view in &views {
+            let mine = mine(view);
+            let differences = format!(
+                "(TABLE {view} EXCEPT TABLE {mine}) UNION ALL (TABLE {mine} EXCEPT TABLE {view})"
+            );
+            assert_eq!(db.sql(&differences).await, "", "{view}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_last_releases_worker_finishes_its_sweeps_and_agrees_with_a_new_one() {
+    let [.., last] = &RELEASES;
+    let db = last.database().await;
+    let mismatches = db.sql(MISMATCHES).await;
+    let cluster = Cluster::on(db, &format!("{QUICK} --audit-percent 100")).await;
+    let Some(old) = cluster.released_worker("old") else {
+        return;
+    };
+    last.finish(&cluster).await;
+    drop(old);
+
+    let db = &cluster.db;
+    let audited = |worker| {
+        format!("SELECT bool_and(audit = 'passed') FROM wide.ranges WHERE worker = '{worker}'")
+    };
+    let new = cluster.worker("new");
+    db.wait_for(&audited("old"), "t").await;
+    // It has a near miss, which the old worker must find too.
+    cluster
+        .succeed("submit --from 731099001 --to 731100000")
+        .await;
+    db.wait_for(
+        "SELECT b FROM near_misses WHERE worker = 'new'",
+        "731099798",
+    )
+    .await;
+    drop(new);
+    let _old = cluster.released_worker("old");
+    db.wait_for(&audited("new"), "t").await;
+    assert_eq!(db.sql(MISMATCHES).await, mismatches);
 }
 
 #[tokio::test]
 async fn a_command_waits_for_migrations_under_way_but_starts_no_upgrade() {
     const INVITE: &str = "invite --address 127.0.0.1:1";
-    let db = released_database().await;
+    let db = FIRST.database().await;
     run(db.url(), INVITE)
         .await
         .fails_with(1, "from an older pellsweep");
@@ -117,79 +352,8 @@ async fn a_command_waits_for_migrations_under_way_but_starts_no_upgrade() {
 }
 
 #[tokio::test]
-async fn a_released_sweep_is_finished_after_the_upgrade_and_goes_on_past_9e18() {
-    let db = released_database().await;
-    for (view, _) in VIEWS {
-        db.sql(&format!("CREATE VIEW my_{view} AS TABLE {view}"))
-            .await;
-    }
-    db.sql("CREATE VIEW mine AS SELECT method, int8range(b_from, b_to), verdict(b_to) FROM my_coverage").await;
-    let cluster = Cluster::on(db, QUICK).await;
-    let _old = match std::env::var_os("PELLSWEEP_TEST_RELEASE") {
-        Some(binary) => Process::spawn(Command::new(binary).args([
-            "worker",
-            "--name",
-            "old",
-            "--threads",
-            "1",
-            "--join",
-            &cluster.join,
-        ])),
-        None => cluster.worker("old"),
-    };
-    let db = &cluster.db;
-    cluster.succeed("submit --to 1e6 --once --wait").await;
-    cluster.until_done().await;
-    // The audit that was waiting has compared a new hash with one that the release stored.
-    assert_eq!(
-        db.sql("SELECT audit FROM ranges WHERE method = 'gap' AND b_from = 2")
-            .await,
-        "passed"
-    );
-    assert_eq!(db.sql(BARRED).await, "dreamer\nfaulty");
-    assert_eq!(tally(db, Method::Gap).await, GAP_TO_1E6);
-    assert_eq!(
-        db.sql("TABLE mine ORDER BY 1, 2").await,
-        "gap|[2,1000000)|settled\npaper|[2,29)|settled\npaper|[31,40)|settled"
-    );
-
-    // The narrow side goes out while the old worker is alone.
-    cluster
-        .succeed("submit --from 9e18-1e5 --to 9e18+1e5")
-        .await;
-    db.wait_for("SELECT worker FROM ranges WHERE b_to = 9e18", "old")
-        .await;
-    let _new = cluster.worker("new");
-    let summary = cluster
-        .run("submit --from 9e18-1e5 --to 9e18+1e5 --once --wait --json")
-        .await
-        .json();
-    let range = Range::new(MAX_NARROW_B - 100_000, MAX_NARROW_B + 100_000).unwrap();
-    let truth = wide::sweep(Method::Gap, range, Options::default(), &Control::default())
-        .unwrap()
-        .tally;
-    assert_eq!(
-        [
-            &summary["verdict"],
-            &summary["candidates"],
-            &summary["checksum"]
-        ],
-        [
-            "settled",
-            &truth.candidates.to_string(),
-            &truth.checksum.to_string()
-        ]
-    );
-    println!(
-        "{}",
-        db.sql("SELECT worker, max_b, ranges, audits FROM machines JOIN workers USING (id)")
-            .await
-    );
-}
-
-#[tokio::test]
 async fn an_upgrade_waits_for_an_open_reader_and_names_it() {
-    let db = released_database().await;
+    let db = FIRST.database().await;
     let mut reader = PgConnection::connect(db.url()).await.unwrap();
     let open = sqlx::raw_sql("BEGIN; TABLE coverage; SELECT pg_backend_pid()");
     let rows = open.fetch_all(&mut reader).await.unwrap();
