@@ -63,8 +63,8 @@ async fn every_query_gives_the_answer_shown() {
     }
     assert_eq!(
         queries.len(),
-        11,
-        "ten questions, and the shell form of the last"
+        12,
+        "ten questions, and two more forms of the last"
     );
 
     // Two answers would look the same if their queries could find nothing.
