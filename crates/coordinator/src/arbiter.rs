@@ -4,10 +4,11 @@
 
 use std::{sync::Arc, time::Instant};
 
-use pellsweep_solver::wide::{Control, MAX_B, Options, VERSION, kernel_name, self_test, sweep};
-use pellsweep_store::{Caller, Delivery, Error, Outcome, Result};
+use pellsweep_solver::wide::{VERSION, kernel_name, self_test};
+use pellsweep_store::{Caller, Error, Outcome, Result, Span};
+use pellsweep_workload::{Control, Options, Range, Workload};
 
-use crate::{compute::compute, shared::Shared};
+use crate::{compute::compute, scrutiny::scrutinize, shared::Shared};
 
 pub(crate) async fn run(shared: Arc<Shared>) {
     let mut was_refused = false;
@@ -34,18 +35,16 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
         kernel: kernel_name().into(),
         threads: 0,
         machine: None,
-        max_b: MAX_B,
+        kinds: Workload::kinds(),
+        max_b: Range::ALL.to(),
         finds_near_misses: true,
     };
     let key = rand::random();
     let Some(lease) = store.claim_dispute(&me, key, config.lease).await? else {
         return Ok(());
     };
-    let (method, range, options) = (
-        lease.method(),
-        lease.range(),
-        Options::default().keep_bounds(lease.keep_bounds),
-    );
+    let Span { workload, range } = lease.span;
+    let (method, options) = (workload.to_string(), Options::default().keep_bounds(lease.keep_bounds));
     tracing::warn!(%method, %range, "recomputing a range here, since no worker can decide it");
 
     let start = Instant::now();
@@ -54,7 +53,7 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
             .inspect_err(|failure| tracing::error!(%failure, "the self-test has failed"));
         tested
             .ok()
-            .and_then(|()| sweep(method, range, options, control).ok())
+            .and_then(|()| workload.run(range, options, control).ok())
     };
     let me = &me;
     let keep = |steps| async move {
@@ -65,7 +64,7 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
     };
     let outcome = match compute(config, work, keep).await {
         Some(report) => {
-            let delivery = Delivery::new(key, report, start.elapsed().as_secs_f64());
+            let delivery = scrutinize(key, report, start.elapsed().as_secs_f64());
             Some(store.report(me, &delivery, false).await?)
         }
         None => store.release(me, key, None).await.map(|()| None)?,

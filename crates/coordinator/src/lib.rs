@@ -14,6 +14,7 @@ mod grpc_status;
 mod identity;
 mod listener;
 mod names;
+mod scrutiny;
 mod service;
 mod shared;
 mod sizing;

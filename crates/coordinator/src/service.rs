@@ -3,14 +3,16 @@
 use std::{sync::Arc, time::Duration};
 
 use pellsweep_protocol::{PROTOCOL_VERSION, limits, v1};
-use pellsweep_solver::wide::{METHOD_VERSION, Method, Report, VERSION};
+use pellsweep_solver::wide::{METHOD_VERSION, VERSION};
 use pellsweep_store::{Caller, Delivery, Key, Lease, Offer, Opening, Outcome, Refusal};
+use pellsweep_workload::Check;
 use tonic::{Request, Response, Status};
 
 use crate::{
     auth::TokenHash,
     grpc_status::status,
     names,
+    scrutiny::scrutinize,
     shared::Shared,
     sizing::{self, Capacity},
 };
@@ -60,7 +62,8 @@ fn caller<T>(
     Ok(Caller {
         token_hash: Some(hash.0),
         machine: worker.checked_machine()?.map(hex::encode),
-        max_b: worker.checked_largest_b()?,
+        kinds: worker.checked_kinds()?,
+        max_b: worker.checked_largest_b()? as i128,
         // The two came with the same version.
         finds_near_misses: worker.largest_b.is_some(),
         name_fault: names::fault(&worker.name),
@@ -82,12 +85,11 @@ fn millis(duration: Duration) -> u32 {
 }
 
 fn task(lease: &Lease) -> v1::Task {
-    v1::Task::new(
-        lease.method(),
-        lease.range(),
-        lease.keep_bounds,
-        lease.is_suspect(),
-    )
+    v1::Task {
+        keep_bounds: lease.keep_bounds,
+        suspect: lease.is_suspect(),
+        ..v1::Task::new(&lease.span.workload, lease.span.range)
+    }
 }
 
 fn delivery(request: v1::ReportRequest, finds_near_misses: bool) -> Result<Delivery, Status> {
@@ -96,16 +98,13 @@ fn delivery(request: v1::ReportRequest, finds_near_misses: bool) -> Result<Deliv
             "the time taken is not a plausible number of seconds",
         ));
     }
-    let mut report = Report::try_from(request.report.unwrap_or_default())?;
+    let (key, seconds) = (key(&request.lease_key)?, request.seconds);
+    let mut result = request.into_result()?;
     // Only an older worker is excused from them. Any other that says nothing has found none.
-    if finds_near_misses && report.method == Method::Gap {
-        report.near_misses.get_or_insert_default();
+    if finds_near_misses && result.workload.checked_by() == Check::Recount {
+        result.near_misses.get_or_insert_default();
     }
-    Ok(Delivery::new(
-        key(&request.lease_key)?,
-        report,
-        request.seconds,
-    ))
+    Ok(scrutinize(key, result, seconds))
 }
 
 #[tonic::async_trait]
@@ -117,19 +116,15 @@ impl v1::coordinator_server::Coordinator for Service {
             outlook,
         } = &*self.0;
         let caller = caller(&request, |request| &request.worker)?;
-        let request = request.get_ref();
-        let (paper_speed, gap_speed) = (request.paper_speed, request.gap_speed);
-        let (threads, time, workers) =
-            (caller.threads, config.range_time, outlook.borrow().workers);
+        let request = request.into_inner();
+        let key = key(&request.lease_key)?;
+        let (time, workers) = (config.range_time, outlook.borrow().workers);
         let carve = move |opening: Opening| {
-            let speed = match opening.method {
-                Method::Paper => paper_speed,
-                Method::Gap => gap_speed,
-            };
-            sizing::carve(opening, Capacity { threads, speed }, time, workers)
+            let capacity = Capacity::stated(&request, caller.threads, &opening.span.workload);
+            sizing::carve(opening, capacity, time, workers)
         };
         let offer = store
-            .claim(&caller, key(&request.lease_key)?, config.lease, carve)
+            .claim(&caller, key, config.lease, carve)
             .await
             .map_err(status)?;
         Ok(Response::new(v1::LeaseResponse {
@@ -163,13 +158,12 @@ impl v1::coordinator_server::Coordinator for Service {
         let caller = caller(&request, |request| &request.worker)?;
         let request = request.into_inner();
         // Exact arithmetic on long integers must not hold up other workers' heartbeats.
-        let delivery = match &request.report {
-            Some(report) if !report.exceptions.is_empty() => {
-                tokio::task::spawn_blocking(move || delivery(request, caller.finds_near_misses))
-                    .await
-                    .map_err(|_| Status::internal("the report could not be checked"))?
-            }
-            _ => delivery(request, caller.finds_near_misses),
+        let is_quick = (request.report.as_ref()).is_some_and(|report| report.exceptions.is_empty());
+        let check = move || delivery(request, caller.finds_near_misses);
+        let delivery = match is_quick {
+            true => check(),
+            false => (tokio::task::spawn_blocking(check).await)
+                .map_err(|_| Status::internal("the report could not be checked"))?,
         }?;
         let audit = rand::random_bool(self.0.config.audit_share);
         let outcome = match self

@@ -1,4 +1,4 @@
-//! Each gap range's tally against its closed form, a batch at a time as a sweep goes.
+//! Each range's tally against a recount, a batch at a time as a sweep goes.
 //!
 //! An audit runs the same code again, and so cannot find a candidate that the code always skips.
 //! The closed form shares no arithmetic with it.
@@ -48,14 +48,14 @@ async fn check(
         return Ok(None);
     }
     let due = store.unchecked(patience).await?;
-    if due.is_empty() {
+    let Some(workload) = due.first().map(|claim| claim.span.workload.clone()) else {
         return Ok(None);
-    }
+    };
     tracing::info!(ranges = due.len(), "checking tallies in closed form");
     let start = Instant::now();
-    let claims = Vec::from_iter(due.iter().map(|claim| (claim.range(), claim.tally())));
+    let claims = Vec::from_iter(due.iter().map(|claim| (claim.span.range, claim.tally())));
     let work = move |control: &Control| {
-        pellsweep_verify::recount(&claims, 0, control, log_progress(start)).ok()
+        pellsweep_verify::recount(&workload, &claims, 0, control, log_progress(start)).ok()
     };
     let keep = |_| async {
         store
@@ -68,27 +68,24 @@ async fn check(
     };
     let took = start.elapsed();
 
-    // The pass was long, so its result is worth waiting for the database.
-    let failed = loop {
-        match store.record_tallies(&due, &recounts).await {
-            Ok(failed) => break failed,
-            Err(error) => tracing::warn!(%error, "cannot record the tally check; will keep trying"),
+    let (mut right, mut faults) = (Vec::new(), Vec::new());
+    for (claim, recount) in due.iter().zip(recounts) {
+        match recount {
+            Recount::Right | Recount::RightInSum => right.push(claim),
+            Recount::Wrong(truth) => faults.push((claim, truth)),
+            Recount::Open => {}
         }
-        tokio::time::sleep(config.heartbeat()).await;
-    };
-    for range in &failed {
-        tracing::error!(%range, "a tally is wrong: the range is requeued");
     }
-    let left = recounts
-        .iter()
-        .filter(|recount| matches!(recount, Recount::Open))
-        .count();
-    tracing::info!(
-        passed = due.len() - failed.len() - left,
-        failed = failed.len(),
-        left,
-        "checked tallies"
-    );
+    // The pass was long, so its result is worth waiting for the database.
+    while let Err(error) = store.record_tallies(&right, &faults).await {
+        tracing::warn!(%error, "cannot record the tally check; will keep trying");
+        tokio::time::sleep(config.heartbeat()).await;
+    }
+    for (claim, _) in &faults {
+        tracing::error!(range = %claim.span.range, "a tally is wrong: the range is requeued");
+    }
+    let (passed, failed) = (right.len(), faults.len());
+    tracing::info!(passed, failed, left = due.len() - passed - failed, "checked tallies");
     Ok(Some(took))
 }
 

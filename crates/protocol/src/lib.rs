@@ -3,15 +3,13 @@
 //! `proto/pellsweep/v1/coordinator.proto` describes the calls. Whatever arrives from the other side
 //! is checked as it is converted, so the rest of the code sees only well-formed values.
 //!
-//! This crate serves the `pellsweep` binary. The stable interface is the `.proto` file.
+//! This crate is internal to the `pellsweep` binary. The stable interface is the `.proto` file.
 
 mod channel;
 mod join;
 pub mod limits;
-mod near_misses;
-mod report;
-mod task;
-mod wide;
+mod released;
+mod span;
 mod worker;
 
 pub use channel::{Client, WrongFingerprint, channel, client, cryptography};
@@ -38,11 +36,11 @@ impl From<Malformed> for tonic::Status {
     }
 }
 
+fn malformed(cause: impl ToString) -> Malformed {
+    Malformed(cause.to_string())
+}
+
 /// Fails with `problem` unless the condition holds.
 fn require(condition: bool, problem: &str) -> Result<(), Malformed> {
-    if condition {
-        Ok(())
-    } else {
-        Err(Malformed(problem.to_owned()))
-    }
+    condition.then_some(()).ok_or_else(|| malformed(problem))
 }

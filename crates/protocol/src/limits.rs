@@ -1,12 +1,14 @@
 //! The limits on what a message may hold.
 
-use crate::Malformed;
+use pellsweep_workload::RangeResult;
+
+use crate::{Malformed, malformed, require};
 
 /// The length of a message.
 pub const MESSAGE_BYTES: usize = 4 << 20;
 /// Rows of bounds in one report. At under 70 bytes each they leave room for the rest.
 pub const BOUNDS: u64 = 50_000;
-/// Exceptions in one report.
+/// Findings in one report.
 pub const EXCEPTIONS: usize = 1000;
 /// Open cases in one report.
 pub const UNDECIDED: usize = 10_000;
@@ -19,6 +21,22 @@ pub const REASON_CHARS: usize = 500;
 /// A worker gives a range up if its solver takes no step for this many intervals between
 /// heartbeats, which make five lease periods.
 pub const STALL_HEARTBEATS: u32 = 30;
+
+/// The kinds of workload that one worker states.
+pub const KINDS: usize = 100;
+
+/// A result that has come off the wire, if it is within these limits, valid and complete.
+pub(crate) fn checked(result: RangeResult) -> Result<RangeResult, Malformed> {
+    require(result.findings.len() <= EXCEPTIONS, "there are too many exceptions")?;
+    require(result.undecided.len() <= UNDECIDED, "there are too many open cases")?;
+    require(result.bounds.len() as u64 <= BOUNDS, "there are too many rows of bounds")?;
+    for open in &result.undecided {
+        check_text("a reason", &open.reason, REASON_CHARS)?;
+    }
+    let result = result.checked().map_err(malformed)?;
+    result.expect_complete().map_err(malformed)?;
+    Ok(result)
+}
 
 /// Checks a name or a version. `what` says which, for the message.
 pub fn check_name(what: &str, name: &str) -> Result<(), Malformed> {

@@ -1,8 +1,9 @@
 //! What a worker says of itself.
 
 use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B};
+use pellsweep_workload::Workload;
 
-use crate::{Malformed, require, v1};
+use crate::{Malformed, limits, require, v1};
 
 /// The same for workers on one machine. It tells nothing else about the machine.
 pub type MachineId = [u8; 16];
@@ -16,6 +17,19 @@ impl v1::Worker {
             "a worker's largest b must be at least 9·10^18",
         )?;
         Ok(stated.min(MAX_B))
+    }
+
+    /// The kinds of workload that it may be given. Each is a name and a version.
+    pub fn checked_kinds(&self) -> Result<Vec<String>, Malformed> {
+        require(self.kinds.len() <= limits::KINDS, "the worker states too many kinds")?;
+        for kind in &self.kinds {
+            limits::check_name("a kind", kind)?;
+            require(!kind.contains(','), "a kind has a comma in it")?;
+        }
+        Ok(match self.kinds.is_empty() {
+            true => Workload::RELEASED.iter().map(Workload::kind).collect(),
+            false => self.kinds.clone(),
+        })
     }
 
     /// The machine that it runs on, if it says.

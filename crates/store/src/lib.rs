@@ -44,8 +44,9 @@ pub use operating::{
     sweeps::{NewSweep, Submitted, SweepState},
 };
 pub use reading::{
+    interval::Interval,
     page,
-    status::{Interval, Progress, Status},
+    status::{Progress, Status},
     workers::WorkerStatus,
 };
 pub use tables::{leases::Lease, runs::Key, span::Span};

@@ -9,7 +9,7 @@ use std::{
 };
 
 use pellsweep_protocol::v1;
-use pellsweep_solver::wide::{Control, Options, Report, SweepError};
+use pellsweep_workload::{Cancelled, Control, Options, RangeResult};
 use tokio::task::{JoinError, JoinHandle};
 
 use crate::{
@@ -43,7 +43,7 @@ impl Run {
 
 pub(crate) enum Ending {
     /// The report, and the seconds that it took.
-    Solved(Report, f64),
+    Solved(RangeResult, f64),
     Unwanted,
     Failed(String),
     /// It has failed for this reason, and the solver is still running, though told to stop.
@@ -52,7 +52,7 @@ pub(crate) enum Ending {
 
 /// A solver that has been given up on.
 pub(crate) struct Straggler {
-    solving: JoinHandle<Result<Report, SweepError>>,
+    solving: JoinHandle<Result<RangeResult, Cancelled>>,
     watchdog: Watchdog,
 }
 
@@ -98,12 +98,13 @@ impl Job {
     }
 
     pub(crate) async fn solve(&self, solver: Arc<dyn Solver>, threads: usize) -> Ending {
-        let (method, range) = match self.task.work() {
+        let (workload, range) = match self.task.work() {
             Ok(work) => work,
             Err(malformed) => {
                 return Ending::Failed(format!("the lease makes no sense: {malformed}"));
             }
         };
+        let method = workload.to_string();
         tracing::info!(%method, %range, "sweeping");
         let (options, run) = (
             Options::default()
@@ -114,7 +115,7 @@ impl Job {
         let start = Instant::now();
         self.run.is_solving.store(true, Relaxed);
         let mut solving =
-            tokio::task::spawn_blocking(move || solver.sweep(method, range, options, &run.control));
+            tokio::task::spawn_blocking(move || solver.run(&workload, range, options, &run.control));
         let (watchdog, control) = (self.watchdog, &self.run.control);
         let ended = watchdog.wait(&mut solving, || control.steps()).await;
         self.run.is_solving.store(false, Relaxed);
@@ -126,23 +127,22 @@ impl Job {
         };
         match ended {
             Ok(Ok(report)) => Ending::Solved(report, start.elapsed().as_secs_f64()),
-            Ok(Err(SweepError::Cancelled)) => {
+            Ok(Err(Cancelled)) => {
                 tracing::info!(%method, %range, "the range is no longer wanted");
                 Ending::Unwanted
             }
-            Ok(Err(error)) => Ending::Failed(format!("the lease makes no sense: {error}")),
             Err(crash) => Ending::Failed(format!("the solver crashed: {}", panic_message(crash))),
         }
     }
 
     /// Hands the report in, for as long as that takes.
-    pub(crate) async fn deliver(self, report: Report, seconds: f64) -> Result<(), Error> {
+    pub(crate) async fn deliver(self, report: RangeResult, seconds: f64) -> Result<(), Error> {
         // Whatever becomes of the report, such a find must not be lost.
-        for found in &report.exceptions {
-            tracing::error!(b = %found.b, x1 = %found.x1, x2 = %found.x2, "found an exception");
+        for found in report.exceptions() {
+            tracing::error!(case = report.workload.describe(found), "found an exception");
         }
-        let (method, range, verdict) = (report.method, report.range, report.verdict());
-        let message = v1::RangeReport::from(&report);
+        let (method, range, verdict) = (report.workload.clone(), report.range, report.verdict());
+        let message = v1::ReportRequest::new(&report);
         drop(report);
         match self.link.report(self.key, message, seconds).await? {
             Receipt::Stored(outcome) => {

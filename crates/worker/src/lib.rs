@@ -3,7 +3,7 @@
 //! A worker knows only its join string. It hands in each report while it solves the next range,
 //! so its cores never wait for the database, and it keeps a report until that is acknowledged.
 //!
-//! This crate serves the `pellsweep` binary, and is no stable interface.
+//! This crate is internal to the `pellsweep` binary, and is no stable interface.
 
 mod host;
 mod job;
@@ -17,16 +17,15 @@ use std::{sync::Arc, time::Duration};
 pub use host::{HostName, lower_priority};
 pub use machine::Machine;
 use pellsweep_protocol::{Address, JoinString, PROTOCOL_VERSION, v1};
-use pellsweep_solver::wide::{
-    self, Control, MAX_B, METHOD_VERSION, Method, Options, Range, Report, SweepError, VERSION,
-};
+use pellsweep_solver::wide::{self, MAX_B, METHOD_VERSION, VERSION};
+use pellsweep_workload::{Cancelled, Control, Options, Range, RangeResult, Workload};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
     job::{Ending, Job},
     link::Link,
-    pace::{Backoff, Speed},
+    pace::{Backoff, Speeds},
     watchdog::Watchdog,
 };
 
@@ -50,15 +49,9 @@ pub trait Solver: Send + Sync + 'static {
         wide::self_test().map_err(|failure| failure.to_string())
     }
 
-    /// As [`wide::sweep`].
-    fn sweep(
-        &self,
-        method: Method,
-        range: Range,
-        options: Options,
-        control: &Control,
-    ) -> Result<Report, SweepError> {
-        wide::sweep(method, range, options, control)
+    /// As [`Workload::run`].
+    fn run(&self, workload: &Workload, range: Range, options: Options, control: &Control) -> Result<RangeResult, Cancelled> {
+        workload.run(range, options, control)
     }
 }
 
@@ -128,6 +121,7 @@ pub async fn run_on(
         threads: threads as u32,
         largest_b: Some(MAX_B.into()),
         machine: machine.id(&config.join).into(),
+        kinds: Workload::kinds(),
     };
     let mut worker = Worker {
         link: Arc::new(Link::new(config.join, me)),
@@ -136,8 +130,7 @@ pub async fn run_on(
         key: None,
         finished: None,
         deliveries: JoinSet::new(),
-        paper: Speed::new(threads),
-        gap: Speed::new(threads),
+        speeds: Speeds::new(threads),
     };
     worker.self_test().await?;
     tracing::info!(
@@ -167,11 +160,10 @@ struct Worker {
     /// The key of the lease that is being asked for or solved.
     key: Option<[u8; 16]>,
     /// A report that is sent once the next lease is here, which would otherwise queue behind it.
-    finished: Option<(Job, Report, f64)>,
+    finished: Option<(Job, RangeResult, f64)>,
     /// The report that is on its way, if any.
     deliveries: JoinSet<Result<(), Error>>,
-    paper: Speed,
-    gap: Speed,
+    speeds: Speeds,
 }
 
 impl Worker {
@@ -200,12 +192,7 @@ impl Worker {
             }
             match job.solve(self.solver.clone(), self.threads).await {
                 Ending::Solved(report, seconds) => {
-                    let speed = if report.method == Method::Paper {
-                        &mut self.paper
-                    } else {
-                        &mut self.gap
-                    };
-                    speed.measure(wide::cost::seconds(report.method, report.range), seconds);
+                    self.speeds.measure(&report.workload, report.range, seconds);
                     rest = Backoff::default();
                     (self.key, self.finished) = (None, Some((job, report, seconds)));
                     // One report at most is on its way, which bounds the worker's memory.
@@ -247,9 +234,7 @@ impl Worker {
         let mut idle = Backoff::default();
         loop {
             let key = *self.key.insert(rand::random());
-            let offer = self
-                .link
-                .lease(key, self.paper.cores(), self.gap.cores())
+            let offer = self.link.lease(key, self.speeds.request())
                 .await?;
             if let Some(task) = offer.task {
                 let heartbeat = Duration::from_millis(offer.heartbeat_millis.max(10).into());

@@ -76,14 +76,12 @@ impl Link {
     pub(crate) async fn lease(
         &self,
         key: [u8; 16],
-        paper_speed: f64,
-        gap_speed: f64,
+        speeds: v1::LeaseRequest,
     ) -> Result<v1::LeaseResponse, Error> {
         let request = v1::LeaseRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
-            paper_speed,
-            gap_speed,
+            ..speeds
         };
         let offer = self
             .call(request, |mut client, request| async move {
@@ -117,14 +115,15 @@ impl Link {
     pub(crate) async fn report(
         &self,
         key: [u8; 16],
-        report: v1::RangeReport,
+        result: v1::ReportRequest,
         seconds: f64,
     ) -> Result<Receipt, Error> {
         let request = v1::ReportRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
-            report: Some(report),
+            
             seconds,
+ ..result
         };
         match self
             .call(request, |mut client, request| async move {

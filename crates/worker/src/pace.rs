@@ -1,6 +1,9 @@
 //! How long to wait, and how fast this machine is.
 
-use std::time::Duration;
+use std::{collections::HashMap, time::Duration};
+
+use pellsweep_protocol::v1;
+use pellsweep_workload::{Range, Workload};
 
 /// Waits that double, with jitter so that workers do not all come back at once.
 #[derive(Default)]
@@ -27,12 +30,51 @@ impl Backoff {
     }
 }
 
-/// The speed of this machine at one method, in nominal cores. It only sizes ranges.
-pub(crate) struct Speed {
+/// What this machine has measured of each workload. It only sizes ranges.
+pub(crate) struct Speeds {
+    threads: usize,
+    modelled: HashMap<Workload, Speed>,
+    paces: HashMap<String, v1::Pace>,
+}
+
+impl Speeds {
+    /// Past this many workloads it forgets them all, so that a request stays short.
+    const MOST_PACES: usize = 64;
+
+    pub(crate) fn new(threads: usize) -> Self {
+        let (modelled, paces) = Default::default();
+        Self { threads, modelled, paces }
+    }
+
+    pub(crate) fn measure(&mut self, workload: &Workload, range: Range, seconds: f64) {
+        if let Some(nominal) = workload.seconds(range) {
+            let speed = self.modelled.entry(workload.clone());
+            return speed.or_insert(Speed::new(self.threads)).measure(nominal, seconds);
+        }
+        if self.paces.len() > Self::MOST_PACES {
+            self.paces.clear();
+        }
+        let values = range.count() as f64;
+        self.paces.insert(workload.to_string(), v1::Pace { values, seconds });
+    }
+
+    /// A request for a lease, with only the speeds filled in.
+    pub(crate) fn request(&self) -> v1::LeaseRequest {
+        let cores = |workload| self.modelled.get(workload).map_or(0.0, |speed| speed.cores);
+        v1::LeaseRequest {
+            gap_speed: cores(&Workload::GAP),
+            paper_speed: cores(&Workload::PAPER),
+            paces: self.paces.clone(),
+            ..Default::default()
+        }
+    }
+}
+
+/// The speed at a workload whose cost has a model, in nominal cores.
+struct Speed {
     cores: f64,
     /// Without a floor, a busy spell could shrink ranges until their overhead kept them small.
     least: f64,
-    is_measured: bool,
 }
 
 impl Speed {
@@ -41,20 +83,14 @@ impl Speed {
     /// One odd range changes the estimate by at most this factor.
     const STEP: f64 = 4.0;
 
-    pub(crate) fn new(threads: usize) -> Self {
+    fn new(threads: usize) -> Self {
         Self {
             cores: threads as f64,
             least: threads as f64 / Self::STEP,
-            is_measured: false,
         }
     }
 
-    /// 0 until it is measured.
-    pub(crate) fn cores(&self) -> f64 {
-        if self.is_measured { self.cores } else { 0.0 }
-    }
-
-    pub(crate) fn measure(&mut self, nominal_seconds: f64, seconds: f64) {
+    fn measure(&mut self, nominal_seconds: f64, seconds: f64) {
         let least = if seconds < Self::TELLING_SECONDS {
             self.cores
         } else {
@@ -63,7 +99,6 @@ impl Speed {
         self.cores = (nominal_seconds / seconds)
             .max(least)
             .min(self.cores * Self::STEP);
-        self.is_measured = true;
     }
 }
 
@@ -73,8 +108,8 @@ mod tests {
 
     #[test]
     fn the_speed_follows_measurements_and_shrugs_off_odd_ones() {
+        assert_eq!(Speeds::new(2).request().gap_speed, 0.0);
         let mut speed = Speed::new(2);
-        assert_eq!(speed.cores(), 0.0);
         for (nominal, seconds, expected) in [
             (30.0, 10.0, 3.0),
             (1e-6, 1e-3, 3.0),
@@ -83,7 +118,7 @@ mod tests {
             (1.0, 0.0, 2.0),
         ] {
             speed.measure(nominal, seconds);
-            assert_eq!(speed.cores(), expected);
+            assert_eq!(speed.cores, expected);
         }
     }
 }

@@ -2,23 +2,22 @@
 
 use std::{
     io::{self, BufWriter, Write},
-    os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
 };
 
 use anyhow::Context;
-use pellsweep_results::{Record, coverage};
-use pellsweep_solver::wide::{MAX_B, Method, Range};
-use pellsweep_store::{Finished, Result, Store};
+use pellsweep_results::Record;
+use pellsweep_store::{Result, Span, Store};
+use pellsweep_workload::{Range, Workload};
 
 use super::database::Database;
-use crate::{args, output};
+use crate::{args, output, replacement::Replacement};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Only this method [default: both]
+    /// Only this method [default: every workload]
     #[arg(long, ignore_case = true, value_parser = args::method())]
-    method: Option<Method>,
+    method: Option<Workload>,
     /// Only the ranges that overlap the sweep with this id or name
     #[arg(long, value_name = "SWEEP", value_parser = super::name)]
     sweep: Option<String>,
@@ -36,15 +35,17 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
-    let limits = Range::new(args.from.unwrap_or(1), args.to.unwrap_or(MAX_B))?;
+    let end = |given: Option<u128>, default| given.map_or(default, |b| b as i128);
+    let limits = Range::new(end(args.from, Range::ALL.from()), end(args.to, Range::ALL.to()))?;
     let store = args.database.open().await?;
+    let whole = |workload| Span { workload, range: limits };
     let mut wanted = match &args.sweep {
         Some(sweep) => store.find_sweeps(sweep).await?,
-        None => vec![(Method::Gap, limits), (Method::Paper, limits)],
+        None => store.workloads().await?.into_iter().map(whole).collect(),
     };
-    wanted.retain(|(method, _)| args.method.is_none_or(|only| only == *method));
-    let clip = |(method, range)| Some((method, coverage::intersection(range, limits)?));
-    let wanted = Vec::from_iter(wanted.into_iter().filter_map(clip));
+    wanted.retain(|span| args.method.as_ref().is_none_or(|only| *only == span.workload));
+    let mut wanted = Vec::from_iter(wanted.iter().filter_map(|span| span.clip(limits.from(), limits.to())));
+    wanted.sort_by_cached_key(|span| (span.workload.to_string(), span.range));
 
     let lines = match &args.out {
         None => write(&store, &wanted, io::stdout()).await?,
@@ -57,43 +58,32 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Writes beside the file and then renames. An empty export leaves the file as it is.
-async fn save(store: &Store, wanted: &[(Method, Range)], path: &Path) -> anyhow::Result<usize> {
-    let folder = path.parent().filter(|folder| *folder != Path::new(""));
-    let file = tempfile::Builder::new()
-        .permissions(std::fs::Permissions::from_mode(0o666))
-        .tempfile_in(folder.unwrap_or(Path::new(".")))?;
-    let lines = write(store, wanted, file.as_file()).await?;
+/// An empty export leaves the file as it is.
+async fn save(store: &Store, wanted: &[Span], path: &Path) -> anyhow::Result<usize> {
+    let mut file = Replacement::beside(path)?;
+    let lines = write(store, wanted, &mut file).await?;
     if lines > 0 {
-        file.as_file().sync_all()?;
-        file.persist(path).map_err(|failure| failure.error)?;
+        file.commit()?;
     }
     Ok(lines)
 }
 
-/// Writes each finished range that overlaps one of those wanted, and returns how many there were.
-async fn write(
-    store: &Store,
-    wanted: &[(Method, Range)],
-    out: impl Write,
-) -> anyhow::Result<usize> {
+/// Writes each finished range that overlaps one of these spans, which are in order. Returns how many.
+async fn write(store: &Store, wanted: &[Span], out: impl Write) -> anyhow::Result<usize> {
     let (mut out, mut lines) = (BufWriter::new(out), 0);
-    for method in [Method::Gap, Method::Paper] {
-        let mut ranges =
-            Vec::from_iter(wanted.iter().filter(|one| one.0 == method).map(|one| one.1));
-        ranges.sort_by_key(|range| range.from());
+    for spans in wanted.chunk_by(|one, next| one.workload == next.workload) {
         // Sweeps of one name may overlap.
-        let mut written_to = 0;
-        for range in ranges {
-            let Some(extent) = store.extent(method, range).await? else {
+        let mut written_to = None;
+        for span in spans {
+            let Some(range) = store.extent(span).await? else {
                 continue;
             };
-            let mut pages = Pages::new(store, method, extent);
+            let mut pages = Pages::new(store, Span { range, ..span.clone() });
             pages.last = written_to;
             while let Some(page) = pages.next().await? {
                 for mut record in page {
                     // It lets `verify` notice that a first or last line is lost.
-                    record.part_of = Some(coverage::hull(extent, record.range));
+                    record.part_of = Some(range.hull(record.result.range));
                     writeln!(out, "{record}").context("cannot write the export")?;
                     lines += 1;
                 }
@@ -105,46 +95,31 @@ async fn write(
     Ok(lines)
 }
 
-/// The finished ranges that overlap a range, in order. Disputed ones are left out.
+/// The finished ranges that overlap a span, in order. Disputed ones are left out.
 pub struct Pages<'a> {
     store: &'a Store,
-    method: Method,
-    unread: Option<Range>,
-    last: u128,
+    unread: Option<Span>,
+    last: Option<i128>,
 }
 
 impl<'a> Pages<'a> {
-    pub fn new(store: &'a Store, method: Method, range: Range) -> Self {
-        Self {
-            store,
-            method,
-            unread: Some(range),
-            last: 0,
-        }
+    pub fn new(store: &'a Store, span: Span) -> Self {
+        let (unread, last) = (Some(span), None);
+        Self { store, unread, last }
     }
 
     pub async fn next(&mut self) -> Result<Option<Vec<Record>>> {
-        let Some(unread) = self.unread else {
+        let Some(unread) = &self.unread else {
             return Ok(None);
         };
-        let mut page = self.store.finished(self.method, unread).await?;
-        let Some(end) = page.last().map(|finished| finished.report.range.to()) else {
+        let mut page = self.store.finished(unread).await?;
+        let Some(end) = page.last().map(|(result, _)| result.range.to()) else {
             return Ok(None);
         };
         // A range that was requeued and cut anew between two pages could overlap the page before.
-        page.retain(|finished| finished.report.range.from() > self.last);
-        (self.last, self.unread) = (end.max(self.last), Range::new(end + 1, unread.to()).ok());
+        page.retain(|(result, _)| Some(result.range.from()) > self.last);
+        (self.last, self.unread) = (self.last.max(Some(end)), unread.clip(end + 1, i128::MAX));
+        let record = |(result, solver_version)| Record { result, solver_version, part_of: None };
         Ok(Some(page.into_iter().map(record).collect()))
     }
-}
-
-fn record(
-    Finished {
-        report,
-        solver_version,
-    }: Finished,
-) -> Record {
-    let mut record = Record::from(report);
-    record.solver_version = solver_version;
-    record
 }

@@ -10,7 +10,6 @@ use anyhow::{Context, ensure};
 use pellsweep_input::printable;
 use pellsweep_protocol::limits;
 use pellsweep_results::{Entry, Record};
-use pellsweep_solver::wide::Report;
 use pellsweep_store::{ImportFile, ImportLine, Imported};
 use sha2::{Digest, Sha256};
 
@@ -104,41 +103,17 @@ fn read_checked(paths: &[PathBuf], files: &mut [ImportFile], threads: usize) -> 
 }
 
 fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
-    let is_given_up = record.is_given_up();
-    let Record {
-        method,
-        range,
-        tally,
-        exceptions,
-        mut undecided,
-        largest,
-        near_misses,
-        solver_version,
-        ..
-    } = record;
+    let Record { mut result, solver_version, .. } = record;
     limits::check_name("the solver's version", &solver_version)?;
-    for case in &mut undecided {
-        case.reason = limits::reason(&case.reason);
+    for open in &mut result.undecided {
+        open.reason = limits::reason(&open.reason);
     }
-    let evidence = (near_misses.as_ref())
-        .map(|claimed| pellsweep_verify::near_misses::check(range, tally, claimed))
-        .transpose()?;
-    let report = Report {
-        method,
-        range,
-        tally,
-        exceptions,
-        undecided,
-        largest,
-        near_misses,
-        bounds: Vec::new(),
-    };
+    result.round_as_in_a_file();
     Ok(ImportLine {
         number: line,
-        report,
+        evidence: pellsweep_verify::near_misses::evidence(&result)?,
+        result,
         solver_version,
-        evidence,
-        is_given_up,
     })
 }
 

@@ -4,8 +4,8 @@ use std::{process::ExitCode, time::Duration};
 
 use anyhow::bail;
 use pellsweep_results::{Record, Summary};
-use pellsweep_solver::wide::{Method, NearMisses};
-use pellsweep_store::{Interval, NewSweep, Store, Submitted};
+use pellsweep_store::{Interval, NewSweep, Span, Store, Submitted};
+use pellsweep_workload::{NearMisses, Workload};
 
 use super::{database::Database, export::Pages};
 use crate::{
@@ -22,7 +22,7 @@ pub struct Args {
     range: RangeArgs,
     /// The method
     #[arg(long, default_value = "gap", ignore_case = true, value_parser = args::method())]
-    method: Method,
+    method: Workload,
     /// What to call the sweep [default: its method and range]
     #[arg(long, value_parser = super::name)]
     name: Option<String>,
@@ -46,13 +46,12 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (method, range) = (args.method, args.range.range(args.method)?);
+    let (method, range) = (&args.method, args.range.range(&args.method)?);
     let sweep = NewSweep {
         name: args
             .name
             .unwrap_or_else(|| format!("{method}-{}-{}", range.from(), range.to())),
-        method,
-        range,
+        span: Span { workload: method.clone(), range },
         summary_only: args.summary_only,
         skip_tally_check: args.skip_tally_check,
         once: args.once,
@@ -110,7 +109,7 @@ async fn wait(store: &Store, id: i64, sweep: &NewSweep) -> anyhow::Result<Summar
 fn drop_distant_near_misses(page: &mut [Record], closest: &mut NearMisses) {
     for own in page
         .iter_mut()
-        .filter_map(|record| record.near_misses.as_mut())
+        .filter_map(|record| record.result.near_misses.as_mut())
     {
         *closest += own;
         own.closest
@@ -127,12 +126,10 @@ async fn unfinished(
 ) -> pellsweep_store::Result<Option<Look>> {
     let (progress, workers) = store.progress(id).await?;
     // A restored database gives its ids out again.
-    let ours = [
-        sweep.method.to_string(),
-        sweep.range.from().to_string(),
-        sweep.range.to().to_string(),
-    ];
-    let is_ours = |Interval { method, from, to }: &Interval| [method, from, to] == ours.each_ref();
+    let is_ours = |Interval { method, from, to }: &Interval| {
+        let Span { workload, range } = &sweep.span;
+        *method == workload.to_string() && [*from as i128, *to as i128] == [range.from(), range.to()]
+    };
     let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
         return Ok(Some(Look::Gone));
     };
@@ -151,12 +148,12 @@ async fn look(store: &Store, id: i64, sweep: &NewSweep) -> pellsweep_store::Resu
         return Ok(look);
     }
     // The verdict comes from the ranges themselves: a b that none covers is not settled.
-    let (mut pages, mut records) = (Pages::new(store, sweep.method, sweep.range), Vec::new());
+    let (mut pages, mut records) = (Pages::new(store, sweep.span.clone()), Vec::new());
     let mut closest = NearMisses::default();
     while let Some(mut page) = pages.next().await? {
         drop_distant_near_misses(&mut page, &mut closest);
         records.extend(page);
     }
-    let done = || Look::Done(Box::new(Summary::new(sweep.method, sweep.range, &records)));
+    let done = || Look::Done(Box::new(Summary::new(&sweep.span.workload, sweep.span.range, &records)));
     Ok(unfinished(store, id, sweep).await?.unwrap_or_else(done))
 }

@@ -16,7 +16,7 @@ use crate::{
 impl Store {
     /// Every workload that has been submitted, and gap and paper.
     pub async fn workloads(&self) -> Result<Vec<Workload>> {
-        let query = sqlx::query("SELECT key FROM private.workloads ORDER BY NOT private.is_main(key), key")
+        let query = sqlx::query("SELECT key FROM private.workloads")
             .try_map(|row: PgRow| row.try_get::<&str, _>(0)?.parse().map_err(sqlx::Error::decode));
         connected!(self, db => Ok(query.fetch_all(db).await?))
     }

@@ -39,7 +39,7 @@ impl Span {
     }
 
     /// The part from `from` to `to`, unless that is empty.
-    pub(crate) fn clip(&self, from: i128, to: i128) -> Option<Self> {
+    pub fn clip(&self, from: i128, to: i128) -> Option<Self> {
         let (workload, range) = (self.workload.clone(), self.range.clip(from, to)?);
         Some(Self { workload, range })
     }

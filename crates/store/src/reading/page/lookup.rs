@@ -3,7 +3,7 @@
 use sqlx::{FromRow, PgConnection, query_as, query_scalar};
 
 use super::{Bounds, Exception, Undecided};
-use crate::{Result, tables::numeric::Numeric};
+use crate::{Interval, Result, tables::numeric::Numeric};
 
 /// The answer for one b, and what it rests on.
 #[derive(Debug)]
@@ -26,11 +26,8 @@ pub struct Lookup {
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Covering {
-    pub method: String,
-    #[sqlx(try_from = "Numeric")]
-    pub b_from: u128,
-    #[sqlx(try_from = "Numeric")]
-    pub b_to: u128,
+    #[sqlx(flatten)]
+    pub interval: Interval,
     pub worker: String,
     pub solver_version: String,
     pub audit: String,
@@ -58,7 +55,7 @@ const UNDECIDED: &str = "
 
 pub(super) async fn read(db: &mut PgConnection, b: u128) -> Result<Lookup> {
     // No bounds are stored past the limit of `bigint`, and NULL matches no row.
-    let (b, narrow_b) = (Numeric(b), i64::try_from(b).ok());
+    let (b, narrow_b) = (&Numeric::from(b), i64::try_from(b).ok());
     Ok(Lookup {
         verdict: query_scalar("SELECT verdict($1)")
             .bind(b)

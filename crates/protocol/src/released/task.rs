@@ -1,8 +1,10 @@
 //! Conversions of methods, verdicts and ranges.
 
 use pellsweep_solver::wide::{Method, Range, Verdict};
+use pellsweep_workload::Workload;
 
-use crate::{Malformed, v1, wide};
+use super::wide;
+use crate::{Malformed, v1};
 
 impl From<Method> for v1::Method {
     fn from(method: Method) -> Self {
@@ -23,9 +25,20 @@ impl From<Verdict> for v1::Verdict {
     }
 }
 
+impl v1::LeaseRequest {
+    /// The speed that it states for a workload. Only the two methods have one.
+    pub fn speed(&self, workload: &Workload) -> f64 {
+        match *workload {
+            Workload::GAP => self.gap_speed,
+            Workload::PAPER => self.paper_speed,
+            #[allow(unreachable_patterns, reason = "a build may have no other")]
+            _ => 0.0,
+        }
+    }
+}
+
 impl v1::Task {
-    /// The task of sweeping this range.
-    pub fn new(method: Method, range: Range, keep_bounds: bool, suspect: bool) -> Self {
+    pub(crate) fn released(method: Method, range: Range) -> Self {
         let [(b_from, wide_from), (b_to, wide_to)] = wide::write_range(range);
         Self {
             method: v1::Method::from(method).into(),
@@ -33,13 +46,11 @@ impl v1::Task {
             b_to,
             wide_from,
             wide_to,
-            keep_bounds,
-            suspect,
+            ..Self::default()
         }
     }
 
-    /// The method and the range to sweep.
-    pub fn work(&self) -> Result<(Method, Range), Malformed> {
+    pub(crate) fn released_work(&self) -> Result<(Method, Range), Malformed> {
         let ends = [(self.b_from, self.wide_from), (self.b_to, self.wide_to)];
         work(self.method(), ends)
     }

@@ -1,13 +1,13 @@
-//! A report on the wire, and the checks that it must pass to come off it.
-
-use std::collections::BTreeMap;
+//! A report on the wire.
 
 use pellsweep_solver::wide::{
-    Bounds, Exception, Largest, Method, Report, Tally, Undecided, Verdict, is_square,
+    Bounds, Exception, Largest, Report, Tally, Undecided,
 };
+use pellsweep_workload::RangeResult;
 use rug::{Integer, integer::Order};
 
-use crate::{Malformed, limits, near_misses, require, task, v1, wide};
+use super::{near_misses, task, wide};
+use crate::{Malformed, limits, require, v1};
 
 impl From<&Report> for v1::RangeReport {
     fn from(report: &Report) -> Self {
@@ -32,7 +32,7 @@ impl From<&Report> for v1::RangeReport {
         };
         let bounds = |row: &Bounds| v1::Bounds {
             b: row.b,
-            limits: Some(limits_of(row).into()),
+            limits: Some(row.limits().into()),
             candidates: row.candidates,
             verdict: v1::Verdict::from(row.verdict).into(),
         };
@@ -67,39 +67,14 @@ impl From<Largest> for v1::Limits {
     }
 }
 
-fn limits_of(row: &Bounds) -> Largest {
-    Largest {
-        log_epsilon: row.log_epsilon,
-        c_m: row.c_m,
-        c_n1: row.c_n1,
-        c_n2: row.c_n2,
-    }
-}
-
-impl TryFrom<v1::RangeReport> for Report {
+impl TryFrom<v1::RangeReport> for RangeResult {
     type Error = Malformed;
 
     fn try_from(wire: v1::RangeReport) -> Result<Self, Malformed> {
         let ends = [(wire.b_from, wire.wide_from), (wire.b_to, wire.wide_to)];
         let (method, range) = task::work(wire.method(), ends)?;
         let stated = task::verdict(wire.verdict())?;
-        require(
-            wire.exceptions.len() <= limits::EXCEPTIONS,
-            "there are too many exceptions",
-        )?;
-        require(
-            wire.undecided.len() <= limits::UNDECIDED,
-            "there are too many open cases",
-        )?;
-        require(
-            wire.bounds.len() as u64 <= limits::BOUNDS,
-            "there are too many rows of bounds",
-        )?;
-        require(
-            (wire.candidates | wire.checksum) >> 63 == 0,
-            "the tally does not fit 63 bits",
-        )?;
-        let mut report = Self {
+        let report = Report {
             method,
             range,
             tally: Tally {
@@ -127,14 +102,8 @@ impl TryFrom<v1::RangeReport> for Report {
                 .map(|found| near_misses::read(found, range))
                 .transpose()?,
         };
-        report.exceptions.sort();
-        report.undecided.sort();
-        require(
-            report.verdict() == stated,
-            "the verdict does not follow from the report",
-        )?;
-        check_consistency(&report)?;
-        Ok(report)
+        require(report.verdict() == stated, "the verdict does not follow from the report")?;
+        limits::checked(report.into())
     }
 }
 
@@ -155,7 +124,6 @@ fn exception(wire: &v1::Exception) -> Result<Exception, Malformed> {
 }
 
 fn undecided(wire: v1::Undecided) -> Result<Undecided, Malformed> {
-    limits::check_text("a reason", &wire.reason, limits::REASON_CHARS)?;
     Ok(Undecided {
         b: wide::read_b((wire.b, wire.wide_b))?,
         x: wire.x.as_deref().map(integer).transpose()?,
@@ -202,74 +170,6 @@ fn bounds(wire: v1::Bounds) -> Result<Bounds, Malformed> {
         candidates: wire.candidates,
         verdict,
     })
-}
-
-/// Checks that the parts of a report agree with each other and with its range.
-fn check_consistency(report: &Report) -> Result<(), Malformed> {
-    let open = report
-        .undecided
-        .iter()
-        .map(|case| (case.b, Verdict::Undecided));
-    let unsettled: BTreeMap<_, _> = open
-        .chain(report.exceptions.iter().map(|e| (e.b, Verdict::Exception)))
-        .collect();
-    require(
-        unsettled.keys().all(|&b| report.range.contains(b)),
-        "a b lies outside the range",
-    )?;
-    if report.method == Method::Gap {
-        require(
-            report.near_misses.is_some() || report.range.is_narrow(),
-            "the near misses are missing",
-        )?;
-        return require(
-            report.largest.is_none() && report.bounds.is_empty(),
-            "the gap method has no bounds",
-        );
-    }
-    require(
-        report.near_misses.is_none(),
-        "the paper's method has no near misses",
-    )?;
-    let must_have_bounds = report.range.non_squares() > report.undecided.len() as u128;
-    require(
-        report.largest.is_some() || !must_have_bounds,
-        "the largest bounds are missing",
-    )?;
-    if report.bounds.is_empty() {
-        return Ok(());
-    }
-
-    let rows = &report.bounds;
-    let belongs = |row: &Bounds| report.range.contains(row.b.into()) && !is_square(row.b.into());
-    let verdict_agrees = |row: &Bounds| {
-        row.verdict
-            == unsettled
-                .get(&row.b.into())
-                .copied()
-                .unwrap_or(Verdict::Settled)
-    };
-    require(
-        rows.is_sorted_by(|left, right| left.b < right.b),
-        "the rows of bounds are out of order",
-    )?;
-    require(
-        rows.iter().all(belongs),
-        "a row of bounds is for a square, or lies outside the range",
-    )?;
-    require(
-        rows.iter().all(verdict_agrees),
-        "a row's verdict does not follow from the report",
-    )?;
-    require(
-        rows.iter().map(limits_of).reduce(Largest::max) == report.largest,
-        "the largest bounds are not the rows'",
-    )?;
-    let candidates: u64 = rows.iter().map(|row| u64::from(row.candidates)).sum();
-    require(
-        candidates == report.tally.candidates,
-        "the rows' candidates do not add up to the tally",
-    )
 }
 
 #[cfg(test)]
@@ -338,7 +238,7 @@ mod tests {
         report.bounds[1].verdict = Verdict::Undecided;
         let bytes = v1::RangeReport::from(&report).encode_to_vec();
         assert_eq!(
-            Report::try_from(v1::RangeReport::decode(&*bytes).unwrap()),
+            RangeResult::try_from(v1::RangeReport::decode(&*bytes).unwrap()),
             Ok(report)
         );
     }
@@ -362,7 +262,7 @@ mod tests {
             .into();
         let bytes = v1::RangeReport::from(&report).encode_to_vec();
         let wire = v1::RangeReport::decode(&*bytes).unwrap();
-        assert_eq!(Report::try_from(wire.clone()), Ok(report));
+        assert_eq!(RangeResult::try_from(wire.clone()), Ok(report.into()));
 
         let losses: [fn(&mut v1::RangeReport); 4] = [
             |r| (r.wide_from, r.wide_to) = (None, None),
@@ -373,7 +273,7 @@ mod tests {
         for lose in losses {
             let mut wire = wire.clone();
             lose(&mut wire);
-            assert!(Report::try_from(wire).is_err());
+            assert!(RangeResult::try_from(wire).is_err());
         }
     }
 
@@ -408,7 +308,7 @@ mod tests {
         for (problem, damage) in cases {
             let mut wire = v1::RangeReport::from(&widest(3));
             damage(&mut wire);
-            let error = Report::try_from(wire).unwrap_err().to_string();
+            let error = RangeResult::try_from(wire).unwrap_err().to_string();
             assert!(error.contains(problem), "{error}");
         }
     }
