@@ -8,12 +8,12 @@ use pellsweep_testkit::PATIENCE;
 use tokio::{io::AsyncReadExt, net::TcpStream};
 use tonic::Code;
 
-use crate::{hand::Hand, harness::*};
+use crate::{scripted_worker::Hand, harness::*};
 
 /// All that a report could change.
 const STATE: &str = "SELECT t::text FROM private.reports t UNION ALL SELECT t::text FROM private.leases t
     UNION ALL SELECT t::text FROM private.queue t UNION ALL SELECT t::text FROM private.workers t
-    UNION ALL SELECT t::text FROM private.bounds t UNION ALL SELECT t::text FROM private.exceptions t";
+    UNION ALL SELECT t::text FROM private.bounds t UNION ALL SELECT t::text FROM private.findings t";
 
 #[tokio::test]
 async fn a_missing_wrong_or_revoked_token_is_refused() {

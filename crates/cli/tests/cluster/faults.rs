@@ -307,7 +307,7 @@ async fn a_range_that_always_kills_its_worker_does_not_stall_the_rest() {
     while cluster.db.sql("SELECT count(*) FROM undecided").await == "0" {
         let mut fatal = None;
         while let Some(held) = hand.ask().await.unwrap() {
-            if held.task.work().unwrap().1.contains(777) {
+            if held.work().1.contains(777) {
                 fatal = Some(held.task);
             } else {
                 hand.finish(&held, honest).await;

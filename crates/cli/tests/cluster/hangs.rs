@@ -5,8 +5,8 @@ use std::{
     time::Duration,
 };
 
-use pellsweep_solver::wide::{self, Control, Method, Options, Range, Report, SweepError};
 use pellsweep_worker::Solver;
+use pellsweep_workload::{Cancelled, Control, Options, Range, RangeResult, Workload};
 
 use crate::harness::*;
 
@@ -27,20 +27,20 @@ impl<F: FnOnce(&Control) + Send + 'static> Solver for HangsOnce<F> {
         Ok(())
     }
 
-    fn sweep(
+    fn run(
         &self,
-        method: Method,
+        workload: &Workload,
         range: Range,
         options: Options,
         control: &Control,
-    ) -> Result<Report, SweepError> {
+    ) -> Result<RangeResult, Cancelled> {
         let hang = self.0.lock().unwrap().take();
         match hang {
             Some(hang) => {
                 hang(control);
-                Err(SweepError::Cancelled)
+                Err(Cancelled)
             }
-            None => wide::sweep(method, range, options, control),
+            None => workload.run(range, options, control),
         }
     }
 }

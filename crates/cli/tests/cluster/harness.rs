@@ -3,10 +3,11 @@
 use std::process::Command;
 
 use pellsweep_protocol::JoinString;
-use pellsweep_solver::wide::{self, Control, Method, Options, Range, Report, SweepError, Tally};
+use pellsweep_solver::wide::{self, Control, Method, Options, Range, Report, Tally};
 use pellsweep_testkit::{Database, Process, free_port};
 use pellsweep_worker::Solver;
-use tokio::task::JoinHandle;
+use pellsweep_workload::{Cancelled, Range as Axis, RangeResult, Workload};
+use tokio::{io::{AsyncReadExt, AsyncWriteExt}, net::TcpStream, task::JoinHandle};
 use tokio_util::sync::CancellationToken;
 
 /// Tallies from programs that share nothing with this one.
@@ -196,14 +197,14 @@ impl Cluster {
 pub async fn coverage(db: &Database) -> String {
     let broken = db
         .sql(
-            "WITH places AS (SELECT method::text, b_from, b_to FROM private.unfinished UNION ALL SELECT method, b_from, b_to FROM wide.ranges)
-             SELECT 'places' FROM places p GROUP BY method
-             HAVING range_agg(numrange(b_from, b_to + 1))
-                        <> (SELECT range_agg(numrange(b_from, b_to + 1)) FROM wide.progress WHERE method = p.method)
-                 OR sum(b_to - b_from + 1)
-                        <> (SELECT sum(upper(r) - lower(r)) FROM unnest(range_agg(numrange(b_from, b_to + 1))) r)
-             UNION ALL SELECT 'quick' FROM wide.coverage NATURAL FULL JOIN private.quick_coverage q
-             WHERE coverage.b_to IS NULL OR q.b_to IS NULL",
+            "WITH places AS (SELECT workload::text, first, last FROM private.unfinished UNION ALL SELECT workload, first, last FROM results)
+             SELECT 'places' FROM places p GROUP BY workload
+             HAVING range_agg(numrange(first, last + 1))
+                        <> (SELECT range_agg(numrange(first, last + 1)) FROM private.sweeps WHERE workload = p.workload)
+                 OR sum(last - first + 1)
+                        <> (SELECT sum(upper(r) - lower(r)) FROM unnest(range_agg(numrange(first, last + 1))) r)
+             UNION ALL SELECT 'quick' FROM private.coverage NATURAL FULL JOIN private.quick_coverage q
+             WHERE coverage.last IS NULL OR q.last IS NULL",
         )
         .await;
     assert_eq!(broken, "");
@@ -256,17 +257,32 @@ impl<F: Fn(&mut Report) + Send + Sync + 'static> Solver for Tampered<F> {
         Ok(())
     }
 
-    fn sweep(
-        &self,
-        method: Method,
-        range: Range,
-        options: Options,
-        control: &Control,
-    ) -> Result<Report, SweepError> {
-        let mut report = wide::sweep(method, range, options, control)?;
+    fn run(&self, workload: &Workload, range: Axis, options: Options, control: &Control) -> Result<RangeResult, Cancelled> {
+        let mut report = workload.run(range, options, control)?.to_report().unwrap();
         self.0(&mut report);
-        Ok(report)
+        Ok(report.into())
     }
+}
+
+/// A statement that plants an exception at b, since no true one is known.
+pub fn planted_exception(b: &str) -> String {
+    format!(
+        "INSERT INTO private.findings (problem, at, parameters, confirmed, known, workload, worker_id, digest)
+         VALUES ('main', {b}, jsonb_build_object('b', {b}::text, 'x1', '10', 'x2', '99', 'a', '1'), true, false, 'gap', 1, '')"
+    )
+}
+
+/// The status code and the body of one of a coordinator's pages.
+pub async fn fetch(coordinator: &mut Process, path: &str) -> (String, String) {
+    let line = coordinator.logs("listening").await;
+    let address = line.split_once("http=").unwrap().1.trim();
+    let mut stream = TcpStream::connect(address).await.unwrap();
+    let request = format!("GET {path} HTTP/1.0\r\n\r\n");
+    stream.write_all(request.as_bytes()).await.unwrap();
+    let mut answer = String::new();
+    stream.read_to_string(&mut answer).await.unwrap();
+    let (head, body) = answer.split_once("\r\n\r\n").unwrap();
+    (head.split(' ').nth(1).unwrap().into(), body.into())
 }
 
 pub fn honest(_: &mut Report) {}

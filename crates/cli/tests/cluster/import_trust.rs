@@ -158,7 +158,7 @@ async fn a_paper_line_is_audited_and_one_too_long_for_that_is_swept_again() {
             .contains("1 range too long for one audit")
     );
     cluster.db.wait_for("TABLE coverage", "paper|2|1000").await;
-    let (method, range) = hand.lease().await.task.work().unwrap();
+    let (method, range) = hand.lease().await.work();
     assert!(method == Method::Paper && range.from() == 10u128.pow(11) && range.count() < 1 << 30);
 }
 

@@ -11,7 +11,7 @@ use pellsweep_testkit::{Database, Postgres};
 use tokio::task::JoinSet;
 
 use crate::{
-    hand::{Hand, Held},
+    scripted_worker::{Hand, Held},
     harness::*,
 };
 
@@ -60,9 +60,9 @@ async fn report(hand: &mut Hand, held: &Held) -> Result<v1::Outcome, tonic::Stat
 async fn fill(db: &Database, ranges: u64) {
     db.sql(&format!(
         "WITH missing AS (SELECT {ranges} - count(*) AS n FROM ranges),
-         front AS (UPDATE private.queue SET b_from = b_from + 1000 * n FROM missing
-                   WHERE b_to = 9e18 RETURNING b_from - 1000 * n AS start, n)
-         INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, method, b_from, b_to, work, keep_bounds,
+         front AS (UPDATE private.queue SET first = first + 1000 * n FROM missing
+                   WHERE last = 9e18 RETURNING first - 1000 * n AS start, n)
+         INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work, keep_bounds,
              candidates, checksum, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest, seconds, state)
          SELECT uuid_send(gen_random_uuid()), 1 + i % {WORKERS}, '0.1.0', 1, 'paper', start + 1000 * i, start + 1000 * i + 999,
              1, false, 1000, i, 1e3, 1e20, 15, 15, sha256(int8send(i)), 1, 'counted'

@@ -97,7 +97,7 @@ async fn upkeep_passes_over_the_sweeps_that_are_finished() {
     succeed(db.url(), "submit --to 100").await;
     // Each phase that is worked out now draws a number.
     db.sql(
-        "INSERT INTO private.sweeps (name, method, b_from, b_to, keep_bounds, check_tally, work, finished_at)
+        "INSERT INTO private.sweeps (name, workload, first, last, keep_bounds, check_tally, work, finished_at)
          SELECT 'old', 'gap', n, n, false, true, 1, now() FROM generate_series(1001, 1500) n;
          CREATE SEQUENCE looks;
          CREATE FUNCTION noted(phase text) RETURNS text STABLE LANGUAGE plpgsql

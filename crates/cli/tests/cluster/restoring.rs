@@ -5,7 +5,6 @@ use std::time::Duration;
 use pellsweep_solver::wide::{Report, Tally};
 use pellsweep_store::Store;
 use pellsweep_testkit::{Dump, eventually};
-use pellsweep_verify::Recount;
 
 use crate::harness::*;
 
@@ -23,7 +22,7 @@ async fn restore(cluster: &mut Cluster, dump: &Dump) -> Store {
 async fn check_across_a_restore(
     first: fn(&mut Report),
     second: fn(&mut Report),
-    found: Recount,
+    is_right: bool,
 ) -> String {
     let mut cluster = Cluster::start(STEADY).await;
     // The sweep that asks for the check stays unfinished, so the coordinator's own is not due.
@@ -37,7 +36,11 @@ async fn check_across_a_restore(
 
     let store = restore(&mut cluster, &dump).await;
     cluster.hand("second").work(second).await;
-    store.record_tallies(&in_hand, &[found]).await.unwrap();
+    let (right, faults) = match is_right {
+        true => (vec![&in_hand[0]], vec![]),
+        false => (vec![], vec![(&in_hand[0], Tally::default())]),
+    };
+    store.record_tallies(&right, &faults).await.unwrap();
     let standing =
         "SELECT name, state, tally_checked FROM workers LEFT JOIN ranges ON worker = name";
     cluster.db.sql(standing).await
@@ -45,11 +48,11 @@ async fn check_across_a_restore(
 
 #[tokio::test]
 async fn a_tally_check_in_hand_passes_and_fails_only_what_it_checked() {
-    let outcome = check_across_a_restore(honest, miscount, Recount::Right).await;
+    let outcome = check_across_a_restore(honest, miscount, true).await;
     assert_eq!(outcome, "second|idle|f");
-    let outcome = check_across_a_restore(miscount, honest, Recount::Wrong(Tally::default())).await;
+    let outcome = check_across_a_restore(miscount, honest, false).await;
     assert_eq!(outcome, "second|idle|f");
-    let outcome = check_across_a_restore(honest, honest, Recount::Right).await;
+    let outcome = check_across_a_restore(honest, honest, true).await;
     assert_eq!(outcome, "second|idle|t");
 }
 

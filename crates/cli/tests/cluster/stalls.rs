@@ -2,10 +2,6 @@
 
 use pellsweep_testkit::{Database, Signal, eventually};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
-use tokio::{
-    io::{AsyncReadExt, AsyncWriteExt},
-    net::TcpStream,
-};
 
 use crate::harness::*;
 
@@ -19,17 +15,7 @@ async fn open_transaction(db: &Database, sql: &str) -> PgConnection {
 }
 
 async fn health(cluster: &mut Cluster) -> String {
-    let line = cluster.coordinator.logs("listening").await;
-    let mut stream = TcpStream::connect(line.split_once("http=").unwrap().1.trim())
-        .await
-        .unwrap();
-    stream
-        .write_all(b"GET /healthz HTTP/1.0\r\n\r\n")
-        .await
-        .unwrap();
-    let mut answer = String::new();
-    stream.read_to_string(&mut answer).await.unwrap();
-    answer.split(' ').nth(1).unwrap().to_owned()
+    fetch(&mut cluster.coordinator, "/healthz").await.0
 }
 
 #[tokio::test]
@@ -39,7 +25,7 @@ async fn a_requeue_that_is_stopped_while_it_reads_its_rows_loses_its_lock() {
     cluster.hand("hand").work(honest).await;
     // Enough to fill the sockets' buffers.
     cluster.db.sql(
-        "INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, method, b_from, b_to, work,
+        "INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
                                       keep_bounds, candidates, checksum, digest, seconds, state, audit_of)
          SELECT int8send(n), 1, '', 1, 'gap', n, n, 0, false, 0, 0, '', 0, 'audit', 1 FROM generate_series(1, 120000) n",
     ).await;
@@ -100,8 +86,8 @@ async fn progress_reads_each_queued_range_once_however_many_sweeps_there_are() {
     succeed(db.url(), "submit --to 10").await;
     // Sweeps side by side, sweeps inside each other, and sweeps with nothing left, below them all.
     db.sql(
-        "INSERT INTO private.queue (method, b_from, b_to, work) SELECT 'gap', n, n + 6, 1 + n % 7 FROM generate_series(1e4, 6e4, 10) n;
-         INSERT INTO private.sweeps (name, method, b_from, b_to, keep_bounds, check_tally, work)
+        "INSERT INTO private.queue (workload, first, last, work) SELECT 'gap', n, n + 6, 1 + n % 7 FROM generate_series(1e4, 6e4, 10) n;
+         INSERT INTO private.sweeps (name, workload, first, last, keep_bounds, check_tally, work)
          SELECT '', 'gap', ends.*, false, true, 1e5 FROM generate_series(1, 100) n,
              LATERAL (VALUES (1e4 + 499 * n, 1e4 + 499 * n + 321), (1e4 + 3, 6e4 - 37 * n), (10 + n, 10 + n)) ends;
          ANALYZE",
@@ -111,7 +97,7 @@ async fn progress_reads_each_queued_range_once_however_many_sweeps_there_are() {
                 SELECT seq_tup_read + idx_tup_fetch < 2 * 5001 FROM pg_stat_xact_user_tables WHERE relname = 'queue'; COMMIT";
     assert_eq!(db.sql(read).await, "301|201\nt");
     let wrong = "SELECT count(*) FROM wide.progress p WHERE id > 1 AND state = 'running' AND 1e-8 < abs(done - least(0.9999, 1 - (
-                     SELECT sum(work * (least(q.b_to, p.b_to) - greatest(q.b_from, p.b_from) + 1) / 7) / 1e5
-                     FROM private.queue q WHERE q.b_to >= p.b_from AND q.b_from <= p.b_to)))";
+                     SELECT sum(work * (least(q.last, p.b_to) - greatest(q.first, p.b_from) + 1) / 7) / 1e5
+                     FROM private.queue q WHERE q.last >= p.b_from AND q.first <= p.b_to)))";
     assert_eq!(db.sql(wrong).await, "0");
 }

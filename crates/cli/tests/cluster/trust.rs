@@ -7,7 +7,7 @@ use pellsweep_solver::wide::{Exception, MAX_B, Report, Tally, Undecided, VERSION
 use pellsweep_store::{Caller, Delivery, Store};
 use pellsweep_testkit::eventually;
 
-use crate::{hand::Hand, harness::*, wrong::three_hands};
+use crate::{scripted_worker::Hand, harness::*, wrong_results::three_hands};
 
 #[tokio::test]
 async fn a_worker_that_joins_while_its_version_is_being_barred_gets_nothing_counted() {
@@ -205,10 +205,17 @@ async fn find_an_exception(cluster: &Cluster, hand: &mut Hand) {
         kernel: hand.me.kernel.clone(),
         threads: 1,
         machine: None,
-        max_b: MAX_B,
+        kinds: hand.me.kinds.clone(),
+        max_b: MAX_B as i128,
         finds_near_misses: true,
     };
-    let delivery = Delivery::confirming(|_| true, held.key.try_into().unwrap(), report, 1.0);
+    let delivery = Delivery {
+        key: held.key.try_into().unwrap(),
+        seconds: 1.0,
+        confirmed: vec![true],
+        evidence: report.near_misses.as_ref().map(|_| Default::default()),
+        result: report.into(),
+    };
     let store = Store::connect(cluster.db.url()).await.unwrap();
     store.report(&caller, &delivery, false).await.unwrap();
 }

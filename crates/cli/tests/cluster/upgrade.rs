@@ -393,3 +393,15 @@ async fn what_the_release_imported_comes_under_the_rules_on_trust() {
          import:idle-2|shortfall\nimport:paper|no evidence"
     );
 }
+
+#[tokio::test]
+async fn what_a_user_has_made_under_the_name_of_a_new_view_is_kept() {
+    let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
+    db.sql("CREATE TABLE results AS SELECT 7 AS mine; CREATE VIEW citable AS SELECT count(*) FROM coverage").await;
+    let mut cluster = Cluster::on(db, STEADY).await;
+    cluster.coordinator.logs("results_before_upgrade").await;
+    let kept = "SELECT * FROM results_before_upgrade, citable_before_upgrade";
+    assert_eq!(cluster.db.sql(kept).await, "7|4");
+    assert!(cluster.db.sql_as_reader(kept).await.is_err());
+    assert_eq!(cluster.db.sql_as_reader("TABLE citable").await.unwrap(), "gap|2|1000000000");
+}

@@ -1,5 +1,9 @@
 //! The SQL interface, and what the tables themselves forbid.
 
+use pellsweep_migrations::{CURRENT_VIEWS, MIGRATOR};
+use pellsweep_testkit::{Process, postgres_program};
+use sha2::{Digest, Sha256};
+
 use crate::harness::*;
 
 #[tokio::test]
@@ -45,7 +49,7 @@ async fn a_confirmed_exception_overrides_every_report() {
     }
     cluster
         .db
-        .sql("INSERT INTO private.exceptions VALUES (24, 10, 99, 1, true, 'gap', 1, now(), '')")
+        .sql(&planted_exception("24"))
         .await;
     assert_eq!(
         cluster.coverage().await,
@@ -75,10 +79,46 @@ async fn finished_ranges_of_one_method_cannot_overlap() {
     cluster.succeed("submit --to 100").await;
     cluster.hand("hand").work(honest).await;
     let copy = "DO $$ BEGIN
-        INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, method, b_from, b_to, work,
+        INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
                                      keep_bounds, candidates, checksum, digest, seconds, state)
         VALUES ('x', 1, '', 1, 'gap', 100, 200, 0, false, 0, 0, '', 0, 'counted');
         EXCEPTION WHEN exclusion_violation THEN END $$";
     cluster.db.sql(copy).await;
     assert_eq!(cluster.db.sql("SELECT count(*) FROM ranges").await, "1");
+}
+
+/// An upgrade makes the views anew only when it has a migration to run.
+#[test]
+fn the_views_change_only_with_a_new_migration() {
+    let version = MIGRATOR.iter().last().unwrap().version;
+    let hash = Sha256::digest(CURRENT_VIEWS);
+    assert_eq!(
+        (version, u32::from_be_bytes(hash[..4].try_into().unwrap())),
+        (7, 0),
+        "if the schema is released, add a migration; then put the new pair here"
+    );
+}
+
+#[tokio::test]
+async fn a_view_that_stops_at_9e18_says_so_and_citable_goes_on() {
+    let cluster = Cluster::start(STEADY).await;
+    let notices = async |view: &str| {
+        let mut psql = std::process::Command::new(postgres_program("psql"));
+        psql.args([&cluster.db.reader_url(), "-Xc", &format!("TABLE {view}")]);
+        let outcome = Outcome::of(Process::spawn(&mut psql)).await;
+        assert_eq!(outcome.code, Some(0), "{outcome:?}");
+        outcome.stderr.matches("stops at b = 9e18").count()
+    };
+    let mut hand = cluster.hand("hand");
+    cluster.succeed("submit --from 9e18-9 --to 9e18+9").await;
+    hand.work(honest).await;
+    assert_eq!(notices("coverage").await, 0);
+    hand.work(honest).await;
+    cluster.db.wait_for("TABLE citable", "gap|8999999999999999991|9000000000000000009").await;
+    for view in ["coverage", "checked_coverage", "ranges", "near_misses", "near_miss_counts"] {
+        assert_eq!(notices(view).await, 1, "{view}");
+    }
+    for view in ["citable", "results", "findings", "wide.coverage"] {
+        assert_eq!(notices(view).await, 0, "{view}");
+    }
 }

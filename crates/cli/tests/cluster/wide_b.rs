@@ -15,7 +15,7 @@ async fn a_released_worker_and_a_new_one_share_a_sweep_across_9e18() {
         .succeed("submit --from 9e18-1e5 --to 9e18+1e5")
         .await;
     let narrow = old.lease().await;
-    assert_eq!(narrow.task.work().unwrap().1.to(), MAX_NARROW_B);
+    assert_eq!(narrow.work().1.to(), MAX_NARROW_B);
     assert!(old.is_idle().await);
     assert_eq!(new.work(honest).await, Counted);
     assert_eq!(old.finish(&narrow, honest).await, Counted);
@@ -96,7 +96,7 @@ async fn the_released_views_hide_no_finding_past_their_limit() {
     );
 
     b.work(honest).await;
-    db.sql("INSERT INTO private.exceptions VALUES (1e20, 10, 99, 1, true, 'gap', 1, now(), '')")
+    db.sql(&planted_exception("1e20"))
         .await;
     let rows = "SELECT count(*), count(b) FROM (SELECT b_to FROM mismatches UNION ALL SELECT b FROM exceptions) found (b)";
     assert_eq!(db.sql(rows).await, "3|0");
@@ -114,12 +114,12 @@ async fn a_worker_is_given_nothing_past_the_greatest_b_that_it_states() {
     hand.me.largest_b = Some(limit.into());
     cluster.succeed("submit --from 1e20-9 --to 1e30").await;
     assert_eq!(
-        hand.lease().await.task.work().unwrap().1,
+        hand.lease().await.work().1,
         Range::new(limit - 9, limit).unwrap()
     );
     assert!(hand.is_idle().await);
 
-    let next = cluster.hand("other").lease().await.task.work().unwrap().1;
+    let next = cluster.hand("other").lease().await.work().1;
     let seconds = wide::cost::seconds(Method::Gap, next);
     assert!(
         next.from() == limit + 1 && (50.0..70.0).contains(&seconds),

@@ -196,8 +196,8 @@ async fn the_largest_b_keep_every_digit_and_fit_the_page() {
     site.run(&["submit", "--from", "1e30-9999999", "--to", "1e30"])
         .await;
     site.work("laptop").await;
-    let plant = "INSERT INTO private.undecided (report_id, method, b, reason)
-                 SELECT id, method, 1e30 - 2, 'out of precision' FROM private.reports";
+    let plant = "INSERT INTO private.undecided (report_id, workload, at, parameters, reason)
+                 SELECT id, workload, 1e30 - 2, jsonb_build_object('b', (1e30 - 2)::text), 'out of precision' FROM private.reports";
     site.database.sql(plant).await;
     site.shows("pellsweep_undecided 1").await;
 

@@ -100,12 +100,12 @@ impl Site {
     /// Both b must be swept already.
     pub async fn plant_findings(&self) {
         let sql = "
-            INSERT INTO private.undecided (report_id, method, b, x, reason)
-            SELECT id, method, 7919, 12345, '<b>out of precision</b>' FROM private.reports
-            WHERE state = 'counted' AND method = 'paper' AND 7919 BETWEEN b_from AND b_to;
-            INSERT INTO private.exceptions (b, x1, x2, a, confirmed, method, worker_id, pair_hash)
-            VALUES (9001, 17, 10::numeric ^ 300, 2, true, 'gap', 0, 'one'), (77, 3, 5, 8, false, 'gap', 0, 'two');
-            UPDATE private.exceptions SET x2 = trunc(x2)";
+            INSERT INTO private.undecided (report_id, workload, at, parameters, reason)
+            SELECT id, workload, 7919, jsonb_build_object('b', '7919', 'x1', '12345'), '<b>out of precision</b>' FROM private.reports
+            WHERE state = 'counted' AND workload = 'paper' AND 7919 BETWEEN first AND last;
+            INSERT INTO private.findings (problem, at, parameters, confirmed, known, workload, worker_id, digest)
+            SELECT 'main', b, jsonb_build_object('b', b::text, 'x1', x1, 'x2', x2, 'a', a), confirmed, false, 'gap', 0, ''
+            FROM (VALUES (9001, '17', rpad('1', 301, '0'), '2', true), (77, '3', '5', '8', false)) AS claims (b, x1, x2, a, confirmed)";
         self.database.sql(sql).await;
     }
 

@@ -86,7 +86,7 @@ const FAULTS: [(Part, Harm); 24] = [
 ];
 
 /// Each report, as a worker logs it.
-const STORED: &str = "SELECT name, method, b_from || ' to ' || b_to FROM private.reports r JOIN workers w ON w.id = r.worker_id";
+const STORED: &str = "SELECT name, workload, first || ' to ' || last FROM private.reports r JOIN workers w ON w.id = r.worker_id";
 
 /// A coordinator with the proxies before and behind it.
 struct Site {

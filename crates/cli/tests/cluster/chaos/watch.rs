@@ -11,15 +11,15 @@ use super::guests::{LYING, Lies};
 const LOOK: &str = "
     WITH cited AS MATERIALIZED (
         SELECT r.*, w.name FROM private.reports r JOIN private.workers w ON w.id = r.worker_id
-        JOIN (SELECT method, range_agg(numrange(b_from, b_to + 1)) AS parts FROM wide.checked_coverage GROUP BY 1) c
-            ON c.method = r.method AND c.parts && numrange(r.b_from, r.b_to + 1)
+        JOIN (SELECT workload, range_agg(numrange(first, last + 1)) AS parts FROM citable GROUP BY 1) c
+            ON c.workload = r.workload AND c.parts && numrange(r.first, r.last + 1)
         WHERE state = 'counted'
     ), unaudited AS (
         SELECT * FROM cited c WHERE NOT EXISTS (SELECT FROM private.reports WHERE audit_of = c.id AND state = 'audit')
     ), withdrawn AS MATERIALIZED (
-        SELECT range_agg(numrange(b_from, b_to + 1)) AS parts, i.worker_id
-        FROM (SELECT worker_id, min(id) AS first FROM unaudited WHERE name LIKE 'import:%' GROUP BY 1) i
-        JOIN private.reports r ON r.id < i.first AND r.method = 'gap' AND r.state = 'withdrawn' AND r.audit_of IS NULL AND r.worker_id <> 0
+        SELECT range_agg(numrange(first, last + 1)) AS parts, i.worker_id
+        FROM (SELECT worker_id, min(id) AS oldest FROM unaudited WHERE name LIKE 'import:%' GROUP BY 1) i
+        JOIN private.reports r ON r.id < i.oldest AND r.workload = 'gap' AND r.state = 'withdrawn' AND r.audit_of IS NULL AND r.worker_id <> 0
         GROUP BY i.worker_id
     )
     SELECT ARRAY(SELECT format('%s of worker %s', kind, worker_id)
@@ -31,12 +31,12 @@ const LOOK: &str = "
                     OR solver_version IN (TABLE private.barred_versions)) AS of_barred_sources,
            ARRAY(SELECT name FROM private.workers
                  WHERE solver_version <> $1 AND name <> 'import:Idle' AND barred NOT LIKE 'the operator %') AS wronged,
-           ARRAY(SELECT concat_ws('|', method, b_from, b_to, checksum) FROM cited WHERE solver_version = $1) AS cited_of_liars,
+           ARRAY(SELECT concat_ws('|', workload, first, last, checksum) FROM cited WHERE solver_version = $1) AS cited_of_liars,
            ARRAY(SELECT format('%s of %s', id, name) FROM (
-                     SELECT id, name FROM cited WHERE name = 'import:Idle' OR method = 'gap' AND tally_checked IS NOT TRUE
+                     SELECT id, name FROM cited WHERE name = 'import:Idle' OR workload = 'gap' AND tally_checked IS NOT TRUE
                      UNION ALL
                      SELECT id, name FROM unaudited u LEFT JOIN withdrawn w USING (worker_id)
-                     WHERE near_misses IS NULL OR w.parts && numrange(u.b_from, u.b_to + 1)) lacking) AS without_evidence";
+                     WHERE near_misses IS NULL OR w.parts && numrange(u.first, u.last + 1)) lacking) AS without_evidence";
 
 #[derive(sqlx::FromRow)]
 struct Look {

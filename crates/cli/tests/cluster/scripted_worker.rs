@@ -1,8 +1,9 @@
 //! A worker whose every call a test makes by hand.
 
 use pellsweep_protocol::{Client, JoinString, PROTOCOL_VERSION, channel, client, v1};
-use pellsweep_solver::wide::{Control, MAX_B, METHOD_VERSION, Options, Report};
+use pellsweep_solver::wide::{Control, MAX_B, METHOD_VERSION, Method, Options, Range, Report};
 use pellsweep_testkit::PATIENCE;
+use pellsweep_workload::{RangeResult, Workload};
 use tonic::Status;
 
 use crate::harness::Cluster;
@@ -22,8 +23,15 @@ pub struct Held {
 }
 
 impl Held {
+    /// Its task, which must be for the main system.
+    pub fn work(&self) -> (Method, Range) {
+        let (workload, range) = self.task.work().unwrap();
+        let report = RangeResult::empty(workload, range).to_report().unwrap();
+        (report.method, report.range)
+    }
+
     pub fn solve(&self) -> Report {
-        let (method, range) = self.task.work().unwrap();
+        let (method, range) = self.work();
         let options = Options::default()
             .threads(1)
             .keep_bounds(self.task.keep_bounds);
@@ -48,6 +56,7 @@ impl Hand {
             threads: 1,
             largest_b: Some(MAX_B.into()),
             machine: Vec::new(),
+            kinds: Workload::kinds(),
         };
         Self {
             client: client(
@@ -61,7 +70,7 @@ impl Hand {
 
     /// Makes it speak as a worker of the first release, which knows no wide b and no near misses.
     pub fn released(mut self) -> Self {
-        self.me.largest_b = None;
+        (self.me.largest_b, self.me.kinds) = (None, Vec::new());
         self
     }
 
@@ -77,6 +86,7 @@ impl Hand {
             lease_key: key.clone(),
             paper_speed,
             gap_speed,
+            paces: [("toy".into(), v1::Pace { values: 1e6, seconds: 1.0 })].into(),
         };
         Ok(self
             .client
@@ -121,11 +131,16 @@ impl Hand {
         held: &Held,
         report: v1::RangeReport,
     ) -> Result<v1::Outcome, Status> {
+        let report = Some(report);
+        self.send_request(held, v1::ReportRequest { report, ..Default::default() }).await
+    }
+
+    pub async fn send_request(&mut self, held: &Held, result: v1::ReportRequest) -> Result<v1::Outcome, Status> {
         let request = v1::ReportRequest {
             worker: Some(self.me.clone()),
             lease_key: held.key.clone(),
-            report: Some(report),
             seconds: 1.0,
+            ..result
         };
         Ok(self.client.report(request).await?.into_inner().outcome())
     }

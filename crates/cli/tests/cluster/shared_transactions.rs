@@ -8,7 +8,7 @@ use tokio::task::JoinSet;
 use tonic::{Code, Status};
 
 use crate::{
-    hand::{Hand, Held},
+    scripted_worker::{Hand, Held},
     harness::*,
 };
 
@@ -65,9 +65,9 @@ async fn each_gets_a_lease_of_its_own_until_the_queue_is_empty() {
             told.push(format!("crowd-{number}|{}|{}", task.b_from, task.b_to));
         }
     }
-    let stored = "SELECT name, b_from, b_to FROM private.leases JOIN workers w ON w.id = worker_id ORDER BY w.id";
+    let stored = "SELECT name, first, last FROM private.leases JOIN workers w ON w.id = worker_id ORDER BY w.id";
     assert_eq!(cluster.db.sql(stored).await, told.join("\n"));
-    let summary = "SELECT range_agg(numrange(b_from, b_to + 1)), count(DISTINCT xmin::text) < count(*) FROM private.leases";
+    let summary = "SELECT range_agg(numrange(first, last + 1)), count(DISTINCT xmin::text) < count(*) FROM private.leases";
     assert_eq!(cluster.db.sql(summary).await, "{[2,21),[31,41)}|t");
     assert_eq!(cluster.coverage().await, "");
 }

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Mutex};
 use pellsweep_protocol::v1::Outcome::{self, Compared, Counted, Refuted};
 use pellsweep_solver::wide::{self, Control, Method, NearMisses, Options, Range, Report};
 
-use crate::{hand::Hand, harness::*};
+use crate::{scripted_worker::Hand, harness::*};
 
 /// Cheap to sweep, and it has one near miss, at b = 126017463.
 const WITH_ONE: (u128, u128) = (126_000_000, 126_100_000);
@@ -190,7 +190,7 @@ async fn a_worker_that_invents_a_near_miss_is_barred_at_once() {
     );
     let exported: pellsweep_results::Record =
         cluster.succeed("export --from 2000").await.parse().unwrap();
-    assert_eq!(exported.near_misses, truth(WITH_ONE).near_misses);
+    assert_eq!(exported.result.near_misses, truth(WITH_ONE).near_misses);
 }
 
 #[tokio::test]
