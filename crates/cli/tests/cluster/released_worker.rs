@@ -24,12 +24,9 @@ impl Cluster {
             );
             let thread = thread::current();
             let test = thread.name().unwrap_or("a test");
+            let note = format!("SKIPPING the released worker in {test}: {REMEDY}\n");
             // Unlike `eprintln!`, this is shown even if the test passes.
-            writeln!(
-                io::stderr(),
-                "SKIPPING the released worker in {test}: {REMEDY}"
-            )
-            .unwrap();
+            io::stderr().write_all(note.as_bytes()).unwrap();
             return None;
         };
         Some(Process::spawn(
