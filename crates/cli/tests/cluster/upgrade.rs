@@ -2,11 +2,6 @@
 //!
 //! Private tables are touched only before an upgrade, while they are still a release's own.
 
-use std::{
-    io::{Read, Write},
-    net::TcpStream,
-};
-
 use pellsweep_migrations::MIGRATOR;
 use pellsweep_store::Store;
 use pellsweep_testkit::{Database, Process, eventually};
@@ -236,14 +231,7 @@ async fn status_and_the_metrics_keep_all_that_the_release_gave() {
     assert_keeps(&status, &serde_json::from_str(STATUS).unwrap(), "status");
 
     let mut cluster = Cluster::on(db, STEADY).await;
-    let listening = cluster.coordinator.logs("listening").await;
-    let address = listening
-        .split(' ')
-        .find_map(|word| word.strip_prefix("http="));
-    let mut stream = TcpStream::connect(address.unwrap()).unwrap();
-    stream.write_all(b"GET /metrics HTTP/1.0\r\n\r\n").unwrap();
-    let mut metrics = String::new();
-    stream.read_to_string(&mut metrics).unwrap();
+    let (_, metrics) = fetch(&mut cluster.coordinator, "/metrics").await;
     for old in METRICS.lines().map(series) {
         assert!(
             metrics.lines().map(series).any(|new| new == old),
@@ -376,9 +364,17 @@ async fn an_upgrade_waits_for_an_open_reader_and_names_it() {
     coordinator.logs("listening").await;
 }
 
+/// The bar keeps the coordinator from deciding the shortfalls while a test looks at them.
+async fn database_with_imports() -> Database {
+    let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
+    let version = pellsweep_solver::VERSION;
+    db.sql(&format!("INSERT INTO private.barred_versions VALUES ('{version}')")).await;
+    db
+}
+
 #[tokio::test]
 async fn what_the_release_imported_comes_under_the_rules_on_trust() {
-    let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
+    let db = database_with_imports().await;
     let before = db.sql("TABLE wide.coverage ORDER BY 1, 2").await;
     let mut cluster = Cluster::on(db, STEADY).await;
     cluster.coordinator.logs("bare: 1 range not citable").await;
@@ -396,7 +392,7 @@ async fn what_the_release_imported_comes_under_the_rules_on_trust() {
 
 #[tokio::test]
 async fn what_a_user_has_made_under_the_name_of_a_new_view_is_kept() {
-    let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
+    let db = database_with_imports().await;
     db.sql("CREATE TABLE results AS SELECT 7 AS mine; CREATE VIEW citable AS SELECT count(*) FROM coverage").await;
     let mut cluster = Cluster::on(db, STEADY).await;
     cluster.coordinator.logs("results_before_upgrade").await;

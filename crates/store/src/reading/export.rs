@@ -41,15 +41,7 @@ impl Store {
     /// A result has no rows of bounds, and every confirmed finding in its range, whichever run found it.
     pub async fn finished(&self, within: &Span) -> Result<Vec<(RangeResult, String)>> {
         let query = within.query(
-            "SELECT r.*, ARRAY(SELECT (b, x, z, j, k, closeness) FROM private.near_misses
-                               WHERE report_id = r.id ORDER BY closeness, b, x, k) AS closest,
-                    ARRAY(SELECT parameters::text FROM private.confirmed
-                          WHERE workload = $1 AND at BETWEEN r.first AND r.last) AS found,
-                    ARRAY(SELECT (parameters::text, reason) FROM private.undecided WHERE report_id = r.id) AS undecided
-             FROM (SELECT * FROM private.reports
-                   WHERE state = 'counted' AND audit <> 'disputed' AND workload = $1 AND last >= $2
-                   ORDER BY last LIMIT 5000) r
-             WHERE first <= $3 ORDER BY last",
+            include_str!("finished.sql"),
         );
         let query = query.try_map(|row| Ok((result(&row)?, row.try_get("solver_version")?)));
         connected!(self, db => Ok(query.fetch_all(db).await?))

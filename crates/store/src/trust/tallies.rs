@@ -55,22 +55,7 @@ pub(crate) async fn due(
     limit: i64,
 ) -> Result<Vec<Unchecked>> {
     Ok(sqlx::query_as(
-        "WITH unchecked AS NOT MATERIALIZED (
-             SELECT workload, first, last, candidates, checksum, finished_at FROM private.reports
-             WHERE state = 'counted' AND NOT tally_checked
-         ), due AS MATERIALIZED (
-             SELECT s.workload, range_agg(private.span(s.first, s.last)) AS parts FROM private.sweeps s,
-             LATERAL (SELECT * FROM unchecked WHERE workload = s.workload AND last >= s.first ORDER BY last LIMIT 1) lowest
-             WHERE s.finished_at IS NULL AND s.check_tally AND lowest.first <= s.last
-               AND (s.state <> 'active' OR lowest.finished_at < now() - make_interval(secs => $1)
-                    OR (SELECT phase FROM private.phases WHERE id = s.id) = 'checking')
-             GROUP BY s.workload ORDER BY min(lowest.finished_at) LIMIT 1)
-         SELECT DISTINCT ON (r.last) r.* FROM due, unnest(parts) AS part,
-         LATERAL ((SELECT * FROM unchecked WHERE workload = due.workload AND last >= lower(part) AND last < upper(part)
-                   ORDER BY last LIMIT $2)
-                  UNION ALL
-                  (SELECT * FROM unchecked WHERE workload = due.workload AND last >= upper(part) ORDER BY last LIMIT 1)) r
-         WHERE r.first < upper(part) ORDER BY r.last LIMIT $2",
+        include_str!("due_tallies.sql"),
     )
     .bind(patience.as_secs_f64())
     .bind(limit)
@@ -100,17 +85,7 @@ async fn record_faults(db: &mut PgConnection, faults: &[(&Unchecked, Tally)]) ->
     let failed = reports_of(db, &column(faults, |(claim, _)| *claim)).await?;
     let truth = |&(_, place): &(i64, i64)| faults[place as usize].1;
     let runs: Vec<(i64, bool)> = sqlx::query_as(
-        "WITH failed AS (
-             SELECT t.*, workload, first, last FROM unnest($1, $2, $3) AS t (id, candidates, checksum) JOIN private.reports USING (id)
-         ), shown AS (
-             UPDATE private.sweeps s
-             SET tally_faults = tally_faults + (SELECT count(*) FROM failed
-                                                WHERE workload = s.workload AND last >= s.first AND first <= s.last)
-             WHERE EXISTS (SELECT FROM failed WHERE workload = s.workload AND last >= s.first AND first <= s.last)
-         )
-         UPDATE private.reports r SET mismatch = 'tally check', upheld = (r.candidates, r.checksum) = (f.candidates, f.checksum)
-         FROM failed f WHERE r.id = f.id OR r.audit_of = f.id AND r.state = 'audit'
-         RETURNING r.id, r.upheld",
+        include_str!("record_false_tallies.sql"),
     )
     .bind(column(&failed, |(id, _)| *id))
     .bind(column(&failed, |report| truth(report).candidates as i64))

@@ -191,20 +191,7 @@ async fn strike(db: &mut PgConnection, runs: &[i64], state: RunState) -> Result<
         return Ok(Vec::new());
     }
     Ok(sqlx::query_as(
-        "WITH struck AS (
-             UPDATE private.reports SET state = $2 WHERE id = ANY($1) AND state IN ('counted', 'audit')
-             RETURNING id, worker_id, audit_of, workload, first, last, work
-         ), cases AS (
-             DELETE FROM private.undecided WHERE report_id IN (SELECT id FROM struck)
-         ), audits AS (
-             DELETE FROM private.audits WHERE report_id IN (SELECT id FROM struck) RETURNING worker_id
-         ), probation AS (
-             UPDATE private.workers SET on_probation = true WHERE id IN (TABLE audits)
-         ), requeued AS (
-             INSERT INTO private.queue (workload, first, last, work)
-             SELECT workload, first, last, work FROM struck WHERE audit_of IS NULL
-         )
-         SELECT id, worker_id, audit_of FROM struck",
+        include_str!("strike.sql"),
     )
     .bind(runs)
     .bind(state)

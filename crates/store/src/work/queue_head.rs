@@ -106,25 +106,7 @@ impl Request for HeadClaim {
 /// would send the workers away with nothing.
 async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<Head>> {
     Ok(sqlx::query_as(
-        "SELECT q.*, s.id AS sweep_id, s.last AS sweep_to,
-                EXISTS (SELECT FROM private.sweeps WHERE keep_bounds AND state <> 'cancelled' AND finished_at IS NULL
-                                                     AND workload = q.workload AND last >= q.first AND first <= q.last) AS keep_bounds,
-                ARRAY(SELECT key FROM private.leases WHERE key = ANY($1)) AS keys_in_use,
-                ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($2)) AS still_live,
-                ARRAY(SELECT private.reach(string_to_array(kinds, ','), max_b, s.kind)
-                      FROM unnest($3, $4) WITH ORDINALITY AS claim (kinds, max_b, n) ORDER BY n) AS reaches
-         FROM (SELECT * FROM (SELECT *, private.reach(string_to_array(($3::text[])[1], ','), ($4::numeric[])[1], kind) AS reach
-                              FROM private.sweeps JOIN private.workloads ON key = workload
-                              WHERE state = 'active' AND finished_at IS NULL) open
-               WHERE first <= reach ORDER BY served, id) s,
-         LATERAL (SELECT * FROM private.queue
-                  WHERE workload = s.workload AND first <= least(s.last, reach)
-                    AND last BETWEEN s.first AND coalesce((SELECT min(last) FROM private.queue
-                                                           WHERE workload = s.workload AND last >= least(s.last, reach)), s.last)
-                    AND (avoid IS DISTINCT FROM ($2::bigint[])[1] OR NOT EXISTS (
-                         SELECT FROM private.live_workers WHERE id <> avoid AND last <= private.reach(kinds, max_b, s.kind)))
-                  ORDER BY last LIMIT 1 FOR UPDATE) q
-         LIMIT 1",
+        include_str!("lock_queue_head.sql"),
     )
     .bind(column(batch, |request| request.claimant.key))
     .bind(column(batch, |request| request.claimant.worker_id))
@@ -180,24 +162,7 @@ async fn hand_out(
     });
     let rows = (head.entry.span)
         .query(
-            "WITH shortened AS (
-                 UPDATE private.queue SET first = $4, work = $5 WHERE workload = $1 AND last = $3 AND $4 IS NOT NULL
-             ), emptied AS (
-                 DELETE FROM private.queue WHERE workload = $1 AND last = $3 AND $4 IS NULL
-             ), leased AS (
-                 INSERT INTO private.leases (workload, sweep_id, keep_bounds, failures,
-                                             key, worker_id, solver_version, first, last, work, expires_at)
-                 SELECT $1, $6, $7, $8, key, worker_id, solver_version, first, last, work,
-                        clock_timestamp() + make_interval(secs => silence)
-                 FROM json_to_recordset($9::json) AS piece (key bytea, worker_id bigint, solver_version text, silence float8,
-                                                            first numeric, last numeric, work float8)
-                 RETURNING *
-             ), served AS (
-                 UPDATE private.sweeps
-                 SET served = served + (SELECT coalesce(sum(work), 0) FROM leased), started_at = coalesce(started_at, now())
-                 WHERE id = $6
-             )
-             SELECT * FROM leased ORDER BY first",
+            include_str!("hand_out.sql"),
         )
         .bind(rest.as_ref().map(|rest| Numeric::from(rest.range.from())))
         .bind(rest.as_ref().map(Span::work))
