@@ -2,7 +2,8 @@
 
     This file is all that a reader has to read. It holds definitions only, and takes nothing but
     integers and reals from Coq's library. Main.v proves [gap_theorem], [gap_corollary] and
-    [enumeration_is_complete]. The symbols are those of docs/mathematics.md and docs/fast-path.md. *)
+    [enumeration_is_complete], and Paper.v proves [paper_theorem]. The symbols are those of
+    docs/mathematics.md and docs/fast-path.md. *)
 
 From Coq Require Import ZArith Reals.
 
@@ -82,7 +83,13 @@ Definition matveev_for (b x z b1 b2 b3 : Z) (B : R) :=
 
 Definition matveev := forall b x z b1 b2 b3 B, matveev_for b x z b1 b2 b3 B.
 
-(** ** The theorem *)
+(** ** The paper's theorem
+
+    Theorem 1.2 of Hilgart and Ziegler, for every a ≥ 2. Coq computes the whole proof. *)
+
+Definition paper_theorem := matveev -> forall b : Z, (2 <= b <= 10000)%Z -> settled b.
+
+(** ** The theorem of the gap method *)
 
 Definition gap_theorem := matveev -> forall a b x1 y1 z1 x2 y2 z2 : Z,
   (2 <= a /\ 2 <= b <= max_b)%Z ->
