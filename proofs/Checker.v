@@ -72,3 +72,6 @@ Ltac piece_from run :=
     | _ => fail 0 "the checker answers" answer
     end
   end.
+
+(** To see that the constant is [check from to], the kernel must unfold the constant, and not run [check]. *)
+Global Strategy 1000 [check].
