@@ -4,10 +4,11 @@
 
 From Coq Require Import ZArith Reals List Lia Lra.
 From Pellsweep Require Import Statement Squares Chebyshev Pell Independence Intervals Numbers Distance Main.
+From Pellsweep Require Import CommonZ.
 Import ListNotations.
 Local Open Scope R_scope.
 
-Ltac by_intervals := cbv [Lambda log_E log_gamma]; with_160_bits.
+Ltac by_intervals := cbv [Lambda log_E log_gamma log_root_ratio]; with_160_bits.
 
 Ltac no_square := intros S%square_by_sqrt; vm_compute in S; discriminate S.
 
@@ -39,6 +40,13 @@ Proof. split; [unfold candidate, x_end; lia | left; now exists 16%Z]. Qed.
 (** ** The reference path *)
 
 (** The integer p is near q·μ, and n is just below q·τ. *)
+Lemma margin_by (p n : Z) N e0 q_mu q_tau : let e := e0 + N * Rabs (q_mu - p) in
+  0 <= N -> e <= q_tau - n -> e <= n + 1 - q_tau -> e0 <= distance q_tau - N * distance q_mu.
+Proof.
+  intros e HN above below. pose proof (distance_at_least q_tau n e).
+  pose proof (Rmult_le_compat_l N _ _ HN (distance_least q_mu p)). unfold e in *; lra.
+Qed.
+
 Lemma reference_test_by (q p n bound : Z) (e0 : R) (b x z : Z) :
   let A := log_E b x z in let e := e0 + k_end b * Rabs (q * (log_gamma x / A) - p) in
   (1 <= q)%Z ->
@@ -48,10 +56,7 @@ Lemma reference_test_by (q p n bound : Z) (e0 : R) (b x z : Z) :
   reference_test b x z.
 Proof.
   intros A e Hq (He & above & below & Hbound) tests. exists q, bound, e0; cbv zeta; fold A.
-  repeat apply conj; try assumption.
-  pose proof (distance_at_least (q * (ln (sqrt b) / A)) n e).
-  pose proof (distance_least (q * (log_gamma x / A)) p) as near.
-  apply (Rmult_le_compat_l (k_end b)) in near; [unfold e in *; lra|].
+  repeat apply conj; try assumption. apply (margin_by p n); try assumption.
   apply IZR_le; unfold k_end; destruct Z.leb; discriminate.
 Qed.
 
@@ -124,6 +129,24 @@ Example premise_at_a_near_miss :
   independent (log_gamma x) (log_E b x z) (ln (sqrt b)) /\ Rabs (Lambda b x z j k) < 1e-10 /\
   matveev_for b x z (- k) j (- 1) 2e16.
 Proof.
-  cbv zeta; split; [|split; [|intros _ l1 l2 l3; cbv zeta; intros _ _ _; unfold l1, l2, l3]]; [|by_intervals ..].
+  cbv zeta; split; [|split; [|intros _ l1 l2 l3; cbv [matveev_bound]; intros _ _ _; unfold l1, l2, l3]]; [|by_intervals ..].
   apply logarithms_independent; [lia | lia | unfold pell; lia | no_square].
+Qed.
+
+(** ** A common z *)
+
+(** The least pair of Bennett's family has two solutions, and its least candidate passes both tests. *)
+Example bennett_3_783 :
+  common_solution 3 783 2 28 1 /\ common_solution 3 783 97 1567 56 /\
+  common_reference_test 3 783 2 28 /\ common_fast_test 3 783 2 28.
+Proof.
+  do 2 (split; [unfold common_solution; lia|]). split.
+  - exists 1219937442408783123%Z, 15%Z, 0.448; cbv zeta.
+    repeat apply conj; [discriminate | lra | | by_intervals |].
+    + apply (margin_by 399153593033038981 843268535491883715); by_intervals.
+    + intros j y z [Hj large]. rewrite <- T_chebyshev in large by lia.
+      pose proof (nondecreasing 2 j 15). assert (T 2 15 < small_x)%Z by now vm_compute. lia.
+  - exists 481781782068939; split; [by_intervals | right; left].
+    exists (Build_segment 8.528769501e-17 (-0.320287499555) 1e-25 1e-11); split; [|on_segments].
+    follows_by 2673319575458091%Z 2600112355235116%Z 73233350763448%Z.
 Qed.

@@ -5,12 +5,50 @@ From Pellsweep Require Import Statement Gap Powers LinearForm Numbers Matveev.
 Local Open Scope R_scope.
 
 (** Along k = K·eᵘ the right side of (2) grows at most like (1 + u/2)², which is below eᵘ. *)
-Lemma growth A W u : 1 <= A -> 2 <= W -> 0 <= u -> (A + u / 2) * (W + u) <= A * W * exp u.
+Lemma growth A W u : 2 <= A -> 2 <= W -> 0 <= u -> (A + u) * (W + u) <= A * W * exp u.
 Proof.
   intros HA HW Hu. replace u with (2 * (u / 2)) at 3 by field. rewrite exp_double.
   pose proof (exp_ineq1_le (u / 2)).
   replace (A * W * exp (u / 2) ^ 2) with (A * exp (u / 2) * (W * exp (u / 2))) by ring.
   apply Rmult_le_compat; nra.
+Qed.
+
+Lemma log_factor_size k L K L' : 1 <= k <= K -> 0 <= L <= L' ->
+  0 <= ln (w_Mat * (k + L)) <= ln (w_Mat * (K + L')).
+Proof.
+  intros Hk HL. destruct constants_size as [_ Hw]. split; [rewrite <- ln_1|]; apply ln_le; nra.
+Qed.
+
+(** Once (2) fails it fails for good, if A grows no faster than log k. *)
+Lemma below_failure k A L A0 B K : 1 <= K -> 0 < L <= ln B -> 0 <= A -> fails_at A0 B K ->
+  (K <= k -> A <= A0 + (ln k - ln K)) -> k < 64 * c_Mat * A * L * ln (w_Mat * (k + L)) + 0.195 -> k < K.
+Proof.
+  intros HK HL A_positive (HA & HW & fails) A_grows two. apply Rnot_le_lt; intro large.
+  specialize (A_grows large). destruct constants_size as [Hc Hw].
+  set (W0 := ln (w_Mat * (K + _))) in *; set (u := ln k - ln K) in *.
+  assert (Hu : 0 <= u) by (pose proof (ln_le K k); unfold u; lra).
+  assert (Ek : k = K * exp u) by (unfold u, Rminus; rewrite exp_plus, exp_Ropp, !exp_ln by lra; field; lra).
+  clearbody u. pose proof (exp_ineq1_le u) as Hexp.
+  destruct (log_factor_size k L k (ln B)) as [W_positive W_grows]; [lra ..|].
+  assert (ln (w_Mat * (k + ln B)) <= W0 + u).
+  { assert (0 < ln B) by lra. unfold W0; rewrite <- (ln_exp u), <- ln_mult by (clear - H Hw HK Hexp Hu; nra).
+    apply ln_le; [clear - H Hw HK large; nra|].
+    rewrite Rmult_assoc; apply Rmult_le_compat_l; [lra | clear - H Ek Hexp Hu; nra]. }
+  set (W := ln (w_Mat * (k + L))) in *.
+  assert (product : 64 * c_Mat * (L * (A * W)) <= 64 * c_Mat * (ln B * (A0 * W0 * exp u))).
+  { apply Rmult_le_compat_l; [lra|]. apply Rmult_le_compat; [lra | apply Rmult_le_pos; lra | easy |].
+    apply Rle_trans with (2 := growth A0 W0 u HA HW Hu), Rmult_le_compat; lra. }
+  apply (Rmult_le_compat_r (exp u)) in fails; lra.
+Qed.
+
+(** Below a limit K, (2) is linear in A·L. *)
+Lemma linear_bound k A L B K slope : 1 <= k <= K -> 0 <= L <= ln B -> 0 <= A ->
+  64 * c_Mat * ln (w_Mat * (K + ln B)) <= slope ->
+  k < 64 * c_Mat * A * L * ln (w_Mat * (k + L)) + 0.195 -> k < slope * (A * L) + 0.195.
+Proof.
+  intros Hk HL HA size two. destruct constants_size as [Hc _], (log_factor_size k L K (ln B) Hk HL) as [_ HW].
+  apply (Rmult_le_compat_l (64 * c_Mat)) in HW; [|lra]. pose proof (Rle_trans _ _ _ HW size) as H.
+  apply (Rmult_le_compat_r (A * L)) in H; [lra | now apply Rmult_le_pos].
 Qed.
 
 Section Exception.
@@ -29,38 +67,14 @@ Section Exception.
     apply IZR_le in Hb, Hx, Hj. tauto.
   Qed.
 
-  Lemma log_factor_size B K : b <= B -> k <= K ->
-    0 <= ln (w_Mat * (k + ln b)) <= ln (w_Mat * (K + ln B)).
-  Proof using Ex.
-    intros HB HK. destruct facts as (Hb & Hx & Hk & _ & _ & [HL _] & _), constants_size as [_ Hw].
-    assert (ln b <= ln B) by (apply ln_le; lra). assert (1 <= k + ln b) by nra.
-    split; [rewrite <- ln_1|]; apply ln_le; nra.
-  Qed.
-
-  Lemma k_below B K : b <= B -> 1 <= K -> fails_at B K -> k < K.
+  Lemma k_below B K : b <= B -> 1 <= K -> gap_fails_at B K -> k < K.
   Proof.
-    intros HB HK (HA & HW & fails). apply Rnot_le_lt; intro large.
-    destruct facts as (Hb & Hx & Hk & _ & HG & HL & A_size), constants_size as [Hc Hw].
-    set (A0 := (_ + _) / 2) in *; set (W0 := ln (w_Mat * _)) in *.
-    assert (exists u, 0 <= u /\ IZR k = K * exp u) as (u & Hu & Ek).
-    { exists (ln k - ln K); split; [pose proof (ln_le K k); lra|].
-      unfold Rminus; rewrite exp_plus, exp_Ropp, !exp_ln by lra; field; lra. }
-    pose proof (exp_ineq1_le u) as Hexp. assert (LB : ln b <= ln B) by (apply ln_le; lra).
-    assert (A_grows : A <= A0 + u / 2).
-    { assert (H : ln (2 * x * (2 * x)) <= ln (2 * K * exp u)) by (apply ln_le; clear - Hx Hk Ek; nra).
-      rewrite (ln_mult (2 * x)), (ln_mult (2 * K)), ln_exp in H by lra.
-      pose proof (ln_le (b + 1) (B + 1)). unfold A0; lra. }
-    destruct (log_factor_size B k HB (Rle_refl k)) as [W_positive W_grows].
-    assert (ln (w_Mat * (k + ln B)) <= W0 + u).
-    { assert (0 < ln B) by lra. unfold W0; rewrite <- (ln_exp u), <- ln_mult by (clear - H Hw HK Hexp Hu; nra).
-      apply ln_le; [clear - H Hw HK large; nra|].
-      rewrite Rmult_assoc; apply Rmult_le_compat_l; [lra | clear - H Ek Hexp Hu; nra]. }
-    pose proof (inequality_2 b x z j k premise Ex) as two; fold A in two.
-    set (W := ln (w_Mat * (k + ln b))) in *.
-    assert (product : 64 * c_Mat * (ln b * (A * W)) <= 64 * c_Mat * (ln B * (A0 * W0 * exp u))).
-    { apply Rmult_le_compat_l; [lra|]. apply Rmult_le_compat; [lra | apply Rmult_le_pos; lra | easy |].
-      apply Rle_trans with (2 := growth A0 W0 u HA HW Hu), Rmult_le_compat; lra. }
-    apply (Rmult_le_compat_r (exp u)) in fails; lra.
+    intros HB HK fails. destruct facts as (Hb & Hx & Hk & _ & HG & HL & A_size).
+    pose proof (ln_le b B); pose proof (ln_le (b + 1) (B + 1)).
+    apply (below_failure k A (ln b)) with (4 := fails); [lra .. | | exact (inequality_2 b x z j k premise Ex)].
+    intro large. pose proof (ln_le K k).
+    assert (doubled : ln (2 * x * (2 * x)) <= ln (2 * k)) by (apply ln_le; clear - Hx Hk; nra).
+    rewrite (ln_mult (2 * x)), (ln_mult 2 k) in doubled by lra. rewrite (ln_mult 2 K); lra.
   Qed.
 
   Hypothesis in_range : (b <= max_b)%Z.
@@ -76,13 +90,11 @@ Section Exception.
 
   Lemma k_linear : k < 5.425e13 * A * ln b.
   Proof.
-    destruct facts as (_ & _ & _ & _ & HG & HL & _), constants_size as [Hc _].
-    destruct (log_factor_size max_b wide_k_end) as [_ HW]; [apply IZR_le, in_range | left; exact k_wide |].
-    pose proof (inequality_2 b x z j k premise Ex) as two; fold A in two.
-    assert (1 / 2 < A * ln b) by (clear - HG HL; nra).
-    apply (Rmult_le_compat_l (64 * c_Mat)) in HW; [|lra].
-    pose proof (Rle_trans _ _ _ HW slope_size) as slope.
-    apply (Rmult_le_compat_r (A * ln b)) in slope; lra.
+    destruct facts as (Hb & Hx & Hk & _ & HG & HL & _). assert (1 <= k) by (clear - Hx Hk; nra).
+    assert (1 / 2 < A * ln b) by (clear - HG HL; nra). pose proof k_wide.
+    pose proof (ln_le b max_b ltac:(lra) (IZR_le _ _ in_range)).
+    enough (k < 5.4249e13 * (A * ln b) + 0.195) by lra.
+    apply linear_bound with (4 := slope_size); [lra .. | exact (inequality_2 b x z j k premise Ex)].
   Qed.
 
   Lemma step_limit sign : sign = 1 \/ sign = -1 ->

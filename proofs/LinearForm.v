@@ -41,17 +41,22 @@ Proof.
   pose proof (exp_pos (- 2 * k * log_gamma x)). nra.
 Qed.
 
+Lemma unit_size (b x z : Z) : (2 <= b)%Z -> pell b z x -> log_gamma z <= ln (b + 1) / 2 + ln (2 * x).
+Proof.
+  intros Hb P. destruct (pell_size b z x) as [Hz _]; [lia | easy |]. destruct (log_gamma_size z Hz) as [_ upper].
+  destruct P as (_ & Hx & E%(f_equal IZR)); autorewrite with cast in E.
+  assert (1 <= x) by (apply IZR_le; lia). apply IZR_le in Hb, Hz.
+  assert (H2 : ln (2 * z * (2 * z)) <= ln ((b + 1) * (2 * x * (2 * x)))) by (apply ln_le; nra).
+  rewrite (ln_mult (2 * z)), (ln_mult (b + 1)), (ln_mult (2 * x)) in H2; nra.
+Qed.
+
 (** The sizes of A, Γ and log b, for any solution (x, z) of the second equation. *)
 Lemma sizes (b x z : Z) : (2 <= b)%Z -> (2 <= x)%Z -> pell b z x ->
   1 / 2 < ln b < 2 * (log_E b x z - log_gamma x) /\
   log_E b x z <= ln (b + 1) / 2 + ln (2 * x).
 Proof.
-  intros Hb Hx P. destruct (pell_size b z x) as [Hz _]; [lia | easy |].
+  intros Hb Hx P. split; [|rewrite log_E_gamma by easy; now apply unit_size].
   destruct (inequality_1 b x z 1 1) as [first _]; try easy; [rewrite T_1, X_1; ring|].
-  rewrite (log_E_gamma b x z) at 2 by easy. destruct (log_gamma_size z Hz) as [_ upper].
-  destruct P as (_ & _ & E%(f_equal IZR)); autorewrite with cast in E. apply IZR_le in Hb, Hx, Hz.
-  unfold Lambda in first; rewrite ln_root in first by lra.
-  pose proof ln_lt_2; pose proof (ln_le 2 b). split; [lra|].
-  assert (H2 : ln (2 * z * (2 * z)) <= ln ((b + 1) * (2 * x * (2 * x)))) by (apply ln_le; nra).
-  rewrite (ln_mult (2 * z)), (ln_mult (b + 1)), (ln_mult (2 * x)) in H2; nra.
+  apply IZR_le in Hb. unfold Lambda in first; rewrite ln_root in first by lra.
+  pose proof ln_lt_2; pose proof (ln_le 2 b); lra.
 Qed.

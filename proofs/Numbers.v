@@ -15,16 +15,18 @@ Proof. compute_bounds. Qed.
 Lemma constants_size : 0 < c_Mat /\ 1 <= w_Mat.
 Proof. compute_bounds. Qed.
 
-(** Inequality (2) fails at k = K for b = B, where A ≤ ½·log(2K·(B + 1)). *)
-Definition fails_at (B K : R) :=
-  let A := (ln (B + 1) + ln (2 * K)) / 2 in let W := ln (w_Mat * (K + ln B)) in
-  1 <= A /\ 2 <= W /\ 64 * c_Mat * A * ln B * W + 0.195 <= K.
+(** Inequality (2) fails at k = K, with A for log E and B for b. *)
+Definition fails_at (A B K : R) :=
+  let W := ln (w_Mat * (K + ln B)) in 2 <= A /\ 2 <= W /\ 64 * c_Mat * A * ln B * W + 0.195 <= K.
 
-Lemma fails_wide : fails_at max_b wide_k_end.
-Proof. cbv [fails_at]; compute_bounds. Qed.
+(** The same where A is ½·log(2K·(B + 1)), as Lemma 3 allows. *)
+Definition gap_fails_at (B K : R) := fails_at ((ln (B + 1) + ln (2 * K)) / 2) B K.
 
-Lemma fails_narrow : fails_at max_narrow_b narrow_k_end.
-Proof. cbv [fails_at]; compute_bounds. Qed.
+Lemma fails_wide : gap_fails_at max_b wide_k_end.
+Proof. cbv [gap_fails_at fails_at]; compute_bounds. Qed.
+
+Lemma fails_narrow : gap_fails_at max_narrow_b narrow_k_end.
+Proof. cbv [gap_fails_at fails_at]; compute_bounds. Qed.
 
 Lemma slope_size : 64 * c_Mat * ln (w_Mat * (wide_k_end + ln max_b)) <= 5.4249e13.
 Proof. compute_bounds. Qed.

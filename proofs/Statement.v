@@ -3,7 +3,7 @@
     This file is all that a reader has to read. It holds definitions only, and takes nothing but
     integers and reals from Coq's library. Main.v proves [gap_theorem], [gap_corollary] and
     [enumeration_is_complete], and Paper.v proves [paper_theorem]. The symbols are those of
-    docs/mathematics.md and docs/fast-path.md. *)
+    docs/mathematics.md and docs/fast-path.md. CommonZ.v adds the claims for another system. *)
 
 From Coq Require Import ZArith Reals.
 
@@ -69,10 +69,7 @@ Definition Lambda (b x z j k : Z) := j * log_E b x z - k * log_gamma x - ln (sqr
 Definition independent (l1 l2 l3 : R) := forall n1 n2 n3 : Z,
   n1 * l1 + n2 * l2 + n3 * l3 = 0 -> (n1 = 0 /\ n2 = 0 /\ n3 = 0)%Z.
 
-Definition matveev_for (b x z b1 b2 b3 : Z) (B : R) :=
-  (2 <= b /\ 2 <= x /\ 0 < z /\ z ^ 2 - b * x ^ 2 = 1 /\ ~ square (b * (x ^ 2 - 1)))%Z ->
-  let l1 := log_gamma x in let l2 := log_E b x z in let l3 := ln (sqrt b) in
-  let A1 := 2 * l1 in let A2 := 2 * l2 in let A3 := 2 * ln b in
+Definition matveev_bound (l1 l2 l3 A1 A2 A3 : R) (b1 b2 b3 : Z) (B : R) :=
   let D := 4 in let e := exp 1 in
   let c := 45 * 16 ^ 5 / 4 * e ^ 4 * (26.25 + ln (D ^ 2 * ln (e * D))) in
   independent l1 l2 l3 ->
@@ -80,6 +77,12 @@ Definition matveev_for (b x z b1 b2 b3 : Z) (B : R) :=
   Rabs b1 <= B /\ Rabs b2 * A2 / A1 <= B /\ Rabs b3 * A3 / A1 <= B ->
   ln (Rabs (b1 * l1 + b2 * l2 + b3 * l3))
     > - c * D ^ 2 * A1 * A2 * A3 * ln (1.5 * e * D * ln (1.5 * e * D) * B).
+
+Definition matveev_for (b x z b1 b2 b3 : Z) (B : R) :=
+  (2 <= b /\ 2 <= x /\ 0 < z /\ z ^ 2 - b * x ^ 2 = 1 /\ ~ square (b * (x ^ 2 - 1)))%Z ->
+  let l1 := log_gamma x in let l2 := log_E b x z in let l3 := ln (sqrt b) in
+  let A1 := 2 * l1 in let A2 := 2 * l2 in let A3 := 2 * ln b in
+  matveev_bound l1 l2 l3 A1 A2 A3 b1 b2 b3 B.
 
 Definition matveev := forall b x z b1 b2 b3 B, matveev_for b x z b1 b2 b3 B.
 
