@@ -2,10 +2,9 @@
 
 pub use crate::gap::Fallbacks;
 use crate::{
-    cost_model::Route,
     gap::{Listed, Search, judge_listed},
     lanes::Kernel,
-    range::Range,
+    question::{Range, cost::Route},
 };
 
 /// Candidates of the gap method, in runs as a sweep meets them.

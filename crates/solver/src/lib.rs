@@ -31,34 +31,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
 #[doc(hidden)]
 pub mod bench;
-mod control;
-mod cost_model;
-mod fitting;
+mod exact;
 mod gap;
 mod lanes;
-mod matveev;
-mod method;
-mod near_miss;
-mod options;
+mod line_test;
+#[doc(hidden)]
+mod linear_form;
 mod pair;
 mod paper;
-mod parallel;
-mod powers;
-mod range;
+mod question;
 #[doc(hidden)]
 mod real;
-#[doc(hidden)]
-mod reduction;
 mod released;
-mod report;
-mod search;
 mod self_test;
-mod solution;
 #[cfg(test)]
 mod testing;
-mod thread_state;
+mod threads;
 mod unit;
 pub mod wide;
 
@@ -76,13 +67,13 @@ pub use wide::{
 #[doc(hidden)]
 pub mod certified {
     pub use crate::{
+        linear_form::{Form, reduce},
         real::{Convergents, Interval, Rough, with_enough_bits},
-        reduction::{Form, reduce},
     };
 }
 
 /// The thread pool, for pellsweep's other crates. No part of this library's interface.
 #[doc(hidden)]
 pub mod pool {
-    pub use crate::parallel::share_tasks;
+    pub use crate::threads::share_tasks;
 }

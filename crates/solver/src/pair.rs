@@ -3,13 +3,11 @@
 use rug::Integer;
 
 use crate::{
-    matveev,
-    powers::{bound_exponent, solutions},
-    range::{MAX_NARROW_B, RangeError, is_square},
+    answer::Verdict,
+    linear_form::{Reduced, bound_exponent, matveev, solutions},
+    question::{MAX_NARROW_B, RangeError, is_square},
     real::{Interval, with_enough_bits},
-    reduction::Reduced,
-    report::Verdict,
-    thread_state::with_default_rounding,
+    threads::with_default_rounding,
     unit::{least_solution, log_unit},
 };
 

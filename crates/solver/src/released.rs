@@ -6,12 +6,10 @@ use std::fmt;
 use rug::Integer;
 
 use crate::{
-    control::{Cancelled, Control},
-    method::Method,
-    options::Options,
+    answer::{Bounds, Candidate, Largest, PaperBounds, Tally, Unit, Verdict},
     pair::Pair,
-    report::{Bounds, Largest, Tally, Verdict},
-    solution::{Candidate, PaperBounds, Unit},
+    question::{Method, Options},
+    threads::{Cancelled, Control},
     wide,
 };
 

@@ -13,21 +13,23 @@
 pub use rug::Integer;
 
 pub use crate::{
-    control::{Cancelled, Control},
-    fitting::fitting_a,
+    answer::{
+        Bounds, Candidate, Exception, Largest, NearMiss, NearMisses, Outcome, PaperBounds, Report,
+        Solution, Tally, Undecided, Unit, Verdict,
+    },
+    exact::fitting_a,
     gap::reference_verdict,
     lanes::Kernel,
-    method::{Method, UnknownMethod},
-    near_miss::{NearMiss, NearMisses},
-    options::Options,
     pair::{Pair, PairProof, pair},
-    range::{MAX_B, MAX_NARROW_B, Range, RangeError, is_square},
-    report::{Bounds, Exception, Largest, Report, Tally, Undecided, Verdict},
+    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod, is_square},
     self_test::{SelfTestError, check_arithmetic, self_test},
-    solution::{Candidate, Outcome, PaperBounds, Solution, Unit},
-    thread_state::with_default_rounding,
+    threads::{Cancelled, Control, with_default_rounding},
 };
-use crate::{cost_model, gap, paper, range, unit};
+use crate::{
+    gap, paper,
+    question::{self, cost as cost_model},
+    unit,
+};
 
 /// Estimates of running time, in seconds of one nominal core. No verdict rests on them.
 pub mod cost {
@@ -81,7 +83,7 @@ pub fn sweep(
     options: Options,
     control: &Control,
 ) -> Result<Report, SweepError> {
-    range::check(method, range.to())?;
+    question::check(method, range.to())?;
     Ok(with_default_rounding(|| match method {
         Method::Paper => paper::sweep(range, options, control),
         Method::Gap => gap::Search::new(range, cost_model::route(range)).sweep(options, control),
@@ -90,7 +92,7 @@ pub fn sweep(
 
 /// The full working for one b. Takes well under a second for any b.
 pub fn solve(method: Method, b: u128) -> Result<Solution, RangeError> {
-    range::check(method, b)?;
+    question::check(method, b)?;
     Ok(with_default_rounding(|| working(method, b)))
 }
 

@@ -13,10 +13,9 @@ use super::{
     vector::Sieve,
 };
 use crate::{
+    answer::{Report, Tally},
     lanes::Kernel,
-    method::Method,
-    range::Range,
-    report::{Report, Tally},
+    question::{Method, Range},
 };
 
 /// Open candidates wait until there are this many, so that the fixed-point path fills its lanes.
@@ -158,9 +157,9 @@ fn b_of(x: u64, z: u128) -> u128 {
 mod tests {
     use super::*;
     use crate::{
+        exact::in_one_field,
         gap::scan,
-        range::{MAX_B, MAX_NARROW_B},
-        search::in_one_field,
+        question::{MAX_B, MAX_NARROW_B},
     };
 
     #[test]

@@ -6,24 +6,22 @@
 
 mod batch;
 mod enumerate;
-mod euclid;
 mod fixed;
 mod judge;
-mod near;
+mod near_miss_search;
+mod one_b;
 mod probe;
 mod reference;
 mod scan;
-mod segment;
-mod single;
 mod sweep;
 #[cfg(test)]
 mod tests;
-mod theorem;
+pub(crate) mod theorem;
 mod vector;
 
 pub(crate) use batch::Listed;
 pub use judge::Fallbacks;
+pub use one_b::reference_verdict;
+pub(crate) use one_b::solve;
 pub(crate) use probe::check_candidate;
-pub use single::reference_verdict;
-pub(crate) use single::solve;
 pub(crate) use sweep::{Search, judge_listed};

@@ -6,9 +6,9 @@ use super::{
     batch::Listed,
     fixed::{self, Fixed, PHI_ERROR},
     theorem::{NEARNESS, Scope},
-    vector::{self, Double, ShortLine, Sieve},
+    vector::{self, ShortLine, Sieve},
 };
-use crate::lanes::{Kernel, WIDEST};
+use crate::lanes::{Double, Kernel, WIDEST};
 
 const BITS: u32 = 320;
 

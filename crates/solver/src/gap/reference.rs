@@ -3,17 +3,14 @@
 use rug::Integer;
 
 use super::{
-    near::{self, Logs},
+    near_miss_search::{self, Logs},
     theorem::{Scope, k_end},
 };
 use crate::{
-    near_miss::NearMisses,
-    powers::{bound_exponent, solutions},
+    answer::{Exception, NearMisses, Outcome, Undecided},
+    exact::in_one_field,
+    linear_form::{Reduced, bound_exponent, solutions},
     real::with_enough_bits,
-    reduction::Reduced,
-    report::{Exception, Undecided},
-    search::in_one_field,
-    solution::Outcome,
 };
 
 /// What the candidates so far have turned up.
@@ -35,7 +32,9 @@ pub(super) fn examine(b: u128, x: u64, z: u128, scope: Scope, findings: &mut Fin
     let (mut reduced, mut near_misses) = (None, None);
     let attempt = with_enough_bits("the reduction", |bits| {
         let logs = Logs::of(b, x, z, bits);
-        near_misses = near_misses.take().or_else(|| near::misses(&logs, scope));
+        near_misses = near_misses
+            .take()
+            .or_else(|| near_miss_search::misses(&logs, scope));
         reduced = (reduced.take())
             .or_else(|| bound_exponent(logs.log_gamma, &logs.log_e, logs.log_b, k_end(b).into()));
         near_misses.as_ref().and_then(|_| reduced.take())

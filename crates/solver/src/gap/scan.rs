@@ -70,7 +70,7 @@ pub(super) fn candidates(b: u128) -> impl Iterator<Item = (u32, u64, u128)> {
 mod tests {
     use super::*;
     use crate::{
-        range::{MAX_B, MAX_NARROW_B},
+        question::{MAX_B, MAX_NARROW_B},
         testing::spread,
         unit::powers,
     };

@@ -8,14 +8,13 @@ use super::{
     theorem::{Scope, X_END},
 };
 use crate::{
-    control::{Cancelled, Control},
-    cost_model::{self, Route},
+    answer::Report,
     lanes::Kernel,
-    method::Method,
-    options::Options,
-    parallel,
-    range::Range,
-    report::Report,
+    question::{
+        Method, Options, Range,
+        cost::{self, Route},
+    },
+    threads::{self, Cancelled, Control},
 };
 
 /// Values of b in one task of a scan.
@@ -50,20 +49,20 @@ impl Search {
     }
 
     pub fn sweep(self, options: Options, control: &Control) -> Result<Report, Cancelled> {
-        parallel::with_large_stack(|| self.sweep_here(options, control))
+        threads::with_large_stack(|| self.sweep_here(options, control))
     }
 
     fn sweep_here(self, options: Options, control: &Control) -> Result<Report, Cancelled> {
         let Self { range, route, .. } = self;
         let kernel = options.kernel.unwrap_or_else(Kernel::best);
-        let whole = cost_model::seconds(Method::Gap, range);
-        let per_task = cost_model::of_finding(route, range) / whole / self.tasks() as f64;
-        let parts = parallel::share_tasks(options.threads, self.tasks(), control, |tasks| {
+        let whole = cost::seconds(Method::Gap, range);
+        let per_task = cost::of_finding(route, range) / whole / self.tasks() as f64;
+        let parts = threads::share_tasks(options.threads, self.tasks(), control, |tasks| {
             let mut judge = Judge::new(kernel, Scope::FULL);
             let tasks = tasks.inspect(|_| control.advance(per_task));
             self.find(kernel, tasks, &mut |candidates| {
                 judge.take(candidates);
-                control.advance(candidates.len() as f64 * cost_model::CANDIDATE / whole);
+                control.advance(candidates.len() as f64 * cost::CANDIDATE / whole);
                 !control.is_cancelled()
             });
             judge.finish(range).0

@@ -1,6 +1,6 @@
 //! The constants of the gap theorem and of Lemma 7, and how far a sweep looks for near misses.
 
-use crate::{near_miss::NearMiss, range::MAX_NARROW_B};
+use crate::{answer::NearMiss, question::MAX_NARROW_B};
 
 /// The least of two solutions has x below this.
 pub(super) const X_END: u64 = 1 << 28;
@@ -15,7 +15,7 @@ pub(super) const NARROW_K_END: u64 = 1 << 57;
 pub(super) const LIMIT_FACTOR: f64 = 2.72e13;
 
 /// A second solution has ‖t·θ + φ‖ below this, 2⁻⁸⁹, once z is at least [`LEAST_Z`].
-pub(super) const NEARNESS: f64 = 1.0 / (1u128 << 89) as f64;
+pub(crate) const NEARNESS: f64 = 1.0 / (1u128 << 89) as f64;
 
 /// Lemma 7, the fast paths and near misses all start at this z.
 pub(super) const LEAST_Z: u128 = 1 << 10;

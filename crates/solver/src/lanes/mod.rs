@@ -8,6 +8,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod double;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
@@ -15,6 +16,7 @@ mod twin;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
+pub(crate) use double::Double;
 pub(crate) use twin::Twin;
 
 /// The unit roundoff, 2⁻⁵³.

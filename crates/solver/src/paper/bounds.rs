@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use crate::{
-    matveev,
+    linear_form::matveev,
     real::{Convergents, FIRST_BITS, Interval, Rough},
     unit::{least_solution, log_unit},
 };

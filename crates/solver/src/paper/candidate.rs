@@ -4,11 +4,10 @@ use rug::Integer;
 
 use super::bounds::Logs;
 use crate::{
+    answer::{Candidate, Exception, Outcome, Solution, Undecided},
+    exact::{chebyshev_root, in_one_field, partners, radicand},
+    linear_form::{Form, Reduced, reduce},
     real::{Interval, Rough, with_enough_bits},
-    reduction::{Form, Reduced, reduce},
-    report::{Exception, Undecided},
-    search::{chebyshev_root, in_one_field, partners, radicand},
-    solution::{Candidate, Outcome, Solution},
 };
 
 pub(super) struct Examiner<'a, Powers> {

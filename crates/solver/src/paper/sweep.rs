@@ -1,14 +1,10 @@
 //! The paper's method over a range, one b at a time.
 
-use super::Working;
+use super::working::Working;
 use crate::{
-    control::{Cancelled, Control},
-    cost_model,
-    method::Method,
-    options::Options,
-    parallel,
-    range::{Range, is_square},
-    report::{Bounds, Largest, Report},
+    answer::{Bounds, Largest, Report},
+    question::{Method, Options, Range, cost, is_square},
+    threads::{self, Cancelled, Control},
 };
 
 /// Values of b in one task.
@@ -20,8 +16,8 @@ pub(crate) fn sweep(
     options: Options,
     control: &Control,
 ) -> Result<Report, Cancelled> {
-    let whole = cost_model::work(Method::Paper, range);
-    let parts = parallel::share_tasks(
+    let whole = cost::work(Method::Paper, range);
+    let parts = threads::share_tasks(
         options.threads,
         range.count().div_ceil(CHUNK) as u64,
         control,
@@ -32,7 +28,7 @@ pub(crate) fn sweep(
                 for b in values.filter(|&b| !is_square(b)) {
                     record(Working::of(b as u64), options.keep_bounds, &mut report);
                 }
-                control.advance(cost_model::work(Method::Paper, chunk) / whole);
+                control.advance(cost::work(Method::Paper, chunk) / whole);
             }
             report
         },

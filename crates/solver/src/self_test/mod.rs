@@ -3,17 +3,16 @@
 mod arithmetic;
 
 use crate::{
-    control::Control,
-    cost_model::{self, Route},
+    answer::{Report, Tally, Verdict},
     gap::{Search, check_candidate},
     lanes::Kernel,
-    method::Method,
-    options::Options,
     pair::pair,
-    paper, parallel,
-    range::Range,
-    report::{Report, Tally, Verdict},
-    thread_state::with_default_rounding,
+    paper,
+    question::{
+        Method, Options, Range,
+        cost::{self, Route},
+    },
+    threads::{self, Control, with_default_rounding},
 };
 
 /// A known answer came out wrong on this machine.
@@ -49,7 +48,7 @@ const SMALL_X: u64 = 20_000;
 /// Checks known answers and planted cases, for both methods, on the code paths that
 /// [`sweep`](crate::wide::sweep) takes here. Takes a fraction of a second.
 pub fn self_test() -> Result<(), SelfTestError> {
-    parallel::with_large_stack(run).map_err(SelfTestError)
+    threads::with_large_stack(run).map_err(SelfTestError)
 }
 
 /// The part of the self-test that checks GMP and MPFR, which are built without their own tests.
@@ -108,7 +107,7 @@ fn gap_report(search: Search) -> Option<Report> {
 fn known_tally(method: Method, to: u128, expected: Tally) -> Result<(), String> {
     let range = range(2, to)?;
     let report = match method {
-        Method::Gap => gap_report(Search::new(range, cost_model::route(range))),
+        Method::Gap => gap_report(Search::new(range, cost::route(range))),
         Method::Paper => {
             paper::sweep(range, Options::default().threads(1), &Control::default()).ok()
         }

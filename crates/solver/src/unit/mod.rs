@@ -9,7 +9,7 @@ use std::mem::swap;
 pub(crate) use infrastructure::log_unit;
 use rug::{Float, Integer, ops::SubFrom};
 
-use crate::{real::Interval, solution::Unit};
+use crate::{answer::Unit, real::Interval};
 use cycle::Ideal;
 
 /// (z₁, x₁) for a b that is no square, unless x₁ has more than `max_bits` bits.

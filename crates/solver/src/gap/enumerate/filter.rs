@@ -3,8 +3,8 @@
 //! It has one if c/u² is within `radius`/v of ±`centre`/v, modulo 1. All the terms are added to one
 //! large constant, so that the low bits of the sum are its fraction.
 
-use super::{Task, window::MARGIN};
-use crate::{lanes::Lanes, range::Range};
+use super::{task::Task, window::MARGIN};
+use crate::{lanes::Lanes, question::Range};
 
 /// c/u² is below this in size.
 const LARGEST_POSITION: f64 = (1 << 30) as f64;

@@ -1,15 +1,15 @@
 //! One task of the fixed pass: a quick filter over every v, then the roots of those that it keeps.
 
 use super::{
-    Task,
     filter::Filter,
     inverses::Inverses,
+    task::Task,
     window::{Roots, Window},
 };
 use crate::{
     gap::batch::{Batch, Progression},
     lanes::{Job, Kernel, Lanes, WIDEST, nearest_integer},
-    range::Range,
+    question::Range,
 };
 
 /// Values of v whose hits are gathered in one word. A row is padded to a multiple of this.

@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::{Pass, TASKS, Task, X_END};
+use super::{Pass, TASKS, task::Task};
 use crate::{
-    gap::batch::{Batch, Candidates},
+    gap::{
+        batch::{Batch, Candidates},
+        theorem::X_END,
+    },
     lanes::Kernel,
-    range::Range,
+    question::Range,
 };
 
 /// Each (b, x, z) of the task in the range, in order, by the Chinese remainder theorem.

@@ -6,14 +6,11 @@
 
 use ruint::aliases::U256;
 
-use super::Task;
+use super::task::Task;
 use crate::{
-    gap::{
-        batch::{HIGH_UNIT, Progression},
-        vector::Double,
-    },
-    lanes::Lanes,
-    range::Range,
+    gap::batch::{HIGH_UNIT, Progression},
+    lanes::{Double, Lanes},
+    question::Range,
 };
 
 /// The margin in √b: 1 for the approximation, 1 for rounding, and 1 to spare.

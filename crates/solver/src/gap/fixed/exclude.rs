@@ -3,13 +3,13 @@
 //! Multipliers and their remainders are exact integers. Between two looks at them, doubles take
 //! Euclid's steps on the leading bits, as in Lehmer's gcd.
 
-use super::{Line, PHI_ERROR};
+use super::line::{Line, PHI_ERROR};
 use crate::{
-    gap::{
-        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
-        segment::{Segment, Tolerance},
-    },
     lanes::{Job, Kernel, Lanes, WIDEST, nearest_integer},
+    line_test::{
+        Segment, Tolerance,
+        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
+    },
 };
 
 /// Appends, for each line, whether it is proved to hold no solution and no near miss.

@@ -155,7 +155,7 @@ fn the_reference_path_finds_a_planted_solution() {
 #[test]
 fn the_reference_path_finds_planted_solutions_up_to_the_last_b() {
     for (x, k) in [(2, 3), (2, 11), (7, 5), (100, 3), (900, 3)] {
-        let larger = crate::search::chebyshev(&x.into())
+        let larger = crate::exact::chebyshev(&x.into())
             .nth(k - 1)
             .unwrap()
             .to_u128()

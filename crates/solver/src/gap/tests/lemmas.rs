@@ -4,16 +4,15 @@ use rug::Integer;
 
 use super::{fast_paths, pairs};
 use crate::{
+    exact::chebyshev,
     gap::{
         probe::Probe,
         scan,
         theorem::{K_END, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, X_END, Z_END, k_end},
     },
-    matveev,
-    powers::acosh,
-    range::{MAX_B, MAX_NARROW_B},
+    linear_form::{acosh, matveev},
+    question::{MAX_B, MAX_NARROW_B},
     real::Interval,
-    search::chebyshev,
     unit::recurrence,
 };
 

@@ -13,7 +13,7 @@ use super::{
     theorem::{LEAST_Z, X_END},
 };
 use crate::{
-    cost_model::Route,
+    question::cost::Route,
     testing::{spread, wide_spread},
     wide::{Control, Kernel, Options, Range, Report, Verdict},
 };

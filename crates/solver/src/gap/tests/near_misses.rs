@@ -4,9 +4,9 @@ use rug::{Float, Integer};
 
 use super::{fast_kernels, range, settled};
 use crate::{
-    cost_model::Route,
+    exact::in_one_field,
     gap::{Listed, Search, judge::Judge, judge_listed, scan, theorem::Scope},
-    search::in_one_field,
+    question::cost::Route,
     wide::{Kernel, MAX_B, NearMiss, NearMisses, Options, Range},
 };
 

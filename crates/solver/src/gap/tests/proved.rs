@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::{
     gap::theorem::{K_END, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, Scope, X_END, k_end},
-    range::{MAX_B, MAX_NARROW_B},
+    question::{MAX_B, MAX_NARROW_B},
 };
 
 const STATEMENT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../proofs/Statement.v");

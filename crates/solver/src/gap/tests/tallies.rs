@@ -2,8 +2,8 @@
 
 use super::{fast_kernels, range, settled};
 use crate::{
-    cost_model::Route,
     gap::{Search, scan},
+    question::cost::Route,
     self_test::both_routes_agree,
     wide::{self, Control, Kernel, MAX_B, MAX_NARROW_B, Method, Options, Range, SweepError, Tally},
 };

@@ -5,10 +5,9 @@
 
 use std::sync::LazyLock;
 
-use super::double::Double;
 use crate::{
     gap::fixed::log::{Logs, POINT, ln},
-    lanes::Lanes,
+    lanes::{Double, Lanes},
 };
 
 /// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.

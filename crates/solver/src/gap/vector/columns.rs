@@ -1,9 +1,8 @@
 //! What the stages of the vector path hand to each other.
 
-use super::double::Double;
 use crate::{
     gap::batch::HIGH_UNIT,
-    lanes::{IN_A_GROUP, Lanes},
+    lanes::{Double, IN_A_GROUP, Lanes},
 };
 
 /// Candidates in one chunk. Their lines stay in the processor's first cache.

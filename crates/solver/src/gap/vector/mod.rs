@@ -2,21 +2,15 @@
 //! `docs/fast-path.md` proves its errors.
 
 mod acosh;
-mod anchor;
 mod columns;
-mod double;
-mod exclude;
-mod line;
-mod multiple;
+mod long;
 mod short;
-mod stages;
 
 use columns::{CHUNK, Chunk, Open};
-pub(super) use double::Double;
-pub(super) use line::Line;
+pub(super) use long::Line;
+use long::{Check, Draw, Memory, Search, Side};
 use short::Short;
 pub(super) use short::ShortLine;
-use stages::{Check, Draw, Memory, Search, Side};
 
 use super::{batch::Candidates, theorem::Scope};
 use crate::lanes::{Kernel, WIDEST};

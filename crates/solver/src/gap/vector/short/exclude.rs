@@ -2,12 +2,11 @@
 
 use super::line::ShortLine;
 use crate::{
-    gap::{
-        euclid::{arrive, both_at_the_goal, ordered},
-        segment::{Segment, Tolerance},
-        vector::multiple::Multiple,
-    },
     lanes::{Lanes, ROUNDOFF},
+    line_test::{
+        Multiple, Segment, Tolerance,
+        euclid::{arrive, both_at_the_goal, ordered},
+    },
 };
 
 /// Two multipliers for each line. The plus sign needs only the first.

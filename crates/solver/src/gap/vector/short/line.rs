@@ -1,8 +1,8 @@
 //! θ, φ and the limit on t for candidates with a large x, each in one double.
 
 use crate::{
-    gap::{theorem::Scope, vector::double::Double},
-    lanes::{Lanes, ROUNDOFF},
+    gap::theorem::Scope,
+    lanes::{Double, Lanes, ROUNDOFF},
 };
 
 /// The error of θ over x², for the plus sign and the minus sign.

@@ -10,12 +10,9 @@ use crate::{
             UNIT,
             log::{POINT, ln},
         },
-        vector::{
-            acosh::{ANCHORS, anchor_of, at_anchor, exponent_of, log_of_anchor},
-            double::Double,
-        },
+        vector::acosh::{ANCHORS, anchor_of, at_anchor, exponent_of, log_of_anchor},
     },
-    lanes::{Lanes, SHIFT},
+    lanes::{Double, Lanes, SHIFT},
 };
 
 /// Bits after the point in a leading part.

@@ -11,13 +11,10 @@ use exclude::{excluded, multipliers};
 pub(in crate::gap) use line::ShortLine;
 use log::TABLE;
 
-use super::{
-    columns::{CHUNK, Chunk, Columns, Open},
-    double::Double,
-};
+use super::columns::{CHUNK, Chunk, Columns, Open};
 use crate::{
     gap::theorem::Scope,
-    lanes::{Job, Lanes, Twin, WIDEST},
+    lanes::{Double, Job, Lanes, Twin, WIDEST},
 };
 
 /// The errors of a short line are proved from this x and this z on.

@@ -8,11 +8,9 @@ use super::{
     theorem::{Scope, X_END},
 };
 use crate::{
-    method::Method,
-    range::MAX_B,
-    report::Verdict,
-    solution::{Candidate, Solution},
-    thread_state::with_default_rounding,
+    answer::{Candidate, Solution, Verdict},
+    question::{MAX_B, Method},
+    threads::with_default_rounding,
 };
 
 /// The working for one b, without its `unit`.

@@ -6,9 +6,9 @@ use std::{
     thread,
 };
 
-use crate::{
+use super::{
     control::{Cancelled, Control},
-    thread_state::with_default_rounding,
+    state::with_default_rounding,
 };
 
 /// Without optimisation, as in another crate's debug build, the inlined vector code has frames of

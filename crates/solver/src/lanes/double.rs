@@ -1,10 +1,10 @@
 //! Numbers held as the sum of two doubles, and the exact operations that make them.
 
-use crate::lanes::Lanes;
+use super::Lanes;
 
 /// `hi + lo`. After [`Double::sum`] or [`Double::ordered_sum`], |lo| ≤ 2⁻⁵³·|hi|.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::gap) struct Double<V> {
+pub(crate) struct Double<V> {
     pub hi: V,
     pub lo: V,
 }

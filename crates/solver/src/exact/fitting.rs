@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use crate::thread_state::with_default_rounding;
+use crate::threads::with_default_rounding;
 
 const MOST_VALUES: usize = 100_000;
 
@@ -41,7 +41,7 @@ pub fn fitting_a(x: &Integer) -> Option<Vec<Integer>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::chebyshev;
+    use crate::exact::chebyshev;
 
     #[test]
     fn it_agrees_with_trial_division() {

@@ -4,7 +4,7 @@
 //! At a solution it is on an integer. So there is none if the segment of some q misses every
 //! integer, or if the segments of two q meet their integers at different t.
 
-use super::theorem::NEARNESS;
+use crate::gap::theorem::NEARNESS;
 use crate::lanes::{Lanes, Mask, ROUNDOFF};
 
 /// Covers every rounding that is relative to the error bounds themselves.
@@ -16,7 +16,7 @@ const SLACK: f64 = 32.0 * ROUNDOFF;
 
 /// One multiplier q, applied to a line.
 #[derive(Clone, Copy)]
-pub(super) struct Segment<V> {
+pub(crate) struct Segment<V> {
     /// |q|, to a relative 2⁻⁵⁰.
     pub size: V,
     /// q·θ modulo 1, to a relative 4·2⁻⁵³. Any further error counts as one of θ.
@@ -28,7 +28,7 @@ pub(super) struct Segment<V> {
 /// How near t·θ + φ must come to an integer for a line to stay open: `per_t`·t + `at_0`, with t up
 /// to `limit`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Tolerance<V> {
+pub(crate) struct Tolerance<V> {
     limit: V,
     per_t: V,
     at_0: V,
@@ -36,7 +36,7 @@ pub(super) struct Tolerance<V> {
 
 impl<V: Lanes> Tolerance<V> {
     /// Takes in the errors, a second solution, and every near miss. `spacing` is 1/`limit`, and
-    /// `window` that of the [`Scope`](super::theorem::Scope).
+    /// `window` that of the [`Scope`](crate::gap::theorem::Scope).
     #[inline(always)]
     pub fn new(theta_error: V, phi_error: V, limit: V, spacing: V, window: f64) -> Self {
         Self {

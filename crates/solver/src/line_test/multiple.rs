@@ -1,10 +1,11 @@
 //! The rows of the search for multipliers, where those fit doubles.
 
-use crate::{gap::euclid::Row, lanes::Lanes};
+use super::euclid::Row;
+use crate::lanes::Lanes;
 
 /// A multiplier, and about q·θ modulo 1.
 #[derive(Clone, Copy)]
-pub(super) struct Multiple<V> {
+pub(crate) struct Multiple<V> {
     pub q: V,
     remainder: V,
 }

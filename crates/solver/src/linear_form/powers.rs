@@ -3,10 +3,10 @@
 
 use rug::Integer;
 
+use super::reduction::{Form, Reduced, reduce};
 use crate::{
+    exact::{chebyshev, radicand, z_of},
     real::{Interval, Rough},
-    reduction::{Form, Reduced, reduce},
-    search::{chebyshev, radicand, z_of},
 };
 
 /// Bounds m ≤ `limit` in 0 < n·log ε − m·log δ − log √b < 1.5·δ^(−2m), which is inequality (1).

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::method::Method;
+use super::method::Method;
 
 /// The largest b of the gap method, 10³⁰. Its theorem fails at 10³¹.
 pub const MAX_B: u128 = 10u128.pow(30);

@@ -2,10 +2,8 @@
 
 use rug::Integer;
 
-use crate::{
-    method::Method,
-    report::{Exception, Undecided, Verdict},
-};
+use super::report::{Exception, Undecided, Verdict};
+use crate::question::Method;
 
 /// Everything that one method found for one b.
 #[derive(Clone, Debug, PartialEq)]

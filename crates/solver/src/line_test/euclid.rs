@@ -14,7 +14,7 @@ const GOAL: f64 = 0.875;
 const MOST_GAIN: f64 = (1 << 24) as f64;
 
 /// Enough calls of [`advance`] for any limit on t.
-pub(super) const MOST_ADVANCES: usize = 6;
+pub(crate) const MOST_ADVANCES: usize = 6;
 
 /// Pairs of steps, which gain about five bits each: in an advance that cannot reach the goal, and
 /// before giving up on one that can.
@@ -28,7 +28,7 @@ const FLOOR: f64 = f64::from_bits((1023 - 513) << 52);
 const ARRIVED: u64 = 1 << 61;
 
 /// A multiple of θ, and its distance from an integer.
-pub(super) trait Row<V>: Copy {
+pub(crate) trait Row<V>: Copy {
     const IS_CHEAP_TO_REFRESH: bool;
 
     fn remainder(&self) -> V;
@@ -43,7 +43,7 @@ pub(super) trait Row<V>: Copy {
 /// all the way. If not, the remainders must be computed afresh. Where that is cheap, slow lanes are
 /// not waited for.
 #[inline(always)]
-pub(super) fn advance<V: Lanes, R: Row<V>, const N: usize>(
+pub(crate) fn advance<V: Lanes, R: Row<V>, const N: usize>(
     pairs: &mut [[R; 2]; N],
     limits: [V; N],
 ) -> bool {
@@ -67,7 +67,7 @@ pub(super) fn advance<V: Lanes, R: Row<V>, const N: usize>(
 
 /// Goes all the way, from the remainders 1 and θ, for limits below [`MOST_GAIN`].
 #[inline(always)]
-pub(super) fn arrive<V: Lanes, R: Row<V>, const N: usize>(pairs: &mut [[R; 2]; N], limits: [V; N]) {
+pub(crate) fn arrive<V: Lanes, R: Row<V>, const N: usize>(pairs: &mut [[R; 2]; N], limits: [V; N]) {
     for (pair, limit) in pairs.iter_mut().zip(limits) {
         scale(pair, limit);
     }
@@ -77,20 +77,20 @@ pub(super) fn arrive<V: Lanes, R: Row<V>, const N: usize>(pairs: &mut [[R; 2]; N
 /// The remainder of a pair's first row, from its q and from q·θ modulo 1. It is still 1 if the lane
 /// had arrived before its first step.
 #[inline(always)]
-pub(super) fn first_remainder<V: Lanes>(q: V, multiple: V) -> V {
+pub(crate) fn first_remainder<V: Lanes>(q: V, multiple: V) -> V {
     q.abs().if_less(V::splat(0.5), V::splat(1.0), multiple)
 }
 
 /// The row with the smaller remainder, and then the other.
 #[inline(always)]
-pub(super) fn ordered<V: Lanes, R: Row<V>>([a, b]: [R; 2]) -> [R; 2] {
+pub(crate) fn ordered<V: Lanes, R: Row<V>>([a, b]: [R; 2]) -> [R; 2] {
     let (left, right) = (a.remainder().abs(), b.remainder().abs());
     [R::if_less(left, right, a, b), R::if_less(left, right, b, a)]
 }
 
 /// The row that has reached the goal, and the other after a last step, which takes it there too.
 #[inline(always)]
-pub(super) fn both_at_the_goal<V: Lanes, R: Row<V>>(rows: [R; 2]) -> [R; 2] {
+pub(crate) fn both_at_the_goal<V: Lanes, R: Row<V>>(rows: [R; 2]) -> [R; 2] {
     let [ahead, behind] = ordered(rows);
     let shift = V::splat(-SHIFT);
     let times = shift

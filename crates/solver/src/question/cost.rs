@@ -3,7 +3,7 @@
 //! The nominal core is the one that `docs/performance.md` describes. [`wide::cost`](crate::wide::cost)
 //! documents the public calls.
 
-use crate::{method::Method, range::Range};
+use super::{method::Method, range::Range};
 
 /// How the gap method finds its candidates.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +84,7 @@ pub(crate) fn of_finding(route: Route, range: Range) -> f64 {
 mod tests {
     use super::*;
     use crate::{
-        range::{MAX_B, MAX_NARROW_B},
+        question::{MAX_B, MAX_NARROW_B},
         testing::wide_spread,
     };
 

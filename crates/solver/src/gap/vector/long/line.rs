@@ -1,12 +1,11 @@
 //! θ, φ and the limit on t for a vector of candidates, each with its proved error.
 
-use super::{
-    acosh::{Acosh, SERIES_FROM},
-    double::Double,
-};
 use crate::{
-    gap::theorem::Scope,
-    lanes::{Lanes, ROUNDOFF},
+    gap::{
+        theorem::Scope,
+        vector::acosh::{Acosh, SERIES_FROM},
+    },
+    lanes::{Double, Lanes, ROUNDOFF},
 };
 
 /// The part of φ's error that does not depend on its size, 2⁻⁹⁰.
@@ -26,7 +25,7 @@ pub(in crate::gap) struct Line<V> {
 
 impl<V> Line<V> {
     #[inline(always)]
-    pub(super) fn parts(self) -> [V; 7] {
+    pub fn parts(self) -> [V; 7] {
         [
             self.theta.hi,
             self.theta.lo,

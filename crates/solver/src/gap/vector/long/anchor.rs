@@ -4,11 +4,7 @@
 //! point computes it once, at an anchor a, and doubles add only the small change from there:
 //! with Δ = log E − log 2a, θ = θ₀ − θ₀·Δ/D.
 
-use super::{
-    acosh::{anchor_of, from_anchor},
-    double::Double,
-    line::{Line, PHI_ERROR, eta},
-};
+use super::line::{Line, PHI_ERROR, eta};
 use crate::{
     gap::{
         fixed::{
@@ -16,8 +12,9 @@ use crate::{
             log::{Logs, POINT, ln},
         },
         theorem::Scope,
+        vector::acosh::{anchor_of, from_anchor},
     },
-    lanes::{Lanes, ROUNDOFF},
+    lanes::{Double, Lanes, ROUNDOFF},
 };
 
 /// Above this x, runs near one anchor are too short to repay it.

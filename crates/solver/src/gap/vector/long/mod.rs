@@ -1,17 +1,22 @@
 //! The three stages of the vector path for lines of any length, each a loop of its own over a chunk
 //! of candidates. One loop for all would need more registers than a processor has.
 
+mod anchor;
+mod exclude;
+mod line;
+
+use anchor::{Anchor, MOST_X};
+use exclude::{excluded, multipliers, quickly_excluded};
+pub(in crate::gap) use line::Line;
+use line::Logs;
+
 use super::{
     acosh::{Acosh, SERIES_FROM, TABLES, anchor_of},
-    anchor::{Anchor, MOST_X},
     columns::{CHUNK, Chunk, Columns, Open},
-    double::Double,
-    exclude::{excluded, multipliers, quickly_excluded},
-    line::{Line, Logs},
 };
 use crate::{
     gap::theorem::Scope,
-    lanes::{Job, Lanes, Twin, WIDEST},
+    lanes::{Double, Job, Lanes, Twin, WIDEST},
 };
 
 /// The lines of one sign, and for each two multipliers.

@@ -4,8 +4,8 @@ use rug::{Float, Integer, ops::DivRounding, ops::RemRounding};
 
 use super::theorem::{LEAST_Z, Scope};
 use crate::{
-    near_miss::NearMiss,
-    powers::acosh,
+    answer::NearMiss,
+    linear_form::acosh,
     real::{Interval, Scaled},
 };
 

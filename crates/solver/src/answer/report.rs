@@ -4,7 +4,8 @@ use std::{fmt, ops::AddAssign};
 
 use rug::Integer;
 
-use crate::{method::Method, near_miss::NearMisses, range::Range};
+use super::near_miss::NearMisses;
+use crate::question::{Method, Range};
 
 /// The answer for one b or one range. The greater of two verdicts is the verdict of both together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,7 +94,7 @@ impl Exception {
 
     /// Checks the whole claim in exact arithmetic.
     pub fn is_confirmed(&self) -> bool {
-        self.solves_second_twice() && crate::search::share_an_a(&self.x1, &self.x2)
+        self.solves_second_twice() && crate::exact::share_an_a(&self.x1, &self.x2)
     }
 
     /// No true exception is known, but each half of the check has cases that pass it.
@@ -271,7 +272,7 @@ mod tests {
     fn half_a_claim_is_not_confirmed() {
         let only_first = claim(2, 7, 26);
         assert_eq!(only_first.a(), 3);
-        assert!(crate::search::share_an_a(&only_first.x1, &only_first.x2));
+        assert!(crate::exact::share_an_a(&only_first.x1, &only_first.x2));
         assert!(!only_first.is_confirmed() && !claim(3, 4, 15).is_confirmed());
     }
 }

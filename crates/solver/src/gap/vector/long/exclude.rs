@@ -1,12 +1,12 @@
 //! Lemma 8 for a vector of lines in pairs of doubles.
 
-use super::{double::Double, line::Line, multiple::Multiple};
+use super::line::Line;
 use crate::{
-    gap::{
+    lanes::{Double, Lanes, ROUNDOFF},
+    line_test::{
+        Multiple, Segment, Tolerance,
         euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
-        segment::{Segment, Tolerance},
     },
-    lanes::{Lanes, ROUNDOFF},
 };
 
 /// Where θ's error times T² is above this, too few lanes would be excluded to repay the search.
