@@ -4,12 +4,16 @@ use rug::Integer;
 
 use crate::{
     answer::Verdict,
+    exact::is_square,
     linear_form::{Reduced, bound_exponent, matveev, solutions},
-    question::{MAX_NARROW_B, RangeError, is_square},
+    question::RangeError,
     real::{Interval, with_enough_bits},
     threads::with_default_rounding,
-    unit::{least_solution, log_unit},
+    unit::{MAX_UNIT_B, least_solution, log_unit},
 };
+
+/// The largest a or b of a pair, which needs the unit of each.
+const MAX_COEFFICIENT: u128 = MAX_UNIT_B;
 
 /// All solutions of one system.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +64,7 @@ impl Pair {
 pub fn pair(a: u128, b: u128) -> Result<Pair, RangeError> {
     let narrow = |name, value| match value {
         0 => Err(RangeError::Zero(name)),
-        1..=MAX_NARROW_B => Ok(value as u64),
+        1..=MAX_COEFFICIENT => Ok(value as u64),
         _ => Err(RangeError::PastPairLimit(name, value)),
     };
     let (a, b) = (narrow("a", a)?, narrow("b", b)?);

@@ -17,18 +17,17 @@ pub use crate::{
         Bounds, Candidate, Exception, Largest, NearMiss, NearMisses, Outcome, PaperBounds, Report,
         Solution, Tally, Undecided, Unit, Verdict,
     },
-    exact::fitting_a,
+    exact::{fitting_a, is_square},
     gap::reference_verdict,
     lanes::Kernel,
     pair::{Pair, PairProof, pair},
-    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod, is_square},
+    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod},
     self_test::{SelfTestError, check_arithmetic, self_test},
     threads::{Cancelled, Control, with_default_rounding},
 };
 use crate::{
     gap, paper,
     question::{self, cost as cost_model},
-    unit,
 };
 
 /// Estimates of running time, in seconds of one nominal core. No verdict rests on them.
@@ -93,28 +92,17 @@ pub fn sweep(
 /// The full working for one b. Takes well under a second for any b.
 pub fn solve(method: Method, b: u128) -> Result<Solution, RangeError> {
     question::check(method, b)?;
-    Ok(with_default_rounding(|| working(method, b)))
-}
-
-fn working(method: Method, b: u128) -> Solution {
     if is_square(b) {
-        return Solution::empty(method, b);
+        return Ok(Solution::empty(method, b));
     }
-    let solution = match method {
-        Method::Paper => paper::solve(b as u64),
-        Method::Gap => gap::solve(b),
-    };
-    let unit = if b <= MAX_NARROW_B {
-        unit::describe(b as u64)
-    } else {
-        // X₂ is at least 2√b > 2²⁸ here, so a candidate is the least solution.
-        let least = solution
-            .candidates
-            .first()
-            .map(|first| (first.z.clone(), first.x.clone()));
-        least.map(unit::describe_exact)
-    };
-    Solution { unit, ..solution }
+    Ok(with_default_rounding(|| {
+        let solution = match method {
+            Method::Paper => paper::solve(b as u64),
+            Method::Gap => gap::solve(b),
+        };
+        let unit = Unit::of(b, solution.candidates.first());
+        Solution { unit, ..solution }
+    }))
 }
 
 /// The name of the fast path that this processor runs: `avx512`, `avx2`, `neon` or `scalar`.

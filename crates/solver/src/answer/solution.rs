@@ -1,9 +1,13 @@
 //! The full working for one b: enough to follow the proof, or to write a certificate.
 
-use rug::Integer;
+use rug::{Float, Integer};
 
 use super::report::{Exception, Undecided, Verdict};
-use crate::question::Method;
+use crate::{
+    question::Method,
+    real::Interval,
+    unit::{MAX_UNIT_B, least_solution, log_unit},
+};
 
 /// Everything that one method found for one b.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +60,27 @@ pub struct Unit {
     pub log_digits: String,
     /// (z₁, x₁), if log ε is below 700. Larger units are never built.
     pub exact: Option<(Integer, Integer)>,
+}
+
+impl Unit {
+    /// For a b that is no square, with its first candidate.
+    pub(crate) fn of(b: u128, first: Option<&Candidate>) -> Option<Self> {
+        let (log, exact) = if b <= MAX_UNIT_B {
+            let log = log_unit(b as u64, 256)?;
+            let exact = (*log.lower() < 700).then(|| least_solution(b as u64, u32::MAX));
+            (log, exact.flatten())
+        } else {
+            // X₂ is at least 2√b > 2²⁸ here, so a candidate is the least solution.
+            let Candidate { z, x, .. } = first?;
+            let log = Interval::of(256, Float::with_val(256, z).acosh_ref());
+            (log, Some((z.clone(), x.clone())))
+        };
+        Some(Self {
+            log: log.lower().to_f64(),
+            log_digits: log.lower().to_string_radix(10, Some(60)),
+            exact,
+        })
+    }
 }
 
 /// The bounds of the paper's method for one b.

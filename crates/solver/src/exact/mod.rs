@@ -1,9 +1,10 @@
 //! Solutions of Pell equations in exact integers.
 
+mod chebyshev;
 mod fitting;
 mod squares;
 
+pub(crate) use chebyshev::{chebyshev, chebyshev_root, recurrence};
 pub use fitting::fitting_a;
-pub(crate) use squares::{
-    chebyshev, chebyshev_root, in_one_field, partners, radicand, share_an_a, z_of,
-};
+pub use squares::is_square;
+pub(crate) use squares::{in_one_field, partners, radicand, share_an_a, z_of};

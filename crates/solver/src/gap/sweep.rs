@@ -86,7 +86,7 @@ impl Search {
     fn tasks(self) -> u64 {
         match self.route {
             Route::Scan => u64::try_from(self.range.count().div_ceil(SCAN_CHUNK))
-                .expect("only narrow ranges are scanned"),
+                .expect("only short ranges are scanned"),
             Route::Enumerate => TASKS.len() as u64,
         }
     }

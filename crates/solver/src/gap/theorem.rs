@@ -1,6 +1,6 @@
 //! The constants of the gap theorem and of Lemma 7, and how far a sweep looks for near misses.
 
-use crate::{answer::NearMiss, question::MAX_NARROW_B};
+use crate::answer::NearMiss;
 
 /// The least of two solutions has x below this.
 pub(super) const X_END: u64 = 1 << 28;
@@ -8,8 +8,9 @@ pub(super) const X_END: u64 = 1 << 28;
 /// The other solution is T_k(x) with k below this.
 pub(super) const K_END: u64 = 1 << 58;
 
-/// The same for b up to [`MAX_NARROW_B`].
+/// The same for b up to [`LAST_B_OF_NARROW_K`].
 pub(super) const NARROW_K_END: u64 = 1 << 57;
+pub(super) const LAST_B_OF_NARROW_K: u128 = 9 * 10u128.pow(18);
 
 /// A second solution has t ≤ `LIMIT_FACTOR`·(log E − log γ)·D/x², with room for rounding (Lemma 7).
 pub(super) const LIMIT_FACTOR: f64 = 2.72e13;
@@ -28,7 +29,7 @@ const REACH_FACTOR: f64 = 2.6e13;
 
 /// The bound on k that the reference path starts from.
 pub(super) fn k_end(b: u128) -> u64 {
-    if b <= MAX_NARROW_B {
+    if b <= LAST_B_OF_NARROW_K {
         NARROW_K_END
     } else {
         K_END

@@ -3,14 +3,15 @@
 use super::working::Working;
 use crate::{
     answer::{Bounds, Largest, Report},
-    question::{Method, Options, Range, cost, is_square},
+    exact::is_square,
+    question::{Method, Options, Range, cost},
     threads::{self, Cancelled, Control},
 };
 
 /// Values of b in one task.
 const CHUNK: u128 = 16;
 
-/// For a narrow range.
+/// For a range within the method's limit.
 pub(crate) fn sweep(
     range: Range,
     options: Options,

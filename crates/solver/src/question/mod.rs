@@ -8,4 +8,4 @@ mod range;
 pub use method::{Method, UnknownMethod};
 pub use options::Options;
 pub(crate) use range::check;
-pub use range::{MAX_B, MAX_NARROW_B, Range, RangeError, is_square};
+pub use range::{MAX_B, MAX_NARROW_B, Range, RangeError};

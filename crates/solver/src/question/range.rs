@@ -3,13 +3,17 @@
 use std::fmt;
 
 use super::method::Method;
+use crate::unit::MAX_UNIT_B;
 
 /// The largest b of the gap method, 10³⁰. Its theorem fails at 10³¹.
 pub const MAX_B: u128 = 10u128.pow(30);
 
-/// The largest b of the paper's method, and the largest a or b of a pair: 9·10¹⁸. It is below 2⁶³,
-/// and so fits a `bigint`.
+/// The last b of a *narrow* range, 9·10¹⁸. It is below 2⁶³, and so fits a `bigint`. The paper's
+/// method and [`pair`](crate::wide::pair) end there too.
 pub const MAX_NARROW_B: u128 = 9 * 10u128.pow(18);
+
+/// The largest b of the paper's method, which needs the unit of each b.
+const MAX_PAPER_B: u128 = MAX_UNIT_B;
 
 /// Why a number or a pair of numbers is no valid input.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -45,15 +49,10 @@ pub enum RangeError {
 pub(crate) fn check(method: Method, b: u128) -> Result<(), RangeError> {
     match method {
         _ if b == 0 => Err(RangeError::Zero("b")),
-        Method::Paper if b > MAX_NARROW_B => Err(RangeError::PastPaperLimit(b)),
+        Method::Paper if b > MAX_PAPER_B => Err(RangeError::PastPaperLimit(b)),
         Method::Gap if b > MAX_B => Err(RangeError::PastLimit(b)),
         _ => Ok(()),
     }
-}
-
-/// Whether n is a perfect square. A square b has no solution, and gets no row of bounds.
-pub fn is_square(n: u128) -> bool {
-    n.isqrt().pow(2) == n
 }
 
 /// The values of b from one end to the other, both included. Never empty, never out of bounds.

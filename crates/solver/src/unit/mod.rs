@@ -7,10 +7,13 @@ mod infrastructure;
 use std::mem::swap;
 
 pub(crate) use infrastructure::log_unit;
-use rug::{Float, Integer, ops::SubFrom};
+use rug::Integer;
 
-use crate::{answer::Unit, real::Interval};
+use crate::exact::recurrence;
 use cycle::Ideal;
+
+/// The largest b whose unit is found: the key of an ideal must fit 64 bits.
+pub(crate) const MAX_UNIT_B: u128 = 9 * 10u128.pow(18);
 
 /// (z₁, x₁) for a b that is no square, unless x₁ has more than `max_bits` bits.
 pub(crate) fn least_solution(b: u64, max_bits: u32) -> Option<(Integer, Integer)> {
@@ -35,41 +38,6 @@ pub(crate) fn least_solution(b: u64, max_bits: u32) -> Option<(Integer, Integer)
 pub(crate) fn powers((z1, x1): (Integer, Integer)) -> impl Iterator<Item = (Integer, Integer)> {
     let trace = Integer::from(&z1 << 1);
     recurrence(trace.clone(), 1.into(), z1).zip(recurrence(trace, 0.into(), x1))
-}
-
-/// s₁, s₂, … with sₙ₊₁ = trace·sₙ − sₙ₋₁.
-pub(crate) fn recurrence(
-    trace: Integer,
-    mut s0: Integer,
-    mut s1: Integer,
-) -> impl Iterator<Item = Integer> {
-    std::iter::from_fn(move || {
-        let term = s1.clone();
-        s0.sub_from(&trace * &s1);
-        swap(&mut s0, &mut s1);
-        Some(term)
-    })
-}
-
-/// The unit as `solve` shows it.
-pub(crate) fn describe(b: u64) -> Option<Unit> {
-    let log: Interval = log_unit(b, 256)?;
-    let exact = (*log.lower() < 700).then(|| least_solution(b, u32::MAX));
-    Some(described(&log, exact.flatten()))
-}
-
-/// The same for a unit (z₁, x₁) that is known already.
-pub(crate) fn describe_exact((z, x): (Integer, Integer)) -> Unit {
-    let log = Interval::of(256, Float::with_val(256, &z).acosh_ref());
-    described(&log, Some((z, x)))
-}
-
-fn described(log: &Interval, exact: Option<(Integer, Integer)>) -> Unit {
-    Unit {
-        log: log.lower().to_f64(),
-        log_digits: log.lower().to_string_radix(10, Some(60)),
-        exact,
-    }
 }
 
 #[cfg(test)]

@@ -4,16 +4,18 @@ use rug::Integer;
 
 use super::{fast_paths, pairs};
 use crate::{
-    exact::chebyshev,
+    exact::{chebyshev, recurrence},
     gap::{
         probe::Probe,
         scan,
-        theorem::{K_END, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, X_END, Z_END, k_end},
+        theorem::{
+            K_END, LAST_B_OF_NARROW_K, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, X_END, Z_END,
+            k_end,
+        },
     },
     linear_form::{acosh, matveev},
-    question::{MAX_B, MAX_NARROW_B},
+    question::MAX_B,
     real::Interval,
-    unit::recurrence,
 };
 
 /// U₀(z), U₁(z), …, which are X₁, X₂, … divided by x₁.
@@ -72,7 +74,7 @@ fn lemma_4_no_term_is_twice_a_square_less_one() {
 /// Lemma 3 gives E < √(2k·(b + 1)), and inequality (2) for that E must fail at the limit on k.
 #[test]
 fn the_limits_on_k_follow_from_matveevs_bound() {
-    for (b, end) in [(MAX_NARROW_B, NARROW_K_END), (MAX_B, K_END)] {
+    for (b, end) in [(LAST_B_OF_NARROW_K, NARROW_K_END), (MAX_B, K_END)] {
         let bound = |k: u64| {
             let log_e = (Interval::of(192, b + 1) * (2 * u128::from(k))).sqrt().ln();
             matveev::c_m(&log_e, &Interval::of(192, b).ln()).unwrap()
@@ -83,7 +85,7 @@ fn the_limits_on_k_follow_from_matveevs_bound() {
             "the next power of two would not do"
         );
     }
-    assert_eq!(k_end(MAX_NARROW_B + 1), K_END);
+    assert_eq!(k_end(LAST_B_OF_NARROW_K + 1), K_END);
 }
 
 /// A candidate whose T is below 1 for both signs has no second solution.

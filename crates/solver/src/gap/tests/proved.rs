@@ -3,8 +3,11 @@
 use std::fs;
 
 use crate::{
-    gap::theorem::{K_END, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, Scope, X_END, k_end},
-    question::{MAX_B, MAX_NARROW_B},
+    gap::theorem::{
+        K_END, LAST_B_OF_NARROW_K, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, Scope, X_END,
+        k_end,
+    },
+    question::MAX_B,
 };
 
 const STATEMENT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../proofs/Statement.v");
@@ -34,7 +37,7 @@ fn proved(name: &str) -> u128 {
 fn the_limits_are_the_proved_ones() {
     let limits = [
         ("max_b", MAX_B),
-        ("max_narrow_b", MAX_NARROW_B),
+        ("max_narrow_b", LAST_B_OF_NARROW_K),
         ("x_end", X_END.into()),
         ("wide_k_end", K_END.into()),
         ("narrow_k_end", NARROW_K_END.into()),
@@ -53,7 +56,7 @@ fn the_limit_on_k_changes_where_the_proved_one_does() {
         "if b <=? max_narrow_b then narrow_k_end else wide_k_end"
     );
     assert_eq!(
-        [2, MAX_NARROW_B, MAX_NARROW_B + 1, MAX_B].map(k_end),
+        [2, LAST_B_OF_NARROW_K, LAST_B_OF_NARROW_K + 1, MAX_B].map(k_end),
         [NARROW_K_END, NARROW_K_END, K_END, K_END]
     );
 }
