@@ -2,7 +2,7 @@
 
 pub use crate::gap::Fallbacks;
 use crate::{
-    gap::{Listed, Search, judge_listed},
+    gap::{CandidateSearch, Listed, judge_listed},
     lanes::Kernel,
     question::{Range, cost::Route},
 };
@@ -17,7 +17,7 @@ impl Sample {
     /// Every `stride`-th run of 512 candidates of the range.
     pub fn new(range: impl Into<Range>, stride: u64) -> Self {
         let range = range.into();
-        let listed = Search::new(range, Route::Enumerate).list(Kernel::best(), stride);
+        let listed = CandidateSearch::new(range, Route::Enumerate).list(Kernel::best(), stride);
         Self {
             range,
             listed: listed.into_iter().collect(),

@@ -85,7 +85,9 @@ pub fn sweep(
     question::check(method, range.to())?;
     Ok(with_default_rounding(|| match method {
         Method::Paper => paper::sweep(range, options, control),
-        Method::Gap => gap::Search::new(range, cost_model::route(range)).sweep(options, control),
+        Method::Gap => {
+            gap::CandidateSearch::new(range, cost_model::route(range)).sweep(options, control)
+        }
     })?)
 }
 

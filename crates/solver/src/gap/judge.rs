@@ -7,10 +7,10 @@ use rug::Integer;
 
 use super::{
     batch::Candidates,
-    fixed::{self, Fixed},
+    fixed::{ExcludeEach, FixedLine, FixedPath},
     reference::{self, Findings},
     theorem::{Scope, X_END, Z_END},
-    vector::Sieve,
+    vector::VectorPath,
 };
 use crate::{
     answer::{Report, Tally},
@@ -34,11 +34,11 @@ pub(super) struct Judge {
     kernel: Kernel,
     scope: Scope,
     /// `None` if the kernel has no vectors.
-    sieve: Option<Box<Sieve>>,
-    fixed: Fixed,
+    vector: Option<Box<VectorPath>>,
+    fixed: FixedPath,
     /// Each x and z that is not yet decided.
     open: Vec<(u64, u128)>,
-    lines: Vec<fixed::Line>,
+    lines: Vec<FixedLine>,
     excluded: Vec<bool>,
     tally: Tally,
     findings: Findings,
@@ -50,8 +50,8 @@ impl Judge {
         Self {
             kernel,
             scope,
-            sieve: kernel.is_vector().then(|| Sieve::new(kernel, scope)),
-            fixed: Fixed::new(scope),
+            vector: kernel.is_vector().then(|| VectorPath::new(kernel, scope)),
+            fixed: FixedPath::new(scope),
             open: Vec::new(),
             lines: Vec::new(),
             excluded: Vec::new(),
@@ -86,8 +86,8 @@ impl Judge {
     }
 
     fn judge(&mut self, candidates: Candidates) {
-        match &mut self.sieve {
-            Some(sieve) => sieve.sift(candidates, &mut self.open),
+        match &mut self.vector {
+            Some(vector) => vector.sift(candidates, &mut self.open),
             None => self.open.extend(candidates.iter()),
         }
         if self.open.len() >= WORTH_A_TURN {
@@ -130,14 +130,13 @@ impl Judge {
         self.excluded.clear();
         for &(x, z) in &self.open {
             self.lines
-                .extend(self.fixed.lines(x, z).unwrap_or([fixed::Line::OPEN; 2]));
+                .extend(self.fixed.lines(x, z).unwrap_or([FixedLine::OPEN; 2]));
         }
-        fixed::exclude_each(
-            self.kernel,
-            &self.lines,
-            self.scope.window(),
-            &mut self.excluded,
-        );
+        self.kernel.run(ExcludeEach {
+            lines: &self.lines,
+            target: self.scope.target(),
+            answers: &mut self.excluded,
+        });
         let mut signs = self.excluded.chunks(2);
         self.open.retain(|_| signs.next() != Some(&[true, true]));
     }

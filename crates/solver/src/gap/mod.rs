@@ -16,7 +16,7 @@ mod scan;
 mod sweep;
 #[cfg(test)]
 mod tests;
-pub(crate) mod theorem;
+mod theorem;
 mod vector;
 
 pub(crate) use batch::Listed;
@@ -24,4 +24,4 @@ pub use judge::Fallbacks;
 pub use one_b::reference_verdict;
 pub(crate) use one_b::solve;
 pub(crate) use probe::check_candidate;
-pub(crate) use sweep::{Search, judge_listed};
+pub(crate) use sweep::{CandidateSearch, judge_listed};

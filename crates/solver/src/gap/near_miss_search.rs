@@ -1,8 +1,9 @@
-//! The near misses of one candidate, in intervals and exact integers (`docs/near-misses.md`).
+//! Lists the near misses of one candidate, in intervals and exact integers (Lemma 9 of
+//! `docs/fast-path.md`).
 
 use rug::{Float, Integer, ops::DivRounding, ops::RemRounding};
 
-use super::theorem::{LEAST_Z, Scope};
+use super::theorem::{LEAST_Z, Scope, Sign};
 use crate::{
     answer::NearMiss,
     linear_form::acosh,
@@ -10,7 +11,7 @@ use crate::{
 };
 
 /// A candidate and its three logarithms.
-pub(super) struct Logs {
+pub(super) struct IntervalLogs {
     b: u128,
     x: u64,
     z: u128,
@@ -19,7 +20,7 @@ pub(super) struct Logs {
     pub log_b: Interval,
 }
 
-impl Logs {
+impl IntervalLogs {
     pub fn of(b: u128, x: u64, z: u128, bits: u32) -> Self {
         Self {
             b,
@@ -33,19 +34,19 @@ impl Logs {
 }
 
 /// Every near miss of a candidate that Lemma 1 does not skip. `None` if the precision is too low.
-pub(super) fn misses(logs: &Logs, scope: Scope) -> Option<Vec<NearMiss>> {
+pub(super) fn misses(logs: &IntervalLogs, scope: Scope) -> Option<Vec<NearMiss>> {
     let mut found = Vec::new();
     if logs.z >= LEAST_Z {
-        for sign in [1, -1] {
-            Line::of(logs, sign, scope).search(&mut found)?;
+        for sign in Sign::BOTH {
+            IntervalLine::of(logs, sign, scope).search(&mut found)?;
         }
     }
     Some(found)
 }
 
-struct Line<'a> {
-    logs: &'a Logs,
-    sign: i32,
+struct IntervalLine<'a> {
+    logs: &'a IntervalLogs,
+    sign: Sign,
     threshold: f64,
     theta: Interval,
     phi: Interval,
@@ -53,19 +54,18 @@ struct Line<'a> {
     reach: Interval,
 }
 
-impl<'a> Line<'a> {
-    fn of(logs: &'a Logs, sign: i32, scope: Scope) -> Self {
-        let Logs {
+impl<'a> IntervalLine<'a> {
+    fn of(logs: &'a IntervalLogs, sign: Sign, scope: Scope) -> Self {
+        let IntervalLogs {
             log_e,
             log_gamma,
             log_b,
             ..
         } = logs;
         let (square, difference) = (u128::from(logs.x * logs.x), log_e.clone() - log_gamma);
-        let d = if sign > 0 {
-            difference.clone()
-        } else {
-            log_e.clone() + log_gamma
+        let d = match sign {
+            Sign::Plus => difference.clone(),
+            Sign::Minus => log_e.clone() + log_gamma,
         };
         Self {
             logs,
@@ -110,9 +110,9 @@ impl<'a> Line<'a> {
     }
 
     fn near_miss(&self, i: Integer, t: Integer, closeness: f64) -> Option<NearMiss> {
-        let Logs { b, x, z, .. } = *self.logs;
+        let IntervalLogs { b, x, z, .. } = *self.logs;
         let j: Integer = i * 4 + 1;
-        let k = t * (4 * x * x) + &j * self.sign;
+        let k = t * (4 * x * x) + &j * self.sign.value();
         Some(NearMiss {
             b,
             x,
@@ -245,7 +245,7 @@ mod tests {
     fn too_few_bits_give_no_answer_and_never_a_wrong_one() {
         let at = |bits| {
             misses(
-                &Logs::of(126_017_463, 359_224, 4_032_558_817, bits),
+                &IntervalLogs::of(126_017_463, 359_224, 4_032_558_817, bits),
                 Scope::FULL,
             )
         };

@@ -1,14 +1,17 @@
 //! Checks a fast path from outside: against MPFR, and with a planted t. For tests and the self-test.
 
-use rug::{Float, Integer};
+use rug::Float;
 
 use super::{
     batch::Listed,
-    fixed::{self, Fixed, PHI_ERROR},
-    theorem::{NEARNESS, Scope},
-    vector::{self, ShortLine, Sieve},
+    fixed::{ExcludeEach, FixedPath},
+    theorem::{NEARNESS, Scope, Sign},
+    vector::VectorPath,
 };
-use crate::lanes::{Double, Kernel, WIDEST};
+use crate::{
+    lanes::{Double, Kernel, WIDEST},
+    line_test::Line,
+};
 
 const BITS: u32 = 320;
 
@@ -33,18 +36,13 @@ impl Path {
     }
 }
 
-/// One line of either fast path, in exact numbers.
+/// One line of any fast path, in exact numbers.
 #[derive(Clone)]
 pub(super) struct Probe {
     kernel: Kernel,
     path: Path,
-    /// 0 for the plus sign, and 1 for the minus sign.
-    side: usize,
-    pub theta: Float,
-    pub phi: Float,
-    pub theta_error: f64,
-    pub phi_error: f64,
-    pub limit: f64,
+    sign: Sign,
+    pub line: Line<Float>,
 }
 
 impl Probe {
@@ -56,51 +54,34 @@ impl Probe {
             _ => x,
         };
         let listed = Listed::from_iter([(x, z), (other_x, z)]);
-        let sum = |Double { hi, lo }| Float::with_val(BITS, hi) + lo;
         let lines = match path {
-            Path::Doubles | Path::InRun => (Sieve::new(kernel, Scope::FULL).lines(listed.all())?)
-                .map(|line| {
-                    let bounds = [line.theta_error, line.phi_error, line.limit];
-                    ([line.theta, line.phi].map(sum), bounds)
-                }),
-            Path::Short => {
-                (Sieve::new(kernel, Scope::FULL).short_lines(listed.all())?).map(|line| {
-                    let values = [line.theta, line.phi].map(|value| Float::with_val(BITS, value));
-                    (values, [line.theta_error, line.phi_error, line.limit])
-                })
-            }
-            Path::FixedPoint => Fixed::new(Scope::FULL).lines(x, z)?.map(|line| {
-                let real = |units: u128| Float::with_val(BITS, units) >> 128u32;
-                let bounds = [line.theta_error, PHI_ERROR, line.limit];
-                ([line.theta, line.phi].map(real), bounds)
-            }),
+            Path::Doubles | Path::InRun => (VectorPath::new(kernel, Scope::FULL)
+                .long_lines(listed.all())?)
+            .map(|line| line.map(|Double { hi, lo }| Float::with_val(BITS, hi) + lo)),
+            Path::Short => (VectorPath::new(kernel, Scope::FULL).short_lines(listed.all())?)
+                .map(|line| line.map(|value| Float::with_val(BITS, value))),
+            Path::FixedPoint => (FixedPath::new(Scope::FULL).lines(x, z)?)
+                .map(|line| line.map(|units| Float::with_val(BITS, units) >> 128u32)),
         };
-        Some([0, 1].map(|side| {
-            let ([theta, phi], [theta_error, phi_error, limit]) = lines[side].clone();
-            Self {
-                kernel,
-                path,
-                side,
-                theta,
-                phi,
-                theta_error,
-                phi_error,
-                limit,
-            }
+        Some(Sign::BOTH.map(|sign| Self {
+            kernel,
+            path,
+            sign,
+            line: lines[sign as usize].clone(),
         }))
     }
 
     /// The errors of θ and φ against MPFR, as shares of the proved errors.
-    pub fn error_shares(&self, x: u64, z: u128, sign: i32) -> [f64; 2] {
+    pub fn error_shares(&self, x: u64, z: u128) -> [f64; 2] {
         let [x, z] = [x.into(), z].map(|n| Float::with_val(BITS, n));
         let log_gamma = x.clone().acosh();
-        let d = z.clone().acosh() - log_gamma.clone() * sign;
+        let d = z.clone().acosh() - log_gamma.clone() * self.sign.value();
         let log_sqrt_b = ((z.square() - 1u32).sqrt() / &x).ln();
         let theta = x.square() * log_gamma / &d;
         let phi = (log_sqrt_b - &d) / d / 4u32;
         [
-            (theta - &self.theta, self.theta_error),
-            (phi - &self.phi, self.phi_error),
+            (theta - &self.line.theta, self.line.theta_error),
+            (phi - &self.line.phi, self.line.phi_error),
         ]
         .map(|(miss, allowed)| fraction(miss).to_f64().abs() / allowed)
     }
@@ -109,77 +90,44 @@ impl Probe {
     /// given share of their errors, from −1 to 1. A solution lies inside that edge.
     /// Where φ must be 0, θ is moved.
     pub fn planted(&self, t: u64, share: f64) -> Self {
-        let reach = self.limit * Scope::FULL.reach_factor() / Scope::FULL.limit_factor();
-        let shift = self.theta_error + Scope::FULL.threshold() / (reach * reach);
-        let theta = self.theta.clone() + share * shift;
-        let phi = fraction(-(theta * t) - share * (self.phi_error + NEARNESS));
-        if (self.path, self.side) == (Path::Short, 0) {
-            return Self {
-                theta: phi / t + &self.theta,
-                ..self.clone()
-            };
+        let mut line = self.line.clone();
+        let reach = line.limit * Scope::FULL.reach_factor() / Scope::FULL.limit_factor();
+        let shift = line.theta_error + Scope::FULL.threshold() / (reach * reach);
+        let theta = line.theta.clone() + share * shift;
+        let phi = fraction(-(theta * t) - share * (line.phi_error + NEARNESS));
+        match (self.path, self.sign) {
+            (Path::Short, Sign::Plus) => line.theta += phi / t,
+            _ => line.phi = phi,
         }
-        Self {
-            phi,
-            ..self.clone()
-        }
+        Self { line, ..*self }
     }
 
     /// Whether the kernel claims that no t solves the inequality.
     pub fn is_excluded(&self) -> bool {
-        let Self {
-            kernel,
-            theta_error,
-            phi_error,
-            limit,
-            ..
-        } = *self;
-        let parts = [&self.theta, &self.phi].map(|value| fraction(value.clone()));
+        let line = self.line.clone().map(fraction);
         if self.path == Path::FixedPoint {
-            let [theta, phi] = parts.map(|value| {
-                (value << 128u32)
-                    .to_integer()
-                    .as_ref()
-                    .map_or(0, Integer::to_u128_wrapping)
-            });
-            let (line, mut answers) = (
-                fixed::Line {
-                    theta,
-                    phi,
-                    theta_error,
-                    limit,
-                },
-                Vec::new(),
-            );
+            let units = |value: Float| (value << 128u32).to_integer().unwrap_or_default();
+            let mut answers = Vec::new();
             // Each lane must be able to keep a line open.
-            fixed::exclude_each(kernel, &[line; WIDEST], Scope::FULL.window(), &mut answers);
+            self.kernel.run(ExcludeEach {
+                lines: &[line.map(|value| units(value).to_u128_wrapping()); WIDEST],
+                target: Scope::FULL.target(),
+                answers: &mut answers,
+            });
             return answers.contains(&true);
         }
-        let [theta, phi] = parts.map(|value| {
-            let hi = value.to_f64();
-            Double {
-                hi,
-                lo: (value - hi).to_f64(),
-            }
+        let long = line.map(|value| Double {
+            hi: value.to_f64(),
+            lo: (value.clone() - value.to_f64()).to_f64(),
         });
-        let mut sieve = Sieve::new(kernel, Scope::FULL);
+        let mut vector = VectorPath::new(self.kernel, Scope::FULL);
         if self.path == Path::Short {
-            let line = ShortLine {
-                theta: theta.hi,
-                phi: phi.hi,
-                theta_error: theta_error + theta.lo.abs(),
-                phi_error: phi_error + phi.lo.abs(),
-                limit,
-            };
-            return sieve.excludes_short(self.side, line);
+            let mut short = long.map(|value| value.hi);
+            short.theta_error += long.theta.lo.abs();
+            short.phi_error += long.phi.lo.abs();
+            return vector.excludes_short(self.sign, short);
         }
-        sieve.excludes(vector::Line {
-            theta,
-            phi,
-            theta_error,
-            phi_error,
-            limit,
-        })
+        vector.excludes_long(self.sign, long)
     }
 }
 
@@ -191,15 +139,11 @@ fn fraction(value: Float) -> Float {
 pub(crate) fn check_candidate(kernel: Kernel, x: u64, z: u128) -> Result<(), String> {
     let complain = |what| format!("the {} kernel {what} at x = {x}, z = {z}", kernel.name());
     let lines = Path::of(kernel).filter_map(|path| Probe::both(kernel, path, x, z));
-    for (probe, sign) in lines.flat_map(|both| both.into_iter().zip([1, -1])) {
-        if !probe
-            .error_shares(x, z, sign)
-            .iter()
-            .all(|&share| share <= 1.0)
-        {
+    for probe in lines.flatten() {
+        if !probe.error_shares(x, z).iter().all(|&share| share <= 1.0) {
             return Err(complain("disagrees with MPFR"));
         }
-        let last = probe.limit as u64;
+        let last = probe.line.limit as u64;
         let places = [1, last / 3, last]
             .into_iter()
             .filter(|t| (1..=last).contains(t));

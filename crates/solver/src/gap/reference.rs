@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::{
-    near_miss_search::{self, Logs},
+    near_miss_search::{self, IntervalLogs},
     theorem::{Scope, k_end},
 };
 use crate::{
@@ -31,7 +31,7 @@ pub(super) fn examine(b: u128, x: u64, z: u128, scope: Scope, findings: &mut Fin
     // Each part keeps the least precision that serves it, so that q does not depend on the other.
     let (mut reduced, mut near_misses) = (None, None);
     let attempt = with_enough_bits("the reduction", |bits| {
-        let logs = Logs::of(b, x, z, bits);
+        let logs = IntervalLogs::of(b, x, z, bits);
         near_misses = near_misses
             .take()
             .or_else(|| near_miss_search::misses(&logs, scope));

@@ -22,14 +22,14 @@ const SCAN_CHUNK: u128 = 1 << 12;
 
 /// A range, and the way to its candidates.
 #[derive(Clone, Copy)]
-pub(crate) struct Search {
+pub(crate) struct CandidateSearch {
     range: Range,
     route: Route,
     /// Tasks of the enumeration that hold no x up to this are left out.
     least_x_at_most: u64,
 }
 
-impl Search {
+impl CandidateSearch {
     pub fn new(range: Range, route: Route) -> Self {
         Self {
             range,

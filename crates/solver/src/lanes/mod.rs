@@ -24,6 +24,9 @@ pub(crate) use twin::Twin;
 /// The unit roundoff, 2⁻⁵³.
 pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 
+/// Its square U = 2⁻¹⁰⁶, the unit of errors in pairs of doubles.
+pub(crate) const PAIR_ROUNDOFF: f64 = ROUNDOFF * ROUNDOFF;
+
 /// The vectors in a group.
 pub(crate) const IN_A_GROUP: usize = 4;
 

@@ -1,10 +1,10 @@
-//! Lemma 8 of `docs/fast-path.md`: the one test by which either fast path excludes a line.
+//! Lemma 8 of `docs/fast-path.md`: the one test by which every fast path excludes a line.
 //!
 //! For an integer q, the point q·(t·θ + φ) moves along a segment modulo 1 as t runs from 0 to T.
 //! At a solution it is on an integer. So there is none if the segment of some q misses every
 //! integer, or if the segments of two q meet their integers at different t.
 
-use crate::gap::theorem::NEARNESS;
+use super::line::Target;
 use crate::lanes::{Lanes, Mask, ROUNDOFF};
 
 /// Covers every rounding that is relative to the error bounds themselves.
@@ -35,14 +35,14 @@ pub(crate) struct Tolerance<V> {
 }
 
 impl<V: Lanes> Tolerance<V> {
-    /// Takes in the errors, a second solution, and every near miss. `spacing` is 1/`limit`, and
-    /// `window` that of the [`Scope`](crate::gap::theorem::Scope).
+    /// Takes in the errors and the target. `spacing` is 1/`limit`.
     #[inline(always)]
-    pub fn new(theta_error: V, phi_error: V, limit: V, spacing: V, window: f64) -> Self {
+    pub fn new(theta_error: V, phi_error: V, limit: V, spacing: V, target: Target) -> Self {
         Self {
             limit,
-            per_t: (spacing * V::splat(window)).loose_mul_add(spacing, theta_error) * V::splat(UP),
-            at_0: (phi_error + V::splat(NEARNESS)) * V::splat(UP),
+            per_t: (spacing * V::splat(target.window)).loose_mul_add(spacing, theta_error)
+                * V::splat(UP),
+            at_0: (phi_error + V::splat(target.nearness)) * V::splat(UP),
         }
     }
 
@@ -189,9 +189,11 @@ mod tests {
 
     #[test]
     fn the_tolerance_is_that_of_the_proof() {
-        let Tolerance { per_t, at_0, .. } = Tolerance::new(3e-20, 2e-27, 1e7, 1e-7, 5e-6);
+        let (nearness, window) = (0.5f64.powi(89), 5e-6);
+        let Tolerance { per_t, at_0, .. } =
+            Tolerance::new(3e-20, 2e-27, 1e7, 1e-7, Target { nearness, window });
         assert!((per_t / (1.001 * 8e-20) - 1.0).abs() < 1e-14);
-        assert!((at_0 / (1.001 * (2e-27 + 0.5f64.powi(89))) - 1.0).abs() < 1e-14);
+        assert!((at_0 / (1.001 * (2e-27 + nearness)) - 1.0).abs() < 1e-14);
     }
 
     #[test]

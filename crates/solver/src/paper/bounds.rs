@@ -12,7 +12,7 @@ use crate::{
 const SMALL_LOG: u32 = 46;
 
 /// The logarithms of one b that is no square, at one precision.
-pub(super) struct Logs {
+pub(super) struct LogsOfB {
     pub epsilon: Interval,
     pub b: Interval,
     /// log √b.
@@ -25,7 +25,7 @@ pub(super) struct Logs {
     pub big_c: Rough,
 }
 
-impl Logs {
+impl LogsOfB {
     pub fn of(b: u64, bits: u32) -> Option<Self> {
         let epsilon = log_unit(b, bits)?;
         let least = if *epsilon.lower() < SMALL_LOG {
@@ -62,7 +62,7 @@ pub(super) struct FirstBound {
 }
 
 impl FirstBound {
-    pub fn of(logs: &Logs) -> Option<Self> {
+    pub fn of(logs: &LogsOfB) -> Option<Self> {
         let bits = logs.epsilon.bits();
         let c_m = matveev::c_m(&logs.epsilon, &logs.b)?;
         let mu = logs.sqrt_b.clone() / &logs.epsilon;
@@ -86,7 +86,7 @@ impl FirstBound {
 }
 
 /// n* from Laurent's bound, and log₁₀ a₀ rounded up. No verdict rests on them.
-pub(super) fn laurent(logs: &Logs, c_m: u128) -> Option<(u64, f64)> {
+pub(super) fn laurent(logs: &LogsOfB, c_m: u128) -> Option<(u64, f64)> {
     let constant = |digits| Interval::thousandths(FIRST_BITS, digits);
     let height = logs.sqrt_b.clone().max(&constant(500));
     let mu = logs.sqrt_b.clone() / &logs.epsilon;

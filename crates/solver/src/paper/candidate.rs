@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::bounds::Logs;
+use super::bounds::LogsOfB;
 use crate::{
     answer::{Candidate, Exception, Outcome, Solution, Undecided},
     exact::{chebyshev_root, in_one_field, partners, radicand},
@@ -12,7 +12,7 @@ use crate::{
 
 pub(super) struct Examiner<'a, Powers> {
     b: u64,
-    logs: &'a Logs,
+    logs: &'a LogsOfB,
     c_m: u128,
     /// (z, x) of εⁿ for n = 1, 2, …, as far as they were needed.
     known: Vec<(Integer, Integer)>,
@@ -20,7 +20,7 @@ pub(super) struct Examiner<'a, Powers> {
 }
 
 impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
-    pub fn new(b: u64, logs: &'a Logs, c_m: u128, powers: Powers) -> Self {
+    pub fn new(b: u64, logs: &'a LogsOfB, c_m: u128, powers: Powers) -> Self {
         Self {
             b,
             logs,
@@ -57,7 +57,7 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
             if bits <= self.logs.epsilon.bits() {
                 reduce(self.form(self.logs, x, &t)?)
             } else {
-                reduce(self.form(&Logs::of(self.b, bits)?, x, &t)?)
+                reduce(self.form(&LogsOfB::of(self.b, bits)?, x, &t)?)
             }
         });
         match attempt {
@@ -83,7 +83,7 @@ impl<'a, Powers: Iterator<Item = (Integer, Integer)>> Examiner<'a, Powers> {
     }
 
     /// Step 4, with δ = η = γ(t).
-    pub(super) fn form(&self, logs: &Logs, x: &Integer, t: &Integer) -> Option<Form> {
+    pub(super) fn form(&self, logs: &LogsOfB, x: &Integer, t: &Integer) -> Option<Form> {
         let bits = logs.epsilon.bits();
         let log_eta =
             (Interval::of(bits, &*radicand(t)).sqrt() + &Interval::of(bits, t)).quick_ln();

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::{
-    bounds::{FirstBound, Logs, laurent},
+    bounds::{FirstBound, LogsOfB, laurent},
     candidate::Examiner,
 };
 use crate::{
@@ -18,14 +18,14 @@ pub(super) struct Working {
     /// Without `unit` and `paper`, which sweeps do not need.
     pub solution: Solution,
     /// `None` if the first bound stayed undecided.
-    pub bounds: Option<(Logs, FirstBound)>,
+    pub bounds: Option<(LogsOfB, FirstBound)>,
 }
 
 impl Working {
     pub fn of(b: u64) -> Self {
         let mut solution = Solution::empty(Method::Paper, b.into());
         let attempt = with_enough_bits("the bound c_n1", |bits| {
-            let logs = Logs::of(b, bits)?;
+            let logs = LogsOfB::of(b, bits)?;
             FirstBound::of(&logs).map(|first| (logs, first))
         });
         let bounds = attempt

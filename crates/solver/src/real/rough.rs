@@ -79,6 +79,10 @@ impl Rough {
     }
 }
 
+/// The error of [`ln`] for each unit of the exponent, and for the mantissa.
+const EXPONENT_ERROR: f64 = 2.0 * f64::EPSILON;
+const MANTISSA_ERROR: f64 = 8.0 * f64::EPSILON;
+
 /// log `value` and a bound on its error, for a normal double. Unlike the system's logarithm, it is
 /// the same on every machine, and its error is proved in `docs/fast-path.md`.
 fn ln(value: f64) -> (f64, f64) {
@@ -91,7 +95,7 @@ fn ln(value: f64) -> (f64, f64) {
         .fold(0.0, |sum, n| sum * (s * s) + 2.0 / f64::from(2 * n + 1));
     (
         exponent * LN_2 + s * series,
-        (exponent.abs() + 4.0) * (2.0 * f64::EPSILON),
+        exponent.abs() * EXPONENT_ERROR + MANTISSA_ERROR,
     )
 }
 

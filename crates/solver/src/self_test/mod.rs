@@ -4,7 +4,7 @@ mod arithmetic;
 
 use crate::{
     answer::{Report, Tally, Verdict},
-    gap::{Search, check_candidate},
+    gap::{CandidateSearch, check_candidate},
     lanes::Kernel,
     pair::pair,
     paper,
@@ -98,7 +98,7 @@ fn range(from: u128, to: u128) -> Result<Range, String> {
     Range::new(from, to).map_err(|error| error.to_string())
 }
 
-fn gap_report(search: Search) -> Option<Report> {
+fn gap_report(search: CandidateSearch) -> Option<Report> {
     search
         .sweep(Options::default().threads(1), &Control::default())
         .ok()
@@ -107,7 +107,7 @@ fn gap_report(search: Search) -> Option<Report> {
 fn known_tally(method: Method, to: u128, expected: Tally) -> Result<(), String> {
     let range = range(2, to)?;
     let report = match method {
-        Method::Gap => gap_report(Search::new(range, cost::route(range))),
+        Method::Gap => gap_report(CandidateSearch::new(range, cost::route(range))),
         Method::Paper => {
             paper::sweep(range, Options::default().threads(1), &Control::default()).ok()
         }
@@ -123,8 +123,9 @@ fn known_tally(method: Method, to: u128, expected: Tally) -> Result<(), String> 
 /// A sweep must report this near miss and no other, by scan and, for a small x, by enumeration
 /// among some thousands of other candidates.
 fn known_near_miss(b: u128, x: u64, k: u64) -> Result<(), String> {
-    let scan = Search::new(range(b - 1000, b + 1000)?, Route::Scan);
-    let part = Search::part_of_enumeration(range(b - 200 * b.isqrt(), b + 200 * b.isqrt())?, x);
+    let scan = CandidateSearch::new(range(b - 1000, b + 1000)?, Route::Scan);
+    let part =
+        CandidateSearch::part_of_enumeration(range(b - 200 * b.isqrt(), b + 200 * b.isqrt())?, x);
     for search in [scan, part].into_iter().take(1 + usize::from(x < 300)) {
         let found = gap_report(search)
             .and_then(|report| report.near_misses)
@@ -147,8 +148,8 @@ fn known_near_miss(b: u128, x: u64, k: u64) -> Result<(), String> {
 pub(crate) fn both_routes_agree(kernel: Kernel) -> Result<(), String> {
     let range = range(1000, 200_000)?;
     let searches = [
-        Search::new(range, Route::Scan),
-        Search::part_of_enumeration(range, SMALL_X),
+        CandidateSearch::new(range, Route::Scan),
+        CandidateSearch::part_of_enumeration(range, SMALL_X),
     ];
     let [scanned, enumerated] = searches.map(|search| {
         let mut found = search.list(kernel, 1);

@@ -9,6 +9,12 @@ use crate::{lanes::Lanes, question::Range};
 /// c/u² is below this in size.
 const LARGEST_POSITION: f64 = (1 << 30) as f64;
 
+/// The margin in √b for each unit of it, since the reciprocal of v is good to only 2⁻⁴¹.
+const RECIPROCAL_MARGIN: f64 = 1.0 / (1u64 << 40) as f64;
+
+/// Covers the roundings of a sum, in its last places.
+const SUM_ERROR: f64 = 4.0;
+
 pub(super) struct Filter {
     /// −4/(m·u²).
     scale: f64,
@@ -27,14 +33,13 @@ impl Filter {
     pub fn new(range: Range, task: Task) -> Self {
         let (low, high) = ((range.from() as f64).sqrt(), (range.to() as f64).sqrt());
         let (m, u) = (f64::from(task.cofactor), f64::from(task.u));
-        // The reciprocal of v is good to only 2⁻⁴¹.
-        let margin = MARGIN + high / (1u64 << 40) as f64;
+        let margin = MARGIN + high * RECIPROCAL_MARGIN;
         let (centre, radius) = ((high + low) / 2.0 / u, ((high - low) / 2.0 + margin) / u);
 
         let largest = LARGEST_POSITION + (centre + radius) / f64::from(task.first);
         let power = ((2.001 * largest) as u64).next_power_of_two();
         let last_place = power as f64 * f64::EPSILON;
-        let slack = 4.0 * last_place;
+        let slack = SUM_ERROR * last_place;
         Self {
             scale: -4.0 / (m * u * u),
             origin: 1.5 * power as f64 + slack,

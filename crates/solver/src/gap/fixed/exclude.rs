@@ -3,33 +3,20 @@
 //! Multipliers and their remainders are exact integers. Between two looks at them, doubles take
 //! Euclid's steps on the leading bits, as in Lehmer's gcd.
 
-use super::line::{Line, PHI_ERROR};
+use super::line::FixedLine;
 use crate::{
-    lanes::{Job, Kernel, Lanes, WIDEST, nearest_integer},
+    lanes::{Job, Lanes, WIDEST, nearest_integer},
     line_test::{
-        Segment, Tolerance,
-        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
+        Segment, Target, Tolerance,
+        euclid::{MOST_ADVANCES, Multiple, advance, both_at_the_goal, first_remainder},
     },
 };
 
 /// Appends, for each line, whether it is proved to hold no solution and no near miss.
-pub(in crate::gap) fn exclude_each(
-    kernel: Kernel,
-    lines: &[Line],
-    window: f64,
-    answers: &mut Vec<bool>,
-) {
-    kernel.run(ExcludeEach {
-        lines,
-        window,
-        answers,
-    });
-}
-
-struct ExcludeEach<'a> {
-    lines: &'a [Line],
-    window: f64,
-    answers: &'a mut Vec<bool>,
+pub(in crate::gap) struct ExcludeEach<'a> {
+    pub lines: &'a [FixedLine],
+    pub target: Target,
+    pub answers: &'a mut Vec<bool>,
 }
 
 impl Job for ExcludeEach<'_> {
@@ -38,7 +25,7 @@ impl Job for ExcludeEach<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         for lines in self.lines.chunks(V::Group::WIDTH) {
-            let proved = excluded::<V::Group>(lines, self.window);
+            let proved = excluded::<V::Group>(lines, self.target);
             (self.answers).extend((0..lines.len()).map(|lane| proved >> lane & 1 == 1));
         }
     }
@@ -56,7 +43,7 @@ fn gather<V: Lanes>(values: impl Iterator<Item = f64>) -> V {
 
 /// A bit for each of at most `V::WIDTH` lines.
 #[inline(always)]
-fn excluded<V: Lanes>(lines: &[Line], window: f64) -> u64 {
+fn excluded<V: Lanes>(lines: &[FixedLine], target: Target) -> u64 {
     let limit: V = gather(lines.iter().map(|line| line.limit));
     let spacing = limit.rough_recip();
     let (zero, one) = (V::splat(0.0), V::splat(1.0));
@@ -65,21 +52,15 @@ fn excluded<V: Lanes>(lines: &[Line], window: f64) -> u64 {
     let mut slopes = [zero, multiples(lines, &q[1], |line| line.theta)];
     for advances_left in (0..MOST_ADVANCES).rev() {
         let mut pairs = [[
-            Combination {
-                remainder: first_remainder(rounded(&q[0]), slopes[0]),
-                weights: [one, zero],
-            },
-            Combination {
-                remainder: slopes[1],
-                weights: [zero, one],
-            },
+            Multiple::new([one, zero], first_remainder(rounded(&q[0]), slopes[0])),
+            Multiple::new([zero, one], slopes[1]),
         ]];
-        let arrived = advance(&mut pairs, [limit]);
+        let arrived = advance(&mut pairs, [limit], false);
         let [mut rows] = pairs;
         if arrived || advances_left == 0 {
             rows = both_at_the_goal(rows);
         }
-        q = [rows[0].apply(&q), rows[1].apply(&q)];
+        q = [combined(rows[0], &q), combined(rows[1], &q)];
         slopes = [
             multiples(lines, &q[0], |line| line.theta),
             multiples(lines, &q[1], |line| line.theta),
@@ -90,7 +71,8 @@ fn excluded<V: Lanes>(lines: &[Line], window: f64) -> u64 {
     }
 
     let theta_error = gather(lines.iter().map(|line| line.theta_error));
-    Tolerance::new(theta_error, V::splat(PHI_ERROR), limit, spacing, window).excludes([
+    let phi_error = gather(lines.iter().map(|line| line.phi_error));
+    Tolerance::new(theta_error, phi_error, limit, spacing, target).excludes([
         segment(lines, &q[0], slopes[0]),
         segment(lines, &q[1], slopes[1]),
     ])
@@ -102,7 +84,7 @@ fn rounded<V: Lanes>(q: &[i64; WIDEST]) -> V {
 }
 
 #[inline(always)]
-fn segment<V: Lanes>(lines: &[Line], q: &[i64; WIDEST], slope: V) -> Segment<V> {
+fn segment<V: Lanes>(lines: &[FixedLine], q: &[i64; WIDEST], slope: V) -> Segment<V> {
     Segment {
         size: rounded::<V>(q).abs(),
         slope,
@@ -112,7 +94,11 @@ fn segment<V: Lanes>(lines: &[Line], q: &[i64; WIDEST], slope: V) -> Segment<V> 
 
 /// Each line's q·θ or q·φ modulo 1, to a relative 4·2⁻⁵³.
 #[inline(always)]
-fn multiples<V: Lanes>(lines: &[Line], q: &[i64; WIDEST], part: impl Fn(&Line) -> u128) -> V {
+fn multiples<V: Lanes>(
+    lines: &[FixedLine],
+    q: &[i64; WIDEST],
+    part: impl Fn(&FixedLine) -> u128,
+) -> V {
     // Both words are signed, so their sum cancels at most half of the upper one.
     let mut words = [[0i64; WIDEST]; 2];
     for (lane, (line, &q)) in lines.iter().zip(q).enumerate() {
@@ -126,62 +112,18 @@ fn multiples<V: Lanes>(lines: &[Line], q: &[i64; WIDEST], part: impl Fn(&Line) -
     lower.loose_mul_add(V::splat(WORD), upper) * V::splat(WORD)
 }
 
-/// A sum of multiples of the two last multipliers.
-#[derive(Clone, Copy)]
-struct Combination<V> {
-    remainder: V,
-    weights: [V; 2],
-}
-
-impl<V: Lanes> Combination<V> {
-    #[inline(always)]
-    fn apply(&self, q: &[[i64; WIDEST]; 2]) -> [i64; WIDEST] {
-        let mut weights = [[0.0; WIDEST]; 2];
-        self.weights[0].store(&mut weights[0]);
-        self.weights[1].store(&mut weights[1]);
-        let mut sum = [0; WIDEST];
-        for (lane, sum) in sum[..V::WIDTH].iter_mut().enumerate() {
-            let term = |i: usize| nearest_integer(weights[i][lane]).wrapping_mul(q[i][lane]);
-            *sum = term(0).wrapping_add(term(1));
-        }
-        sum
+/// The multiplier of a row, from the two that its weights count.
+#[inline(always)]
+fn combined<V: Lanes>(row: Multiple<V, 2>, q: &[[i64; WIDEST]; 2]) -> [i64; WIDEST] {
+    let mut weights = [[0.0; WIDEST]; 2];
+    row.weights[0].store(&mut weights[0]);
+    row.weights[1].store(&mut weights[1]);
+    let mut sum = [0; WIDEST];
+    for (lane, sum) in sum[..V::WIDTH].iter_mut().enumerate() {
+        let term = |i: usize| nearest_integer(weights[i][lane]).wrapping_mul(q[i][lane]);
+        *sum = term(0).wrapping_add(term(1));
     }
-}
-
-impl<V: Lanes> Row<V> for Combination<V> {
-    const IS_CHEAP_TO_REFRESH: bool = false;
-
-    #[inline(always)]
-    fn remainder(&self) -> V {
-        self.remainder
-    }
-
-    #[inline(always)]
-    fn with_remainder(self, remainder: V) -> Self {
-        Self { remainder, ..self }
-    }
-
-    #[inline(always)]
-    fn if_less(left: V, right: V, then: Self, otherwise: Self) -> Self {
-        Self {
-            remainder: left.if_less(right, then.remainder, otherwise.remainder),
-            weights: [
-                left.if_less(right, then.weights[0], otherwise.weights[0]),
-                left.if_less(right, then.weights[1], otherwise.weights[1]),
-            ],
-        }
-    }
-
-    #[inline(always)]
-    fn plus(self, times: V, other: Self) -> Self {
-        Self {
-            remainder: times.loose_mul_add(other.remainder, self.remainder),
-            weights: [
-                times.loose_mul_add(other.weights[0], self.weights[0]),
-                times.loose_mul_add(other.weights[1], self.weights[1]),
-            ],
-        }
-    }
+    sum
 }
 
 #[cfg(test)]
@@ -201,11 +143,9 @@ mod tests {
                 r.wrapping_mul(2u128.wrapping_sub(r.wrapping_mul(q as u128)))
             });
             let theta = inverse.wrapping_mul(wanted as u128);
-            let line = Line {
+            let line = FixedLine {
                 theta,
-                phi: 0,
-                theta_error: 0.0,
-                limit: 0.0,
+                ..FixedLine::OPEN
             };
             let ours: f64 = multiples(&[line], &[q; WIDEST], |line| line.theta);
             let miss = (Float::with_val(200, wanted) >> 128u32) - ours;

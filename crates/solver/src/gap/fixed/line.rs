@@ -1,47 +1,46 @@
 //! θ, φ and the limit on t for one candidate, in fixed point.
 
-use super::log::{Logs, POINT};
+use super::log::{FixedLogs, POINT};
 use crate::{
     gap::theorem::{LEAST_Z, Scope},
     lanes::nearest_integer,
+    line_test::Line,
 };
 
 /// The last place of a logarithm.
 pub(in crate::gap) const UNIT: f64 = 1.0 / (1u128 << POINT) as f64;
 
+/// The errors of log γ and of D, in units.
+const LOG_ERROR: f64 = 6.0;
+const D_ERROR: f64 = 12.0;
+/// That of a division, with room for computing ρ's error in doubles.
+const QUOTIENT_ERROR: f64 = 1.01;
 /// Covers the error of φ.
-pub(in crate::gap) const PHI_ERROR: f64 = 64.0 * UNIT;
+const FIXED_PHI_ERROR: f64 = 64.0 * UNIT;
 
-/// The question whether ‖t·θ + φ‖ is tiny for some 1 ≤ t ≤ `limit`.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::gap) struct Line {
-    /// Modulo 1, in units of 2⁻¹²⁸.
-    pub theta: u128,
-    /// Likewise.
-    pub phi: u128,
-    pub theta_error: f64,
-    pub limit: f64,
-}
+/// θ and φ are in units of 2⁻¹²⁸.
+pub(in crate::gap) type FixedLine = Line<u128>;
 
-impl Line {
+impl FixedLine {
     /// A line that nothing can exclude, since t = 1 solves it.
     pub const OPEN: Self = Self {
         theta: 0,
         phi: 0,
         theta_error: 0.0,
+        phi_error: 0.0,
         limit: 1.0,
     };
 }
 
 /// Keeps the logarithms of the last x, because candidates come in runs with one x.
-pub(in crate::gap) struct Fixed {
+pub(in crate::gap) struct FixedPath {
     scope: Scope,
     x: u64,
-    of_x: Logs,
+    of_x: FixedLogs,
     limit_factor: f64,
 }
 
-impl Fixed {
+impl FixedPath {
     pub fn new(scope: Scope) -> Self {
         Self::at(scope, 2)
     }
@@ -51,31 +50,33 @@ impl Fixed {
         Self {
             scope,
             x,
-            of_x: Logs::of(x.into()),
+            of_x: FixedLogs::of(x.into()),
             limit_factor,
         }
     }
 
     /// The lines of the plus sign and the minus sign, unless z is too small for this path.
     #[inline]
-    pub fn lines(&mut self, x: u64, z: u128) -> Option<[Line; 2]> {
+    pub fn lines(&mut self, x: u64, z: u128) -> Option<[FixedLine; 2]> {
         if z < LEAST_Z {
             return None;
         }
         if x != self.x {
             *self = Self::at(self.scope, x);
         }
-        let of_z = Logs::of(z);
+        let of_z = FixedLogs::of(z);
         let (log_gamma, log_sqrt_b) = (self.of_x.acosh, of_z.root - self.of_x.doubled);
         let (plus, minus) = (of_z.acosh - log_gamma, of_z.acosh + log_gamma);
         let (square, limit_over_d) = (x * x, self.limit_factor * approximate(plus));
         let line = |d: u128| {
             let inverse = 1.0 / approximate(d);
-            let rho_error = (6.0 + 12.0 * approximate(log_gamma) * inverse) * inverse + 1.01;
-            Line {
+            let rho_error =
+                (LOG_ERROR + D_ERROR * approximate(log_gamma) * inverse) * inverse + QUOTIENT_ERROR;
+            FixedLine {
                 theta: (divide(log_gamma, d, inverse) << (128 - POINT)).wrapping_mul(square.into()),
                 phi: (divide(log_sqrt_b, d, inverse) << (126 - POINT)).wrapping_sub(1 << 126),
                 theta_error: rho_error * (square as i64 as f64 * UNIT),
+                phi_error: FIXED_PHI_ERROR,
                 limit: limit_over_d * approximate(d),
             }
         };

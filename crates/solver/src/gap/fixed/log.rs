@@ -115,7 +115,7 @@ fn inverse_square(n: u128) -> u128 {
 
 /// The logarithms that belong to one integer n ≥ 2.
 #[derive(Clone, Copy)]
-pub(in crate::gap) struct Logs {
+pub(in crate::gap) struct FixedLogs {
     /// log 2n, within 4 units.
     pub doubled: u128,
     /// log(n + √(n² − 1)), within 6 units.
@@ -138,7 +138,7 @@ const COEFFICIENTS: [(u128, u128); TERMS] = {
     table
 };
 
-impl Logs {
+impl FixedLogs {
     /// For 2 ≤ n < 2⁷⁹.
     #[inline]
     pub fn of(n: u128) -> Self {
@@ -202,7 +202,7 @@ mod tests {
             .chain(random)
             .filter(|&n| n >= 2)
         {
-            let (logs, exact) = (Logs::of(n), Float::with_val(256, n));
+            let (logs, exact) = (FixedLogs::of(n), Float::with_val(256, n));
             assert!(
                 error(logs.doubled, (exact.clone() * 2u32).ln()) < 4.0,
                 "{n}"

@@ -4,5 +4,5 @@ mod exclude;
 mod line;
 pub(super) mod log;
 
-pub(super) use exclude::exclude_each;
-pub(super) use line::{Fixed, Line, PHI_ERROR, UNIT, quotient};
+pub(super) use exclude::ExcludeEach;
+pub(super) use line::{FixedLine, FixedPath, UNIT, quotient};

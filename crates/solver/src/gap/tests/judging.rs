@@ -8,15 +8,15 @@ use crate::{
         Fallbacks, Listed, judge_listed,
         reference::{self, Findings},
         reference_verdict,
-        theorem::Scope,
-        vector::Sieve,
+        theorem::{Scope, Sign},
+        vector::VectorPath,
     },
     wide::{Exception, Kernel, MAX_B, Outcome, Verdict},
 };
 
 fn left_open(kernel: Kernel, candidates: &[(u64, u128)]) -> Vec<(u64, u128)> {
     let (listed, mut open) = (Listed::from_iter(candidates.iter().copied()), Vec::new());
-    Sieve::new(kernel, Scope::FULL).sift(listed.all(), &mut open);
+    VectorPath::new(kernel, Scope::FULL).sift(listed.all(), &mut open);
     open
 }
 
@@ -78,10 +78,13 @@ fn short_lines_of_either_sign_stay_open_at_their_own_index() {
 #[test]
 fn both_signs_must_be_excluded() {
     for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
-        let (mut sieve, mut seen) = (Sieve::new(kernel, Scope::FULL), [[false; 2]; 2]);
+        let (mut vector, mut seen) = (VectorPath::new(kernel, Scope::FULL), [[false; 2]; 2]);
         for z in (0..400).map(|n| 9_000_000_001 + 9 * n) {
-            let lines = sieve.lines(Listed::from_iter([(3, z)]).all()).unwrap();
-            let [plus, minus] = lines.map(|line| sieve.excludes(line));
+            let lines = vector
+                .long_lines(Listed::from_iter([(3, z)]).all())
+                .unwrap();
+            let [plus, minus] =
+                Sign::BOTH.map(|sign| vector.excludes_long(sign, lines[sign as usize]));
             assert_eq!(left_open(kernel, &[(3, z)]).is_empty(), plus && minus);
             seen[usize::from(plus)][usize::from(minus)] = true;
         }

@@ -113,7 +113,7 @@ fn the_limit_on_t_covers_every_k_that_matveevs_bound_allows() {
                 let above = (d * k / &log_e + 2) / u128::from(4 * x * x);
                 let t = above.ceil_above().unwrap() - 1u32;
                 assert!(
-                    t <= probe.limit && probe.limit < (t + 1u32) * 3u32,
+                    t <= probe.line.limit && probe.line.limit < (t + 1u32) * 3u32,
                     "{kernel:?} at {x}, {z}"
                 );
             }

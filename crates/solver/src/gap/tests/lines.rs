@@ -35,11 +35,12 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                         let theta = (1.75 + square * rho / d) * unit(106);
                         let phi = 4.0 * unit(53) * eta / d + unit(90);
                         let from_r = 8.0 * unit(53 + 11) * rho / d * 1.01;
-                        assert!((probe.theta_error / theta - 1.0).abs() < 0.002);
+                        assert!((probe.line.theta_error / theta - 1.0).abs() < 0.002);
                         assert!(
-                            (phi * 0.999_999..phi * 1.000_001 + from_r).contains(&probe.phi_error)
+                            (phi * 0.999_999..phi * 1.000_001 + from_r)
+                                .contains(&probe.line.phi_error)
                         );
-                        (probe.theta_error, probe.phi_error)
+                        (probe.line.theta_error, probe.line.phi_error)
                     }
                     Path::Short if d < a => (square * unit(80) + unit(53), 0.0626 / square / d),
                     Path::Short => (square * unit(82) + unit(53), unit(42)),
@@ -58,9 +59,9 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                 };
                 let limit = 2.72e13 * (a - gamma) * d / square;
                 for ratio in [
-                    probe.theta_error / theta,
-                    probe.phi_error / phi,
-                    probe.limit / limit,
+                    probe.line.theta_error / theta,
+                    probe.line.phi_error / phi,
+                    probe.line.limit / limit,
                 ] {
                     assert!(
                         (ratio - 1.0).abs() < 1e-6,
@@ -78,13 +79,13 @@ fn a_t_planted_anywhere_is_kept_however_coarse_the_errors() {
     for (kernel, path) in fast_paths() {
         for (x, z) in pairs(17, 3000) {
             let probes = Probe::both(kernel, path, x, z).into_iter().flatten();
-            for mut probe in probes.filter(|probe| probe.limit >= 1.0) {
+            for mut probe in probes.filter(|probe| probe.line.limit >= 1.0) {
                 // Errors near 1/limit² make the check depend on them.
-                let last = spread(&mut rng, 1, probe.limit as u64);
-                probe.limit = last as f64;
+                let last = spread(&mut rng, 1, probe.line.limit as u64);
+                probe.line.limit = last as f64;
                 let coarse = 0.5f64.powi(rng.i32(2..26) + 2 * last.ilog2() as i32);
-                probe.theta_error = coarse.max(probe.theta_error);
-                let last = last.min(probe.limit as u64);
+                probe.line.theta_error = coarse.max(probe.line.theta_error);
+                let last = last.min(probe.line.limit as u64);
                 let t = [1, last, rng.u64(1..=last)][rng.usize(..3)];
                 let planted = probe.planted(t, [-0.999, 0.999][rng.usize(..2)]);
                 assert!(
@@ -102,20 +103,20 @@ fn the_probe_can_fail() {
         let (x, z) = (300_001, 77_777_777_777_777);
         let [plus, minus] = Probe::both(kernel, path, x, z).unwrap();
         assert!(
-            plus.error_shares(x, z + 1000, 1)
+            plus.error_shares(x, z + 1000)
                 .iter()
                 .any(|&share| share > 1.0)
         );
-        for line in [plus, minus] {
-            assert!(line.is_excluded());
-            let last = line.limit as u64;
-            assert!((2..9).any(|n| line.planted(n * last + 1, 0.0).is_excluded()));
+        for probe in [plus, minus] {
+            assert!(probe.is_excluded());
+            let last = probe.line.limit as u64;
+            assert!((2..9).any(|n| probe.planted(n * last + 1, 0.0).is_excluded()));
             // Nor is the net cast much wider than a near miss needs.
             let (places, share) = match path {
                 Path::Short => (last - 20..last, 2.5),
                 _ => (last / 2..last / 2 + 1, 1.1),
             };
-            let mut planted = places.map(|t| line.planted(t, share));
+            let mut planted = places.map(|t| probe.planted(t, share));
             assert!(
                 planted.any(|line| line.is_excluded()),
                 "{kernel:?}, {path:?}"

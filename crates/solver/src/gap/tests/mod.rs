@@ -8,7 +8,7 @@ mod proved;
 mod tallies;
 
 use super::{
-    Search,
+    CandidateSearch,
     probe::Path,
     theorem::{LEAST_Z, X_END},
 };
@@ -23,7 +23,7 @@ fn range(from: u128, to: u128) -> Range {
 }
 
 fn settled(range: Range, route: Route, options: Options) -> Report {
-    let report = Search::new(range, route)
+    let report = CandidateSearch::new(range, route)
         .sweep(options, &Control::default())
         .unwrap();
     assert_eq!(report.verdict(), Verdict::Settled);

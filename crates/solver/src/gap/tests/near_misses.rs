@@ -5,7 +5,7 @@ use rug::{Float, Integer};
 use super::{fast_kernels, range, settled};
 use crate::{
     exact::in_one_field,
-    gap::{Listed, Search, judge::Judge, judge_listed, scan, theorem::Scope},
+    gap::{CandidateSearch, Listed, judge::Judge, judge_listed, scan, theorem::Scope},
     question::cost::Route,
     wide::{Kernel, MAX_B, NearMiss, NearMisses, Options, Range},
 };
@@ -207,8 +207,8 @@ fn every_kernel_agrees_with_brute_force_at_a_wider_threshold_and_a_shorter_reach
 #[test]
 fn a_part_of_the_enumeration_holds_the_near_misses_up_to_its_x() {
     let (whole, _) = known()[5];
-    let part =
-        Search::part_of_enumeration(whole, 22).sweep(Options::default(), &Default::default());
+    let part = CandidateSearch::part_of_enumeration(whole, 22)
+        .sweep(Options::default(), &Default::default());
     let found = part.unwrap().near_misses.unwrap();
     assert_eq!(
         found.closest.iter().map(|miss| miss.x).collect::<Vec<_>>(),

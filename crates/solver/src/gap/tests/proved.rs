@@ -4,8 +4,7 @@ use std::fs;
 
 use crate::{
     gap::theorem::{
-        K_END, LAST_B_OF_NARROW_K, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, NEARNESS, Scope, X_END,
-        k_end,
+        K_END, LAST_B_OF_NARROW_K, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, Scope, X_END, k_end,
     },
     question::MAX_B,
 };
@@ -46,7 +45,10 @@ fn the_limits_are_the_proved_ones() {
     for (name, ours) in limits {
         assert_eq!(ours, proved(name), "{name}");
     }
-    assert_eq!(NEARNESS, 1.0 / proved("inverse_nearness") as f64);
+    assert_eq!(
+        Scope::FULL.target().nearness,
+        1.0 / proved("inverse_nearness") as f64
+    );
 }
 
 #[test]

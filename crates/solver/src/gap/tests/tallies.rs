@@ -2,7 +2,7 @@
 
 use super::{fast_kernels, range, settled};
 use crate::{
-    gap::{Search, scan},
+    gap::{CandidateSearch, scan},
     question::cost::Route,
     self_test::both_routes_agree,
     wide::{self, Control, Kernel, MAX_B, MAX_NARROW_B, Method, Options, Range, SweepError, Tally},
@@ -151,7 +151,7 @@ fn the_callers_stack_may_be_small() {
 
 #[test]
 fn a_sample_is_every_so_many_batches() {
-    let search = Search::new(range(2, 10_000), Route::Scan);
+    let search = CandidateSearch::new(range(2, 10_000), Route::Scan);
     let (all, thinned) = (
         search.list(Kernel::best(), 1),
         search.list(Kernel::best(), 10),

@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use crate::{
-    gap::fixed::log::{Logs, POINT, ln},
+    gap::fixed::log::{FixedLogs, POINT, ln},
     lanes::{Double, Lanes},
 };
 
@@ -39,7 +39,7 @@ pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     };
     let anchor = |i: u128| parts(log_of_anchor(i as usize));
     let small = |x: u128| {
-        let logs = Logs::of(x.max(2));
+        let logs = FixedLogs::of(x.max(2));
         let shortfall = real((logs.doubled - logs.acosh) as i128);
         [parts(logs.acosh), [shortfall, 1.0 / x.max(2).pow(2) as f64]]
     };

@@ -7,31 +7,35 @@ mod long;
 mod short;
 
 use columns::{CHUNK, Chunk, Open};
-pub(super) use long::Line;
-use long::{Check, Draw, Memory, Search, Side};
-use short::Short;
-pub(super) use short::ShortLine;
+use long::{DrawLong, ExcludeLong, FindMultipliers, LastGroup, LinesOfSign, LongLine};
+use short::{DrawShort, ExcludeShort, ShortLine, ShortLines};
 
-use super::{batch::Candidates, theorem::Scope};
-use crate::lanes::{Kernel, WIDEST};
+use super::{
+    batch::Candidates,
+    theorem::{Scope, Sign},
+};
+use crate::{
+    lanes::{Kernel, WIDEST},
+    line_test::Target,
+};
 
 /// The state of one thread.
-pub(super) struct Sieve {
+pub(super) struct VectorPath {
     kernel: Kernel,
-    window: f64,
-    memory: Memory,
-    sides: [Side; 2],
-    short: Short,
+    target: Target,
+    last: LastGroup,
+    long: [LinesOfSign; 2],
+    short: ShortLines,
 }
 
-impl Sieve {
+impl VectorPath {
     pub fn new(kernel: Kernel, scope: Scope) -> Box<Self> {
         Box::new(Self {
             kernel,
-            window: scope.window(),
-            memory: Memory::new(scope),
-            sides: [Side::new(), Side::new()],
-            short: Short::new(scope),
+            target: scope.target(),
+            last: LastGroup::new(scope),
+            long: [LinesOfSign::new(), LinesOfSign::new()],
+            short: ShortLines::new(scope),
         })
     }
 
@@ -51,64 +55,61 @@ impl Sieve {
 
     fn left_open(&mut self, chunk: Chunk) -> u128 {
         let count = chunk.len();
-        if self.kernel.run(short::Draw(&mut self.short, chunk)) {
-            self.exclude_short(0, count).0 | self.exclude_short(1, count).0
+        if self.draw_short(chunk) {
+            self.exclude_short(Sign::Plus, count).0 | self.exclude_short(Sign::Minus, count).0
         } else {
-            self.draw(chunk).0 | self.exclude(0, count).0 | self.exclude(1, count).0
+            self.draw_long(chunk).0
+                | self.exclude_long(Sign::Plus, count).0
+                | self.exclude_long(Sign::Minus, count).0
         }
     }
 
-    fn draw(&mut self, chunk: Chunk) -> Open {
-        self.kernel.run(Draw {
+    fn draw_long(&mut self, chunk: Chunk) -> Open {
+        self.kernel.run(DrawLong {
             chunk,
-            memory: &mut self.memory,
-            sides: &mut self.sides,
+            last: &mut self.last,
+            signs: &mut self.long,
         })
     }
 
-    fn exclude(&mut self, side: usize, count: usize) -> Open {
-        self.kernel.run(Search(&mut self.sides[side], count));
-        self.kernel.run(Check {
-            side: &self.sides[side],
-            count,
-            window: self.window,
-        })
+    fn exclude_long(&mut self, sign: Sign, count: usize) -> Open {
+        let of_sign = &mut self.long[sign as usize];
+        self.kernel.run(FindMultipliers(of_sign, count));
+        self.kernel.run(ExcludeLong(of_sign, self.target, count))
     }
 
-    fn exclude_short(&mut self, side: usize, count: usize) -> Open {
-        match side {
-            0 => (self.kernel).run(short::Exclude::<true>(&mut self.short, count)),
-            _ => (self.kernel).run(short::Exclude::<false>(&mut self.short, count)),
-        }
+    fn draw_short(&mut self, chunk: Chunk) -> bool {
+        self.kernel.run(DrawShort(&mut self.short, chunk))
     }
 
-    /// The lines of the plus sign and the minus sign for the first of these candidates, unless its z
-    /// is too small for this path.
-    pub fn lines(&mut self, candidates: Candidates) -> Option<[Line<f64>; 2]> {
-        let open = in_whole_groups(candidates.columns(), |chunk| self.draw(chunk));
-        (open.0 & 1 == 0).then(|| {
-            self.sides
-                .each_ref()
-                .map(|side| Line::from(side.lines.load(0)))
-        })
+    fn exclude_short(&mut self, sign: Sign, count: usize) -> Open {
+        self.kernel.run(ExcludeShort(&mut self.short, sign, count))
+    }
+
+    /// The line of each sign for the first of these candidates, unless its z is too small for this
+    /// path.
+    pub fn long_lines(&mut self, candidates: Candidates) -> Option<[LongLine<f64>; 2]> {
+        let open = in_whole_groups(candidates.columns(), |chunk| self.draw_long(chunk));
+        let first = |of_sign: &LinesOfSign| of_sign.lines.load(0).into();
+        (open.0 & 1 == 0).then(|| self.long.each_ref().map(first))
     }
 
     /// The same as short lines, if they are such.
     pub fn short_lines(&mut self, candidates: Candidates) -> Option<[ShortLine<f64>; 2]> {
-        let draw = |chunk: Chunk| self.kernel.run(short::Draw(&mut self.short, chunk));
-        in_whole_groups(candidates.columns(), draw).then(|| self.short.first_lines())
+        in_whole_groups(candidates.columns(), |chunk| self.draw_short(chunk))
+            .then(|| (self.short.lines.each_ref()).map(|lines| lines.load(0).into()))
     }
 
     /// Whether any lane excludes this line.
-    pub fn excludes(&mut self, line: Line<f64>) -> bool {
-        (0..WIDEST).for_each(|lane| self.sides[0].lines.store(lane, line.parts()));
-        self.exclude(0, WIDEST).0.count_ones() < WIDEST as u32
+    pub fn excludes_long(&mut self, sign: Sign, line: LongLine<f64>) -> bool {
+        (0..WIDEST).for_each(|lane| self.long[sign as usize].lines.store(lane, line.parts()));
+        self.exclude_long(sign, WIDEST).0.count_ones() < WIDEST as u32
     }
 
-    /// Whether any lane excludes this short line, of the plus sign (0) or the minus sign (1).
-    pub fn excludes_short(&mut self, side: usize, line: ShortLine<f64>) -> bool {
-        self.short.fill(side, line);
-        self.exclude_short(side, WIDEST).0.count_ones() < WIDEST as u32
+    /// The same for a short line.
+    pub fn excludes_short(&mut self, sign: Sign, line: ShortLine<f64>) -> bool {
+        (0..WIDEST).for_each(|lane| self.short.lines[sign as usize].store(lane, line.parts()));
+        self.exclude_short(sign, WIDEST).0.count_ones() < WIDEST as u32
     }
 }
 

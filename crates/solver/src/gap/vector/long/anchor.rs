@@ -4,21 +4,26 @@
 //! point computes it once, at an anchor a, and doubles add only the small change from there:
 //! with Δ = log E − log 2a, θ = θ₀ − θ₀·Δ/D.
 
-use super::line::{Line, PHI_ERROR, eta};
+use super::line::{LEAST_PHI_ERROR, LongLine, eta};
 use crate::{
     gap::{
         fixed::{
             self,
-            log::{Logs, POINT, ln},
+            log::{FixedLogs, POINT, ln},
         },
-        theorem::Scope,
+        theorem::{Scope, Sign},
         vector::acosh::{anchor_of, from_anchor},
     },
-    lanes::{Double, Lanes, ROUNDOFF},
+    lanes::{Double, Lanes, PAIR_ROUNDOFF, ROUNDOFF},
 };
 
 /// Above this x, runs near one anchor are too short to repay it.
 pub(super) const MOST_X: f64 = 4096.0;
+
+/// The part of θ's error that does not depend on its size.
+const ANCHOR_THETA_ERROR: f64 = 1.75 * PAIR_ROUNDOFF;
+/// The error of φ, relative to the terms that the anchor does not give.
+const ANCHOR_PHI_ERROR: f64 = 16.0 * ROUNDOFF;
 
 /// All that the candidates near one anchor share.
 pub(super) struct Anchor {
@@ -53,7 +58,7 @@ impl Anchor {
             "x = {x} is too large for an anchor"
         );
         let z = anchor_of(z);
-        let (of_x, log_anchor, square) = (Logs::of(x as u128), ln(2 * z as u128), x * x);
+        let (of_x, log_anchor, square) = (FixedLogs::of(x as u128), ln(2 * z as u128), x * x);
         let line = |d: u128, share: f64| {
             let rho = fixed::quotient(of_x.acosh, d);
             let Double { hi, lo } = Double::of_fixed(rho as i128, POINT);
@@ -100,7 +105,7 @@ impl Anchor {
         let parts = from_anchor(z, V::splat(self.z));
         let larger = Double::ordered_sum(parts.twice_s, parts.cubic);
         let sum = Double::sum(larger.hi, parts.quarter);
-        let difference = V::splat(self.lines[0].d.hi) + sum.hi;
+        let difference = V::splat(self.lines[Sign::Plus as usize].d.hi) + sum.hi;
         Offsets {
             delta: Double {
                 hi: sum.hi,
@@ -111,9 +116,8 @@ impl Anchor {
         }
     }
 
-    /// The line of the plus sign (0) or the minus sign (1).
     #[inline(always)]
-    pub fn line<V: Lanes>(&self, offsets: &Offsets<V>, side: usize) -> Line<V> {
+    pub fn line<V: Lanes>(&self, offsets: &Offsets<V>, sign: Sign) -> LongLine<V> {
         let (
             at,
             Offsets {
@@ -121,7 +125,7 @@ impl Anchor {
                 eta,
                 limit_over_d,
             },
-        ) = (&self.lines[side], *offsets);
+        ) = (&self.lines[sign as usize], *offsets);
         let d = Double {
             hi: V::splat(at.d.hi),
             lo: V::splat(at.d.lo) + delta.lo,
@@ -141,16 +145,18 @@ impl Anchor {
 
         let from_eta = eta * inverse * V::splat(-0.25);
         let from_r = (r + r_lo) * V::splat(-at.phi.hi);
-        const U: f64 = ROUNDOFF * ROUNDOFF;
-        Line {
+        LongLine {
             theta: Double::sum(sum.hi.fraction(), low_parts),
             phi: Double {
                 hi: V::splat(at.phi.hi),
                 lo: from_eta + (from_r + V::splat(at.phi.lo)),
             },
-            theta_error: inverse.mul_add(V::splat(at.theta.hi * U), V::splat(1.75 * U)),
+            theta_error: inverse.mul_add(
+                V::splat(at.theta.hi * PAIR_ROUNDOFF),
+                V::splat(ANCHOR_THETA_ERROR),
+            ),
             phi_error: (from_r.abs() - from_eta)
-                .mul_add(V::splat(16.0 * ROUNDOFF), V::splat(PHI_ERROR)),
+                .mul_add(V::splat(ANCHOR_PHI_ERROR), V::splat(LEAST_PHI_ERROR)),
             limit: limit_over_d * d.hi,
         }
     }

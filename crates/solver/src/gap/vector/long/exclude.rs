@@ -1,11 +1,11 @@
 //! Lemma 8 for a vector of lines in pairs of doubles.
 
-use super::line::Line;
+use super::line::LongLine;
 use crate::{
-    lanes::{Double, Lanes, ROUNDOFF},
+    lanes::{Double, Lanes, PAIR_ROUNDOFF, ROUNDOFF},
     line_test::{
-        Multiple, Segment, Tolerance,
-        euclid::{MOST_ADVANCES, Row, advance, both_at_the_goal, first_remainder},
+        Segment, Target, Tolerance,
+        euclid::{MOST_ADVANCES, Multiple, advance, both_at_the_goal, first_remainder},
     },
 };
 
@@ -15,9 +15,14 @@ const TOO_COARSE: f64 = 0.1;
 /// Up to this size, the rounding of an offset that is not reduced leaves few lanes open.
 const LARGEST_UNREDUCED: f64 = (1u64 << 34) as f64;
 
+/// What rounding a multiple of θ's low part adds to its error.
+const LOW_THETA_ERROR: f64 = PAIR_ROUNDOFF / 2.0;
+/// The same for φ, relative to its low part.
+const LOW_PHI_ERROR: f64 = 2.0 * ROUNDOFF;
+
 /// Two multipliers for each line, which are 0 where a search would be of no use.
 #[inline(always)]
-pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[Line<V>; N]) -> [[V; 2]; N] {
+pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[LongLine<V>; N]) -> [[V; 2]; N] {
     let zero = V::splat(0.0);
     let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
     let (mut multipliers, mut least_blur) = ([[zero; 2]; N], V::splat(TOO_COARSE));
@@ -29,49 +34,52 @@ pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[Line<V>; N]) -> [[V
         return multipliers;
     }
     for advances_left in (0..MOST_ADVANCES).rev() {
-        if advance(&mut pairs, limits) || advances_left == 0 {
+        if advance(&mut pairs, limits, true) || advances_left == 0 {
             break;
         }
         for ([a, b], line) in pairs.iter_mut().zip(lines) {
-            *a = a.with_remainder(first_remainder(a.q, multiple(a.q, line.theta)));
-            *b = b.with_remainder(multiple(b.q, line.theta));
+            a.remainder = first_remainder(a.q(), multiple(a.q(), line.theta));
+            b.remainder = multiple(b.q(), line.theta);
         }
     }
     for (both, pair) in multipliers.iter_mut().zip(pairs) {
         let [ahead, behind] = both_at_the_goal(pair);
-        *both = [ahead.q, behind.q];
+        *both = [ahead.q(), behind.q()];
     }
     multipliers
 }
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
 #[inline(always)]
-pub(super) fn excluded<V: Lanes>(line: &Line<V>, [q, other]: [V; 2], window: f64) -> u64 {
-    tolerance(line, window).excludes([segment(q, line), segment(other, line)])
+pub(super) fn excluded<V: Lanes>(line: &LongLine<V>, [q, other]: [V; 2], target: Target) -> u64 {
+    tolerance(line, target).excludes([segment(q, line), segment(other, line)])
 }
 
 /// The same for most of those lanes, in half the work.
 #[inline(always)]
-pub(super) fn quickly_excluded<V: Lanes>(line: &Line<V>, [q, other]: [V; 2], window: f64) -> u64 {
+pub(super) fn quickly_excluded<V: Lanes>(
+    line: &LongLine<V>,
+    [q, other]: [V; 2],
+    target: Target,
+) -> u64 {
     if V::splat(LARGEST_UNREDUCED).any_less(line.phi.hi.abs() * line.limit) {
-        return tolerance(line, window).excludes_evenly([segment(q, line), segment(other, line)]);
+        return tolerance(line, target).excludes_evenly([segment(q, line), segment(other, line)]);
     }
-    tolerance(line, window)
+    tolerance(line, target)
         .excludes_evenly([unreduced_segment(q, line), unreduced_segment(other, line)])
 }
 
 #[inline(always)]
-fn tolerance<V: Lanes>(line: &Line<V>, window: f64) -> Tolerance<V> {
-    // The added terms cover the rounding of the low parts' multiples.
-    let theta_error = line.theta_error + V::splat(ROUNDOFF * ROUNDOFF / 2.0);
-    let phi_error = (line.phi.lo.abs()).mul_add(V::splat(2.0 * ROUNDOFF), line.phi_error);
+fn tolerance<V: Lanes>(line: &LongLine<V>, target: Target) -> Tolerance<V> {
+    let theta_error = line.theta_error + V::splat(LOW_THETA_ERROR);
+    let phi_error = (line.phi.lo.abs()).mul_add(V::splat(LOW_PHI_ERROR), line.phi_error);
     let spacing = V::splat(1.0) / line.limit;
-    Tolerance::new(theta_error, phi_error, line.limit, spacing, window)
+    Tolerance::new(theta_error, phi_error, line.limit, spacing, target)
 }
 
 /// Any q will do, once it is an integer.
 #[inline(always)]
-fn segment<V: Lanes>(q: V, line: &Line<V>) -> Segment<V> {
+fn segment<V: Lanes>(q: V, line: &LongLine<V>) -> Segment<V> {
     let q = q.round();
     Segment {
         size: q.abs(),
@@ -82,7 +90,7 @@ fn segment<V: Lanes>(q: V, line: &Line<V>) -> Segment<V> {
 
 /// The same with q·φ in one double, and not reduced.
 #[inline(always)]
-fn unreduced_segment<V: Lanes>(q: V, line: &Line<V>) -> Segment<V> {
+fn unreduced_segment<V: Lanes>(q: V, line: &LongLine<V>) -> Segment<V> {
     Segment {
         offset: q.round() * (line.phi.hi + line.phi.lo),
         ..segment(q, line)
@@ -102,7 +110,7 @@ mod tests {
     #[test]
     fn only_an_integer_serves_as_q() {
         let half = Double { hi: 0.375, lo: 0.0 };
-        let line = Line::from([half.hi, half.lo, half.hi, half.lo, 0.0, 0.0, 1.0]);
+        let line = LongLine::from([half.hi, half.lo, half.hi, half.lo, 0.0, 0.0, 1.0]);
         let Segment {
             size,
             slope,
@@ -113,17 +121,19 @@ mod tests {
 
     #[test]
     fn an_unreduced_offset_has_both_parts_of_phi() {
-        let line = Line::from([0.375, 0.0, 0.5, 0.125, 0.0, 0.0, 1.0]);
+        let line = LongLine::from([0.375, 0.0, 0.5, 0.125, 0.0, 0.0, 1.0]);
         assert_eq!(unreduced_segment(3.2, &line).offset, 3.0 * 0.625);
     }
 
     #[test]
     fn the_roundings_of_the_low_parts_are_added_to_the_errors() {
         let unit = |bits: i32| 0.5f64.powi(bits);
-        let line = Line::from([0.375, 0.0, 0.5, -unit(30), unit(107), unit(82), 4.0]);
+        let line = LongLine::from([0.375, 0.0, 0.5, -unit(30), unit(107), unit(82), 4.0]);
+        let (nearness, window) = (unit(89), unit(100));
+        let target = Target { nearness, window };
         assert_eq!(
-            tolerance(&line, unit(100)),
-            Tolerance::new(unit(106), unit(81), 4.0, 0.25, unit(100))
+            tolerance(&line, target),
+            Tolerance::new(unit(106), unit(81), 4.0, 0.25, target)
         );
     }
 }

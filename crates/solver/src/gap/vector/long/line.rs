@@ -2,28 +2,33 @@
 
 use crate::{
     gap::{
-        theorem::Scope,
+        theorem::{Scope, Sign},
         vector::acosh::{Acosh, SERIES_FROM},
     },
-    lanes::{Double, Lanes, ROUNDOFF},
+    lanes::{Double, Lanes, PAIR_ROUNDOFF, ROUNDOFF},
+    line_test::Line,
 };
 
 /// The part of φ's error that does not depend on its size, 2⁻⁹⁰.
-pub(super) const PHI_ERROR: f64 = 1.0 / (1u128 << 90) as f64;
+pub(super) const LEAST_PHI_ERROR: f64 = 1.0 / (1u128 << 90) as f64;
 
-/// The question whether ‖t·θ + φ‖ is tiny for some 1 ≤ t ≤ `limit`. θ and φ count modulo 1.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::gap) struct Line<V> {
-    /// |hi| < 1 and |lo| ≤ 2⁻⁵⁴.
-    pub theta: Double<V>,
-    /// |hi| < 32. The parts may overlap.
-    pub phi: Double<V>,
-    pub theta_error: V,
-    pub phi_error: V,
-    pub limit: V,
-}
+/// The rest of φ's error, relative to η/(4D).
+const ETA_ERROR: f64 = 12.0 * ROUNDOFF;
 
-impl<V> Line<V> {
+/// The relative error of θ in units of U, without that of D: for an x from the table, and for one
+/// from the series.
+const TABLE_THETA_ERROR: f64 = 21.0;
+const SERIES_THETA_ERROR: f64 = 29.0;
+
+/// The error of D in units of U: so many times log E, so many times log γ, and a constant.
+const D_ERROR_PER_LOG_E: f64 = 3.0;
+const D_ERROR_PER_LOG_GAMMA: f64 = 5.0;
+const LEAST_D_ERROR: f64 = 20.0;
+
+/// θ has |hi| < 1 and |lo| ≤ 2⁻⁵⁴. φ has |hi| < 32, and its parts may overlap.
+pub(in crate::gap) type LongLine<V> = Line<Double<V>, V>;
+
+impl<V> LongLine<V> {
     #[inline(always)]
     pub fn parts(self) -> [V; 7] {
         [
@@ -38,7 +43,7 @@ impl<V> Line<V> {
     }
 }
 
-impl<V> From<[V; 7]> for Line<V> {
+impl<V> From<[V; 7]> for LongLine<V> {
     #[inline(always)]
     fn from(
         [
@@ -74,7 +79,7 @@ pub(super) fn eta<V: Lanes>(shortfall: V, y: V) -> V {
 }
 
 /// What the two signs have in common.
-pub(super) struct Logs<V> {
+pub(super) struct VectorLogs<V> {
     x: V,
     log_e: Double<V>,
     of_x: Acosh<V>,
@@ -84,7 +89,7 @@ pub(super) struct Logs<V> {
     limit_over_d: V,
 }
 
-impl<V: Lanes> Logs<V> {
+impl<V: Lanes> VectorLogs<V> {
     /// Lanes with z below [`SERIES_FROM`] hold nonsense.
     #[inline(always)]
     pub fn of(x: V, of_x: Acosh<V>, of_z: Acosh<V>, scope: Scope) -> Self {
@@ -99,10 +104,9 @@ impl<V: Lanes> Logs<V> {
         }
     }
 
-    /// The line of D = log E − sign·log γ, for a sign of 1 or −1.
     #[inline(always)]
-    pub fn line(&self, sign: f64) -> Line<V> {
-        let (log_e, log_gamma) = (self.log_e, self.of_x.value);
+    pub fn line(&self, sign: Sign) -> LongLine<V> {
+        let (log_e, log_gamma, sign) = (self.log_e, self.of_x.value, f64::from(sign.value()));
         let start = Double {
             hi: log_e.hi,
             lo: log_gamma.lo.neg_mul_add(V::splat(sign), log_e.lo),
@@ -126,18 +130,23 @@ impl<V: Lanes> Logs<V> {
         let whole_lo = square.hi.mul_add(rho_lo, square.lo.mul_add(rho, whole.lo));
         let theta = Double::sum(whole.hi.fraction(), whole_lo.fraction());
 
-        let from_steps =
-            (self.x).if_less(V::splat(SERIES_FROM as f64), V::splat(21.0), V::splat(29.0));
-        let from_d = (log_e.hi).mul_add(
-            V::splat(3.0),
-            log_gamma.hi.mul_add(V::splat(5.0), V::splat(20.0)),
+        let from_steps = (self.x).if_less(
+            V::splat(SERIES_FROM as f64),
+            V::splat(TABLE_THETA_ERROR),
+            V::splat(SERIES_THETA_ERROR),
         );
-        let relative_error = from_d.mul_add(inverse, from_steps) * V::splat(ROUNDOFF * ROUNDOFF);
+        let from_d = (log_e.hi).mul_add(
+            V::splat(D_ERROR_PER_LOG_E),
+            log_gamma
+                .hi
+                .mul_add(V::splat(D_ERROR_PER_LOG_GAMMA), V::splat(LEAST_D_ERROR)),
+        );
+        let relative_error = from_d.mul_add(inverse, from_steps) * V::splat(PAIR_ROUNDOFF);
 
         // φ = −η/(4D), and for the minus sign ρ/2 less.
         let share = V::splat((sign - 1.0) / 4.0);
         let from_eta = self.eta * inverse * V::splat(-0.25);
-        Line {
+        LongLine {
             theta: Double {
                 hi: theta.hi.fraction(),
                 lo: theta.lo,
@@ -147,7 +156,7 @@ impl<V: Lanes> Logs<V> {
                 lo: rho_lo.mul_add(share, from_eta),
             },
             theta_error: whole.hi * relative_error,
-            phi_error: from_eta.neg_mul_add(V::splat(12.0 * ROUNDOFF), V::splat(PHI_ERROR)),
+            phi_error: from_eta.neg_mul_add(V::splat(ETA_ERROR), V::splat(LEAST_PHI_ERROR)),
             limit: self.limit_over_d * d.hi,
         }
     }

@@ -1,5 +1,5 @@
-//! The three stages of the vector path for lines of any length, each a loop of its own over a chunk
-//! of candidates. One loop for all would need more registers than a processor has.
+//! The three stages of the vector path for long lines, each a loop of its own over a chunk of
+//! candidates. One loop for all would need more registers than a processor has.
 
 mod anchor;
 mod exclude;
@@ -7,25 +7,26 @@ mod line;
 
 use anchor::{Anchor, MOST_X};
 use exclude::{excluded, multipliers, quickly_excluded};
-pub(in crate::gap) use line::Line;
-use line::Logs;
+pub(in crate::gap) use line::LongLine;
+use line::VectorLogs;
 
 use super::{
     acosh::{Acosh, SERIES_FROM, TABLES, anchor_of},
     columns::{CHUNK, Chunk, Columns, Open},
 };
 use crate::{
-    gap::theorem::Scope,
+    gap::theorem::{Scope, Sign},
     lanes::{Double, Job, Lanes, Twin, WIDEST},
+    line_test::Target,
 };
 
 /// The lines of one sign, and for each two multipliers.
-pub(super) struct Side {
+pub(super) struct LinesOfSign {
     pub lines: Columns<7, CHUNK>,
     multipliers: Columns<2, CHUNK>,
 }
 
-impl Side {
+impl LinesOfSign {
     pub fn new() -> Self {
         Self {
             lines: Columns::new(),
@@ -35,7 +36,7 @@ impl Side {
 }
 
 /// What one group leaves to the next, which often has the same x.
-pub(super) struct Memory {
+pub(super) struct LastGroup {
     scope: Scope,
     anchor: Anchor,
     /// The last group's x, and their logarithms.
@@ -43,7 +44,7 @@ pub(super) struct Memory {
     of_x: Columns<4, WIDEST>,
 }
 
-impl Memory {
+impl LastGroup {
     pub fn new(scope: Scope) -> Self {
         let anchor = Anchor::near(2.0, SERIES_FROM as f64, scope);
         Self {
@@ -71,7 +72,7 @@ impl Memory {
 
     /// The logarithms of a group.
     #[inline(always)]
-    fn logs<G: Lanes>(&mut self, x: G, z: Double<G>) -> Logs<G> {
+    fn logs<G: Lanes>(&mut self, x: G, z: Double<G>) -> VectorLogs<G> {
         let [last] = self.x.load::<G>(0);
         if !x.equals(last) {
             let Acosh {
@@ -89,26 +90,26 @@ impl Memory {
             shortfall,
             inverse_square,
         };
-        Logs::of(x, of_x, TABLES.acosh(z), self.scope)
+        VectorLogs::of(x, of_x, TABLES.acosh(z), self.scope)
     }
 }
 
 /// The first stage. It leaves open each candidate whose z is too small for its lines to count.
-pub(super) struct Draw<'a> {
+pub(super) struct DrawLong<'a> {
     pub chunk: Chunk<'a>,
-    pub memory: &'a mut Memory,
-    pub sides: &'a mut [Side; 2],
+    pub last: &'a mut LastGroup,
+    pub signs: &'a mut [LinesOfSign; 2],
 }
 
-impl Job for Draw<'_> {
+impl Job for DrawLong<'_> {
     type Output = Open;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Open {
         let Self {
             chunk,
-            memory,
-            sides,
+            last,
+            signs: [plus, minus],
         } = self;
         let mut open = Open::default();
         for start in (0..chunk.len()).step_by(V::Group::WIDTH) {
@@ -116,58 +117,55 @@ impl Job for Draw<'_> {
             let large_enough = V::Group::splat(SERIES_FROM as f64 - 1.0).less(z.hi);
             open.add_all_but::<V::Group>(large_enough, start);
 
-            if memory.find_anchor(x, z.hi, [chunk.x(start), chunk.z(start).hi]) {
-                let offsets = memory.anchor.offsets(z);
-                (sides[0].lines).store(start, memory.anchor.line(&offsets, 0).parts());
-                (sides[1].lines).store(start, memory.anchor.line(&offsets, 1).parts());
+            if last.find_anchor(x, z.hi, [chunk.x(start), chunk.z(start).hi]) {
+                let offsets = last.anchor.offsets(z);
+                plus.lines
+                    .store(start, last.anchor.line(&offsets, Sign::Plus).parts());
+                minus
+                    .lines
+                    .store(start, last.anchor.line(&offsets, Sign::Minus).parts());
             } else {
-                let logs = memory.logs(x, z);
-                sides[0].lines.store(start, logs.line(1.0).parts());
-                sides[1].lines.store(start, logs.line(-1.0).parts());
+                let logs = last.logs(x, z);
+                plus.lines.store(start, logs.line(Sign::Plus).parts());
+                minus.lines.store(start, logs.line(Sign::Minus).parts());
             }
         }
         open
     }
 }
 
-/// The second stage, for the first so many lines of a side.
-pub(super) struct Search<'a>(pub &'a mut Side, pub usize);
+/// The second stage, for the first so many lines of one sign.
+pub(super) struct FindMultipliers<'a>(pub &'a mut LinesOfSign, pub usize);
 
-impl Job for Search<'_> {
+impl Job for FindMultipliers<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self(side, count) = self;
+        let Self(of_sign, count) = self;
         for at in (0..count.min(CHUNK)).step_by(V::Group::WIDTH) {
-            let lines = side.lines.load_group::<V, _>(at);
-            side.multipliers.store_group::<V>(at, multipliers(&lines));
+            let lines = of_sign.lines.load_group::<V, _>(at);
+            of_sign
+                .multipliers
+                .store_group::<V>(at, multipliers(&lines));
         }
     }
 }
 
-/// The third stage. It leaves open each line that it cannot exclude.
-pub(super) struct Check<'a> {
-    pub side: &'a Side,
-    pub count: usize,
-    pub window: f64,
-}
+/// The third stage, likewise. It leaves open each line that it cannot exclude.
+pub(super) struct ExcludeLong<'a>(pub &'a LinesOfSign, pub Target, pub usize);
 
-impl Job for Check<'_> {
+impl Job for ExcludeLong<'_> {
     type Output = Open;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Open {
-        let Self {
-            side,
-            count,
-            window,
-        } = self;
+        let Self(of_sign, target, count) = self;
         let starts = (0..count.min(CHUNK)).step_by(Twin::<V>::WIDTH);
         let (mut doubtful, mut open) = (Open::default(), Open::default());
         for at in starts.clone() {
-            let line = Line::<Twin<V>>::from(side.lines.load(at));
-            let settled = quickly_excluded(&line, side.multipliers.load(at), window);
+            let line = LongLine::<Twin<V>>::from(of_sign.lines.load(at));
+            let settled = quickly_excluded(&line, of_sign.multipliers.load(at), target);
             doubtful.add_all_but::<Twin<V>>(settled, at);
         }
         if doubtful.0 == 0 {
@@ -176,8 +174,8 @@ impl Job for Check<'_> {
         for at in starts {
             let settled = doubtful.settled::<Twin<V>>(at);
             if settled != Twin::<V>::ALL {
-                let line = Line::<Twin<V>>::from(side.lines.load(at));
-                let more = excluded(&line, side.multipliers.load(at), window);
+                let line = LongLine::<Twin<V>>::from(of_sign.lines.load(at));
+                let more = excluded(&line, of_sign.multipliers.load(at), target);
                 open.add_all_but::<Twin<V>>(settled | more, at);
             }
         }

@@ -2,17 +2,22 @@
 
 use super::line::ShortLine;
 use crate::{
+    gap::theorem::Sign,
     lanes::{Lanes, ROUNDOFF},
     line_test::{
-        Multiple, Segment, Tolerance,
-        euclid::{arrive, both_at_the_goal, ordered},
+        Segment, Target, Tolerance,
+        euclid::{Multiple, arrive, both_at_the_goal, ordered},
     },
 };
 
+/// What rounding q·θ adds to θ's error.
+const PRODUCT_ERROR: f64 = ROUNDOFF / 2.0;
+
 /// Two multipliers for each line. The plus sign needs only the first.
 #[inline(always)]
-pub(super) fn multipliers<V: Lanes, const PLUS: bool, const N: usize>(
+pub(super) fn multipliers<V: Lanes, const N: usize>(
     lines: &[ShortLine<V>; N],
+    sign: Sign,
 ) -> [[V; 2]; N] {
     let zero = V::splat(0.0);
     let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
@@ -22,11 +27,11 @@ pub(super) fn multipliers<V: Lanes, const PLUS: bool, const N: usize>(
     arrive(&mut pairs, limits);
     let mut multipliers = [[zero; 2]; N];
     for (both, pair) in multipliers.iter_mut().zip(pairs) {
-        *both = if PLUS {
-            [ordered(pair)[0].q, zero]
+        *both = if sign == Sign::Plus {
+            [ordered(pair)[0].q(), zero]
         } else {
             let [ahead, behind] = both_at_the_goal(pair);
-            [ahead.q, behind.q]
+            [ahead.q(), behind.q()]
         };
     }
     multipliers
@@ -34,13 +39,14 @@ pub(super) fn multipliers<V: Lanes, const PLUS: bool, const N: usize>(
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
 #[inline(always)]
-pub(super) fn excluded<V: Lanes, const PLUS: bool>(
+pub(super) fn excluded<V: Lanes>(
     line: &ShortLine<V>,
+    sign: Sign,
     [q, other]: [V; 2],
-    window: f64,
+    target: Target,
 ) -> u64 {
-    let (tolerance, first) = (tolerance(line, window), segment(q, line));
-    if PLUS {
+    let (tolerance, first) = (tolerance(line, target), segment(q, line));
+    if sign == Sign::Plus {
         tolerance.excludes_from_0(first.size, first.slope)
     } else {
         tolerance.excludes_evenly([first, segment(other, line)])
@@ -48,11 +54,10 @@ pub(super) fn excluded<V: Lanes, const PLUS: bool>(
 }
 
 #[inline(always)]
-fn tolerance<V: Lanes>(line: &ShortLine<V>, window: f64) -> Tolerance<V> {
-    // The added term covers the rounding of q·θ.
-    let theta_error = line.theta_error + V::splat(ROUNDOFF / 2.0);
+fn tolerance<V: Lanes>(line: &ShortLine<V>, target: Target) -> Tolerance<V> {
+    let theta_error = line.theta_error + V::splat(PRODUCT_ERROR);
     let spacing = line.limit.rough_recip();
-    Tolerance::new(theta_error, line.phi_error, line.limit, spacing, window)
+    Tolerance::new(theta_error, line.phi_error, line.limit, spacing, target)
 }
 
 /// Any q will do, once it is an integer.
@@ -80,9 +85,11 @@ mod tests {
             phi_error: unit(42),
             limit: 4.0,
         };
+        let (nearness, window) = (unit(89), unit(50));
+        let target = Target { nearness, window };
         assert_eq!(
-            tolerance(&line, unit(50)),
-            Tolerance::new(unit(53), unit(42), 4.0, 0.25, unit(50))
+            tolerance(&line, target),
+            Tolerance::new(unit(53), unit(42), 4.0, 0.25, target)
         );
     }
 }

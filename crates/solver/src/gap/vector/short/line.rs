@@ -3,25 +3,20 @@
 use crate::{
     gap::theorem::Scope,
     lanes::{Double, Lanes, ROUNDOFF},
+    line_test::Line,
 };
 
-/// The error of θ over x², for the plus sign and the minus sign.
-const THETA_ERRORS: [f64; 2] = [1.0 / (1u128 << 80) as f64, 1.0 / (1u128 << 82) as f64];
+/// The error of θ over x², for each sign.
+const PLUS_THETA_ERROR: f64 = 1.0 / (1u128 << 80) as f64;
+const MINUS_THETA_ERROR: f64 = 1.0 / (1u128 << 82) as f64;
 
+/// The error of the plus sign's φ, times D·x². It is all of φ = −η/(4D), as η < 0.2501/x².
+const PLUS_PHI_ERROR: f64 = 0.0626;
 /// The error of the minus sign's φ.
-const PHI_ERROR: f64 = 1.0 / (1u64 << 42) as f64;
+const MINUS_PHI_ERROR: f64 = 1.0 / (1u64 << 42) as f64;
 
-/// The question whether ‖t·θ + φ‖ is tiny for some 1 ≤ t ≤ `limit`, which is below 2²⁰.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::gap) struct ShortLine<V> {
-    /// At most ½ in size.
-    pub theta: V,
-    /// 0 for the plus sign.
-    pub phi: V,
-    pub theta_error: V,
-    pub phi_error: V,
-    pub limit: V,
-}
+/// Its limit is below 2²⁰. θ is at most ½ in size, and φ is 0 for the plus sign.
+pub(in crate::gap) type ShortLine<V> = Line<V, V>;
 
 impl<V: Lanes> ShortLine<V> {
     /// The lines of the plus sign and the minus sign, from logarithms as the short table gives them.
@@ -56,23 +51,22 @@ impl<V: Lanes> ShortLine<V> {
             Self {
                 theta: plus.theta,
                 phi: V::splat(0.0),
-                theta_error: square.hi.mul_add(V::splat(THETA_ERRORS[0]), rounding),
-                // All of φ = −η/(4D), where η is within a hair of 1/(4x²).
-                phi_error: inverse_square * V::splat(0.0626) * plus.inverse,
+                theta_error: square.hi.mul_add(V::splat(PLUS_THETA_ERROR), rounding),
+                phi_error: inverse_square * V::splat(PLUS_PHI_ERROR) * plus.inverse,
                 limit: limit_over_d * plus.d,
             },
             Self {
                 theta: minus.theta,
                 phi: minus.rho * V::splat(-0.5),
-                theta_error: square.hi.mul_add(V::splat(THETA_ERRORS[1]), rounding),
-                phi_error: V::splat(PHI_ERROR),
+                theta_error: square.hi.mul_add(V::splat(MINUS_THETA_ERROR), rounding),
+                phi_error: V::splat(MINUS_PHI_ERROR),
                 limit: limit_over_d * minus.d,
             },
         ]
     }
 
     #[inline(always)]
-    pub(super) fn parts(self) -> [V; 5] {
+    pub fn parts(self) -> [V; 5] {
         [
             self.theta,
             self.phi,

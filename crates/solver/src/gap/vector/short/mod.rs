@@ -13,26 +13,26 @@ use log::TABLE;
 
 use super::columns::{CHUNK, Chunk, Columns, Open};
 use crate::{
-    gap::theorem::Scope,
+    gap::theorem::{Scope, Sign},
     lanes::{Double, Job, Lanes, Twin, WIDEST},
 };
 
 /// The errors of a short line are proved from this x and this z on.
-const LEAST_X: f64 = (1 << 18) as f64;
-const LEAST_Z: f64 = (1u64 << 41) as f64;
+const LEAST_SHORT_X: f64 = (1 << 18) as f64;
+const LEAST_SHORT_Z: f64 = (1u64 << 41) as f64;
 
 /// The state of one thread.
-pub(super) struct Short {
+pub(super) struct ShortLines {
     scope: Scope,
     /// The last group's x, which the next often has too; and log γ(x) in two parts, with x⁻².
     x: Columns<1, WIDEST>,
     of_x: Columns<3, WIDEST>,
     /// For the plus sign and the minus sign.
-    lines: [Columns<5, CHUNK>; 2],
+    pub lines: [Columns<5, CHUNK>; 2],
     multipliers: Columns<2, CHUNK>,
 }
 
-impl Short {
+impl ShortLines {
     pub fn new(scope: Scope) -> Self {
         Self {
             scope,
@@ -42,22 +42,12 @@ impl Short {
             multipliers: Columns::new(),
         }
     }
-
-    /// The first candidate's lines, as they were last drawn.
-    pub fn first_lines(&self) -> [ShortLine<f64>; 2] {
-        (self.lines.each_ref()).map(|lines| ShortLine::from(lines.load(0)))
-    }
-
-    /// Puts one line in each of the first [`WIDEST`] lanes of a side.
-    pub fn fill(&mut self, side: usize, line: ShortLine<f64>) {
-        (0..WIDEST).for_each(|lane| self.lines[side].store(lane, line.parts()));
-    }
 }
 
 /// Draws the lines of a chunk, and says whether all were short.
-pub(super) struct Draw<'a>(pub &'a mut Short, pub Chunk<'a>);
+pub(super) struct DrawShort<'a>(pub &'a mut ShortLines, pub Chunk<'a>);
 
-impl Job for Draw<'_> {
+impl Job for DrawShort<'_> {
     type Output = bool;
 
     #[inline(always)]
@@ -65,7 +55,9 @@ impl Job for Draw<'_> {
         let (Self(short, chunk), table) = (self, &*TABLE);
         for start in (0..chunk.len()).step_by(V::Group::WIDTH) {
             let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start).hi);
-            if x.any_less(V::Group::splat(LEAST_X)) || z.any_less(V::Group::splat(LEAST_Z)) {
+            if x.any_less(V::Group::splat(LEAST_SHORT_X))
+                || z.any_less(V::Group::splat(LEAST_SHORT_Z))
+            {
                 return false;
             }
             let lanes = (0..V::Group::WIDTH).step_by(Twin::<V>::WIDTH);
@@ -83,8 +75,8 @@ impl Job for Draw<'_> {
                 let ([x], [hi, lo, inverse_square]) = (short.x.load(lane), short.of_x.load(lane));
                 let logs = [Double { hi, lo }, log_e];
                 let [plus, minus] = ShortLine::both(x, inverse_square, logs, short.scope);
-                short.lines[0].store(start + lane, plus.parts());
-                short.lines[1].store(start + lane, minus.parts());
+                short.lines[Sign::Plus as usize].store(start + lane, plus.parts());
+                short.lines[Sign::Minus as usize].store(start + lane, minus.parts());
             }
         }
         true
@@ -92,30 +84,38 @@ impl Job for Draw<'_> {
 }
 
 /// Of the first so many lines of one sign, leaves open those that it cannot exclude.
-pub(super) struct Exclude<'a, const PLUS: bool>(pub &'a mut Short, pub usize);
+pub(super) struct ExcludeShort<'a>(pub &'a mut ShortLines, pub Sign, pub usize);
 
-impl<const PLUS: bool> Job for Exclude<'_, PLUS> {
+impl Job for ExcludeShort<'_> {
     type Output = Open;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Open {
-        let (short, count) = (self.0, self.1.min(CHUNK));
-        let (lines, window) = (&short.lines[usize::from(!PLUS)], short.scope.window());
-        if all_are_empty::<V::Group>(lines, count) {
-            return Open::default();
+        // Each sign gets loops of its own, with no test of the sign in them.
+        match self {
+            Self(short, Sign::Plus, count) => exclude::<V>(short, Sign::Plus, count.min(CHUNK)),
+            Self(short, Sign::Minus, count) => exclude::<V>(short, Sign::Minus, count.min(CHUNK)),
         }
-        for at in (0..count).step_by(V::Group::WIDTH) {
-            let group = multipliers::<V, PLUS, _>(&lines.load_group::<V, _>(at));
-            short.multipliers.store_group(at, group);
-        }
-        let mut open = Open::default();
-        for at in (0..count).step_by(Twin::<V>::WIDTH) {
-            let line = ShortLine::<Twin<V>>::from(lines.load(at));
-            let settled = excluded::<_, PLUS>(&line, short.multipliers.load(at), window);
-            open.add_all_but::<Twin<V>>(settled, at);
-        }
-        open
     }
+}
+
+#[inline(always)]
+fn exclude<V: Lanes>(short: &mut ShortLines, sign: Sign, count: usize) -> Open {
+    let (lines, target) = (&short.lines[sign as usize], short.scope.target());
+    if all_are_empty::<V::Group>(lines, count) {
+        return Open::default();
+    }
+    for at in (0..count).step_by(V::Group::WIDTH) {
+        let group = multipliers(&lines.load_group::<V, _>(at), sign);
+        short.multipliers.store_group::<V>(at, group);
+    }
+    let mut open = Open::default();
+    for at in (0..count).step_by(Twin::<V>::WIDTH) {
+        let line = ShortLine::<Twin<V>>::from(lines.load(at));
+        let settled = excluded(&line, sign, short.multipliers.load(at), target);
+        open.add_all_but::<Twin<V>>(settled, at);
+    }
+    open
 }
 
 /// Whether each of the first so many lines has a limit below 1, as those of the largest x do.
