@@ -21,35 +21,11 @@ pub use crate::{
     gap::reference_verdict,
     lanes::Kernel,
     pair::{Pair, PairProof, pair},
-    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod},
+    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod, cost},
     self_test::{SelfTestError, check_arithmetic, self_test},
     threads::{Cancelled, Control, with_default_rounding},
 };
-use crate::{
-    gap, paper,
-    question::{self, cost as cost_model},
-};
-
-/// Estimates of running time, in seconds of one nominal core. No verdict rests on them.
-pub mod cost {
-    use super::{Method, Range, cost_model, with_default_rounding};
-
-    /// The time to sweep the range in one piece, fixed pass included.
-    pub fn seconds(method: Method, range: Range) -> f64 {
-        with_default_rounding(|| cost_model::seconds(method, range))
-    }
-
-    /// The work in the range, without the fixed pass. It adds up however the range is cut.
-    pub fn work(method: Method, range: Range) -> f64 {
-        with_default_rounding(|| cost_model::work(method, range))
-    }
-
-    /// The first part of the range that takes about this long. At least one b. A gap range is
-    /// never cut so short that the fixed pass would make up most of it.
-    pub fn carve(method: Method, range: Range, seconds: f64) -> Range {
-        with_default_rounding(|| cost_model::carve(method, range, seconds))
-    }
-}
+use crate::{gap, paper, question};
 
 /// The solver's version, as recorded beside each result.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -85,9 +61,7 @@ pub fn sweep(
     question::check(method, range.to())?;
     Ok(with_default_rounding(|| match method {
         Method::Paper => paper::sweep(range, options, control),
-        Method::Gap => {
-            gap::CandidateSearch::new(range, cost_model::route(range)).sweep(options, control)
-        }
+        Method::Gap => gap::CandidateSearch::new(range, cost::route(range)).sweep(options, control),
     })?)
 }
 

@@ -57,16 +57,6 @@ pub struct Tally {
     pub checksum: u64,
 }
 
-impl Tally {
-    /// Counts one candidate, given its z modulo 2⁶⁴.
-    pub(crate) fn count(&mut self, z: u64) {
-        *self += Self {
-            candidates: 1,
-            checksum: z,
-        };
-    }
-}
-
 impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.candidates = self.candidates.saturating_add(other.candidates);

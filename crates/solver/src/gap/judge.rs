@@ -8,12 +8,12 @@ use rug::Integer;
 use super::{
     batch::Candidates,
     fixed::{ExcludeEach, FixedLine, FixedPath},
-    reference::{self, Findings},
+    reference,
     theorem::{Scope, X_END, Z_END},
     vector::VectorPath,
 };
 use crate::{
-    answer::{Report, Tally},
+    answer::{NearMisses, Report, Tally},
     lanes::Kernel,
     question::{Method, Range},
 };
@@ -40,13 +40,12 @@ pub(super) struct Judge {
     open: Vec<(u64, u128)>,
     lines: Vec<FixedLine>,
     excluded: Vec<bool>,
-    tally: Tally,
-    findings: Findings,
+    report: Report,
     fallbacks: Fallbacks,
 }
 
 impl Judge {
-    pub fn new(kernel: Kernel, scope: Scope) -> Self {
+    pub fn new(kernel: Kernel, scope: Scope, range: Range) -> Self {
         Self {
             kernel,
             scope,
@@ -55,8 +54,10 @@ impl Judge {
             open: Vec::new(),
             lines: Vec::new(),
             excluded: Vec::new(),
-            tally: Tally::default(),
-            findings: Findings::default(),
+            report: Report {
+                near_misses: Some(NearMisses::default()),
+                ..Report::empty(Method::Gap, range)
+            },
             fallbacks: Fallbacks::default(),
         }
     }
@@ -78,14 +79,10 @@ impl Judge {
                 "z = {z} is no root of 1 for x = {x}"
             );
         }
-        self.tally += Tally {
+        self.report.tally += Tally {
             candidates: candidates.len() as u64,
             checksum,
         };
-        self.judge(candidates);
-    }
-
-    fn judge(&mut self, candidates: Candidates) {
         match &mut self.vector {
             Some(vector) => vector.sift(candidates, &mut self.open),
             None => self.open.extend(candidates.iter()),
@@ -96,21 +93,9 @@ impl Judge {
     }
 
     /// The only way to the report, so no candidate can be left waiting.
-    pub fn finish(mut self, range: Range) -> (Report, Fallbacks) {
+    pub fn finish(mut self) -> (Report, Fallbacks) {
         self.decide_open();
-        let Findings {
-            exceptions,
-            undecided,
-            near_misses,
-        } = self.findings;
-        let report = Report {
-            tally: self.tally,
-            exceptions,
-            undecided,
-            near_misses: Some(near_misses),
-            ..Report::empty(Method::Gap, range)
-        };
-        (report, self.fallbacks)
+        (self.report, self.fallbacks)
     }
 
     fn decide_open(&mut self) {
@@ -121,7 +106,7 @@ impl Judge {
         }
         self.fallbacks.reference += self.open.len() as u64;
         for (x, z) in self.open.drain(..) {
-            reference::examine(b_of(x, z), x, z, self.scope, &mut self.findings);
+            reference::examine(b_of(x, z), x, z, self.scope, &mut self.report);
         }
     }
 
@@ -185,11 +170,11 @@ mod tests {
     /// No true candidate has a finding, so these are planted as in `tests/judging.rs`.
     #[test]
     fn every_finding_reaches_the_report() {
-        let mut judge = Judge::new(Kernel::best(), Scope::FULL);
+        let mut judge = Judge::new(Kernel::best(), Scope::FULL, Range::new(1, 24).unwrap());
         for (b, x, z) in [(24, 3, 5), (1, 2, 7)] {
-            reference::examine(b, x, z, Scope::FULL, &mut judge.findings);
+            reference::examine(b, x, z, Scope::FULL, &mut judge.report);
         }
-        let (report, _) = judge.finish(Range::new(1, 24).unwrap());
+        let (report, _) = judge.finish();
         assert!(report.exceptions.iter().map(|found| found.b).eq([24]));
         assert!(report.undecided.iter().map(|open| open.b).eq([1]));
     }

@@ -3,13 +3,12 @@
 use rug::Integer;
 
 use super::{
-    reference::{self, Findings},
-    scan,
+    reference, scan,
     theorem::{Scope, X_END},
 };
 use crate::{
-    answer::{Candidate, Solution, Verdict},
-    question::{MAX_B, Method},
+    answer::{Candidate, Report, Solution, Verdict},
+    question::{MAX_B, Method, Range},
     threads::with_default_rounding,
 };
 
@@ -18,18 +17,19 @@ pub(crate) fn solve(b: u128) -> Solution {
     examine_each(b, scan::candidates(b))
 }
 
-fn examine_each(b: u128, candidates: impl Iterator<Item = (u32, u64, u128)>) -> Solution {
-    let mut findings = Findings::default();
-    let candidates = candidates.map(|(n, x, z)| Candidate {
+fn examine_each(b: u128, candidates: impl IntoIterator<Item = (u32, u64, u128)>) -> Solution {
+    let range = Range::new(b, b).expect("the callers have checked b");
+    let mut report = Report::empty(Method::Gap, range);
+    let candidates = candidates.into_iter().map(|(n, x, z)| Candidate {
         n,
         x: x.into(),
         z: z.into(),
-        outcome: reference::examine(b, x, z, Scope::FULL, &mut findings),
+        outcome: reference::examine(b, x, z, Scope::FULL, &mut report),
     });
     Solution {
         candidates: candidates.collect(),
-        exceptions: findings.exceptions,
-        undecided: findings.undecided,
+        exceptions: report.exceptions,
+        undecided: report.undecided,
         ..Solution::empty(Method::Gap, b)
     }
 }
@@ -38,11 +38,8 @@ fn examine_each(b: u128, candidates: impl Iterator<Item = (u32, u64, u128)>) -> 
 /// `None` if (b, x, z) is no candidate.
 pub fn reference_verdict(b: u128, x: u64, z: u128) -> Option<Verdict> {
     let in_bounds = (2..=MAX_B).contains(&b) && (2..X_END).contains(&x);
-    (in_bounds && Integer::from(z).square() == Integer::from(b) * (x * x) + 1u32).then(|| {
-        let mut findings = Findings::default();
-        with_default_rounding(|| reference::examine(b, x, z, Scope::FULL, &mut findings));
-        Verdict::of_cases(&findings.exceptions, &findings.undecided)
-    })
+    (in_bounds && Integer::from(z).square() == Integer::from(b) * (x * x) + 1u32)
+        .then(|| with_default_rounding(|| examine_each(b, [(1, x, z)])).verdict())
 }
 
 #[cfg(test)]
@@ -55,7 +52,7 @@ mod tests {
         assert!(exponents.eq(2..=9));
 
         // No true candidate has a finding, so these are planted as in `tests/judging.rs`.
-        let verdict = |b, x, z| examine_each(b, [(1, x, z)].into_iter()).verdict();
+        let verdict = |b, x, z| examine_each(b, [(1, x, z)]).verdict();
         assert_eq!(verdict(24, 3, 5), Verdict::Exception);
         assert_eq!(verdict(1, 2, 7), Verdict::Undecided);
     }

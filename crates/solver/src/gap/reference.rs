@@ -7,23 +7,15 @@ use super::{
     theorem::{Scope, k_end},
 };
 use crate::{
-    answer::{Exception, NearMisses, Outcome, Undecided},
+    answer::{Exception, Outcome, Report, Undecided},
     exact::in_one_field,
     linear_form::{Reduced, bound_exponent, solutions},
     real::with_enough_bits,
 };
 
-/// What the candidates so far have turned up.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub exceptions: Vec<Exception>,
-    pub undecided: Vec<Undecided>,
-    pub near_misses: NearMisses,
-}
-
 /// Looks for every larger solution that would have the candidate (b, x, z) as the least one, and
-/// for its near misses, with the same logarithms.
-pub(super) fn examine(b: u128, x: u64, z: u128, scope: Scope, findings: &mut Findings) -> Outcome {
+/// for its near misses, with the same logarithms. Adds what it finds to the report.
+pub(super) fn examine(b: u128, x: u64, z: u128, scope: Scope, report: &mut Report) -> Outcome {
     let t = Integer::from(x);
     if in_one_field(b, &t) {
         return Outcome::OneField;
@@ -43,18 +35,16 @@ pub(super) fn examine(b: u128, x: u64, z: u128, scope: Scope, findings: &mut Fin
         Ok(Reduced { q, bound }) => {
             // Lemma 3 rules out k ≤ 2x², but testing the few k up to the bound costs next to nothing.
             let larger = solutions(b, &t, bound).filter(|(other, _)| *other > x);
-            (findings.exceptions).extend(larger.map(|(x2, _)| Exception {
+            report.exceptions.extend(larger.map(|(x2, _)| Exception {
                 b,
                 x1: t.clone(),
                 x2,
             }));
-            findings
-                .near_misses
-                .extend(near_misses.into_iter().flatten());
+            (report.near_misses.get_or_insert_default()).extend(near_misses.into_iter().flatten());
             Outcome::Reduced { t, l: 1, q, bound }
         }
         Err(reason) => {
-            findings.undecided.push(Undecided {
+            report.undecided.push(Undecided {
                 b,
                 x: Some(t),
                 reason,

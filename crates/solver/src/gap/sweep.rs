@@ -58,14 +58,14 @@ impl CandidateSearch {
         let whole = cost::seconds(Method::Gap, range);
         let per_task = cost::of_finding(route, range) / whole / self.tasks() as f64;
         let parts = threads::share_tasks(options.threads, self.tasks(), control, |tasks| {
-            let mut judge = Judge::new(kernel, Scope::FULL);
+            let mut judge = Judge::new(kernel, Scope::FULL, range);
             let tasks = tasks.inspect(|_| control.advance(per_task));
             self.find(kernel, tasks, &mut |candidates| {
                 judge.take(candidates);
                 control.advance(candidates.len() as f64 * cost::CANDIDATE / whole);
                 !control.is_cancelled()
             });
-            judge.finish(range).0
+            judge.finish().0
         })?;
         Ok(Report::join(Method::Gap, range, parts))
     }
@@ -112,9 +112,9 @@ impl CandidateSearch {
 
 /// Judges candidates that are already listed.
 pub(crate) fn judge_listed(kernel: Kernel, range: Range, listed: &Listed) -> (Report, Fallbacks) {
-    let mut judge = Judge::new(kernel, Scope::FULL);
+    let mut judge = Judge::new(kernel, Scope::FULL, range);
     listed
         .batches()
         .for_each(|candidates| judge.take(candidates));
-    judge.finish(range)
+    judge.finish()
 }

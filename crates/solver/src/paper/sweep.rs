@@ -2,7 +2,7 @@
 
 use super::working::Working;
 use crate::{
-    answer::{Bounds, Largest, Report},
+    answer::{Bounds, Report, Tally},
     exact::is_square,
     question::{Method, Options, Range, cost},
     threads::{self, Cancelled, Control},
@@ -17,7 +17,7 @@ pub(crate) fn sweep(
     options: Options,
     control: &Control,
 ) -> Result<Report, Cancelled> {
-    let whole = cost::work(Method::Paper, range);
+    let whole = cost::of_judging(Method::Paper, range);
     let parts = threads::share_tasks(
         options.threads,
         range.count().div_ceil(CHUNK) as u64,
@@ -29,7 +29,7 @@ pub(crate) fn sweep(
                 for b in values.filter(|&b| !is_square(b)) {
                     record(Working::of(b as u64), options.keep_bounds, &mut report);
                 }
-                control.advance(cost::work(Method::Paper, chunk) / whole);
+                control.advance(cost::of_judging(Method::Paper, chunk) / whole);
             }
             report
         },
@@ -41,27 +41,24 @@ pub(super) fn record(working: Working, keep_bounds: bool, report: &mut Report) {
     let c_n2 = working.c_n2();
     let Working { solution, bounds } = working;
     for candidate in &solution.candidates {
-        report.tally.count(candidate.z.to_u64_wrapping());
+        report.tally += Tally {
+            candidates: 1,
+            checksum: candidate.z.to_u64_wrapping(),
+        };
     }
     if let Some((logs, first)) = bounds {
-        let (log_epsilon, c_m, c_n1) = (logs.epsilon.lower().to_f64(), first.c_m, first.c_n1);
-        report.largest = Some(report.largest.unwrap_or_default().max(Largest {
-            log_epsilon,
-            c_m,
-            c_n1,
+        let row = Bounds {
+            b: solution.b as u64,
+            log_epsilon: logs.epsilon.lower().to_f64(),
+            c_m: first.c_m,
+            c_n1: first.c_n1,
             c_n2,
-        }));
+            candidates: solution.candidates.len() as u32,
+            verdict: solution.verdict(),
+        };
+        report.largest = Some(report.largest.unwrap_or_default().max(row.limits()));
         if keep_bounds {
-            let (candidates, verdict) = (solution.candidates.len() as u32, solution.verdict());
-            report.bounds.push(Bounds {
-                b: solution.b as u64,
-                log_epsilon,
-                c_m,
-                c_n1,
-                c_n2,
-                candidates,
-                verdict,
-            });
+            report.bounds.push(row);
         }
     }
     report.exceptions.extend(solution.exceptions);

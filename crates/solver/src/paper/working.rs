@@ -72,28 +72,18 @@ impl Working {
 pub(crate) fn solve(b: u64) -> Solution {
     let working = Working::of(b);
     let c_n2 = working.c_n2();
-    let paper = working.bounds.and_then(
-        |(
-            logs,
-            FirstBound {
-                c_m,
-                q_k,
-                largest_quotient,
-                c_n1,
-            },
-        )| {
-            let (laurent_n1, log10_a0) = laurent(&logs, c_m)?;
-            Some(PaperBounds {
-                c_m,
-                q_k,
-                largest_quotient,
-                c_n1,
-                c_n2,
-                laurent_n1,
-                log10_a0,
-            })
-        },
-    );
+    let paper = working.bounds.and_then(|(logs, first)| {
+        let (laurent_n1, log10_a0) = laurent(&logs, first.c_m)?;
+        Some(PaperBounds {
+            c_m: first.c_m,
+            q_k: first.q_k,
+            largest_quotient: first.largest_quotient,
+            c_n1: first.c_n1,
+            c_n2,
+            laurent_n1,
+            log10_a0,
+        })
+    });
     Solution {
         paper,
         ..working.solution

@@ -1,9 +1,9 @@
 //! Estimates of running time, in seconds of one nominal core. No verdict rests on them.
 //!
-//! The nominal core is the one that `docs/performance.md` describes. [`wide::cost`](crate::wide::cost)
-//! documents the public calls.
+//! The nominal core is the one that `docs/performance.md` describes.
 
 use super::{method::Method, range::Range};
+use crate::threads::with_default_rounding;
 
 /// How the gap method finds its candidates.
 #[derive(Clone, Copy, Debug)]
@@ -27,35 +27,45 @@ const PAPER_GROWTH: f64 = 0.25e-6;
 /// A range that pays for a fixed pass has at least this many times as much other work.
 const WORK_PER_PASS: f64 = 2.0;
 
+/// The time to sweep the range in one piece, fixed pass included.
 pub fn seconds(method: Method, range: Range) -> f64 {
-    match method {
-        Method::Paper => work(method, range),
-        Method::Gap => work(method, range) + of_finding(route(range), range),
-    }
+    with_default_rounding(|| match method {
+        Method::Paper => of_judging(method, range),
+        Method::Gap => of_judging(method, range) + of_finding(route(range), range),
+    })
 }
 
+/// The work in the range, without the fixed pass. It adds up however the range is cut.
 pub fn work(method: Method, range: Range) -> f64 {
+    with_default_rounding(|| of_judging(method, range))
+}
+
+pub(crate) fn of_judging(method: Method, range: Range) -> f64 {
     match method {
         Method::Paper => PAPER * range.count() as f64 + PAPER_GROWTH * 0.8 * rise(range, 1.25),
         Method::Gap => CANDIDATE * DENSITY * rise(range, 0.5),
     }
 }
 
+/// The first part of the range that takes about this long. At least one b. A gap range is never
+/// cut so short that the fixed pass would make up most of it.
 pub fn carve(method: Method, range: Range, seconds: f64) -> Range {
-    let wanted = match method {
-        Method::Paper => seconds,
-        Method::Gap => (seconds - PASS).max(WORK_PER_PASS * PASS),
-    };
-    let (mut fits, mut too_many) = (1, range.count() + 1);
-    while too_many - fits > 1 {
-        let count = fits.midpoint(too_many);
-        if work(method, range.chunk(0, count)) <= wanted {
-            fits = count;
-        } else {
-            too_many = count;
+    with_default_rounding(|| {
+        let wanted = match method {
+            Method::Paper => seconds,
+            Method::Gap => (seconds - PASS).max(WORK_PER_PASS * PASS),
+        };
+        let (mut fits, mut too_many) = (1, range.count() + 1);
+        while too_many - fits > 1 {
+            let count = fits.midpoint(too_many);
+            if of_judging(method, range.chunk(0, count)) <= wanted {
+                fits = count;
+            } else {
+                too_many = count;
+            }
         }
-    }
-    range.chunk(0, fits)
+        range.chunk(0, fits)
+    })
 }
 
 /// (to + 1)^power − from^power, without cancellation.

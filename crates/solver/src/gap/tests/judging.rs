@@ -5,13 +5,11 @@ use std::collections::BTreeSet;
 use super::{fast_kernels, near_misses::known, range};
 use crate::{
     gap::{
-        Fallbacks, Listed, judge_listed,
-        reference::{self, Findings},
-        reference_verdict,
+        Fallbacks, Listed, judge_listed, reference, reference_verdict,
         theorem::{Scope, Sign},
         vector::VectorPath,
     },
-    wide::{Exception, Kernel, MAX_B, Outcome, Verdict},
+    wide::{Exception, Kernel, MAX_B, Method, Outcome, Report, Verdict},
 };
 
 fn left_open(kernel: Kernel, candidates: &[(u64, u128)]) -> Vec<(u64, u128)> {
@@ -134,11 +132,11 @@ fn a_z_beside_the_wrong_x_is_not_judged() {
 /// second solution.
 #[test]
 fn the_reference_path_finds_a_planted_solution() {
-    let mut findings = Findings::default();
-    let outcome = reference::examine(24, 3, 5, Scope::FULL, &mut findings);
+    let mut report = Report::empty(Method::Gap, range(1, MAX_B));
+    let outcome = reference::examine(24, 3, 5, Scope::FULL, &mut report);
     assert!(matches!(outcome, Outcome::Reduced { bound: 3.., .. }));
     assert_eq!(
-        findings.exceptions,
+        report.exceptions,
         [Exception {
             b: 24,
             x1: 3.into(),
@@ -148,10 +146,10 @@ fn the_reference_path_finds_a_planted_solution() {
 
     // The numbers 2, √3 and 2 + √3 cannot be told from a solution at any precision.
     assert_eq!(
-        reference::examine(1, 2, 7, Scope::FULL, &mut findings),
+        reference::examine(1, 2, 7, Scope::FULL, &mut report),
         Outcome::Open
     );
-    assert_eq!(findings.undecided.len(), 1);
+    assert_eq!(report.undecided.len(), 1);
 }
 
 /// With x′ = T_k(x), any z = n·x′² + 1 solves the second equation for b = n²x′² + 2n.
@@ -166,10 +164,10 @@ fn the_reference_path_finds_planted_solutions_up_to_the_last_b() {
         for root in [10u128.pow(10), 10u128.pow(12), 10u128.pow(15) - 1] {
             let n = root / larger;
             let (b, z) = (n * n * larger * larger + 2 * n, n * larger * larger + 1);
-            let mut findings = Findings::default();
-            reference::examine(b, x, z, Scope::FULL, &mut findings);
+            let mut report = Report::empty(Method::Gap, range(1, MAX_B));
+            reference::examine(b, x, z, Scope::FULL, &mut report);
             assert_eq!(
-                findings.exceptions,
+                report.exceptions,
                 [Exception {
                     b,
                     x1: x.into(),

@@ -185,9 +185,9 @@ fn every_kernel_agrees_with_brute_force_at_a_wider_threshold_and_a_shorter_reach
             let expected: NearMisses = misses.collect();
             let listed: Listed = candidates.iter().map(|&(_, x, z)| (x, z)).collect();
             for kernel in Kernel::available() {
-                let mut judge = Judge::new(kernel, scope);
+                let mut judge = Judge::new(kernel, scope, range(2, MAX_B));
                 judge.take(listed.all());
-                let (report, fallbacks) = judge.finish(range(2, MAX_B));
+                let (report, fallbacks) = judge.finish();
                 assert_eq!(
                     report.near_misses.as_ref(),
                     Some(&expected),
