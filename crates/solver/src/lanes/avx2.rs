@@ -3,7 +3,11 @@
 
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Job, Lanes, Mask, Twin, align_stack, detected, entries, operators};
+use super::{
+    Job, Lanes, Mask, Twin,
+    intrinsics::{detected, methods, operators},
+    x86::{RECIPROCAL_ORIGIN, align_stack, entries},
+};
 
 #[inline]
 pub(super) fn is_available() -> bool {
@@ -53,6 +57,16 @@ impl Lanes for Avx2 {
     type Group = Twin<Twin<Self>>;
     const WIDTH: usize = 4;
 
+    methods! {
+        mul_add(factor, term) = _mm256_fmadd_pd;
+        mul_sub(factor, term) = _mm256_fmsub_pd;
+        neg_mul_add(factor, term) = _mm256_fnmadd_pd;
+        and(other) = _mm256_and_pd;
+        or(other) = _mm256_or_pd;
+        xor(other) = _mm256_xor_pd;
+        min(other) = _mm256_min_pd;
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(detected!(_mm256_set1_pd(value)))
@@ -88,41 +102,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm256_fmadd_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn mul_sub(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm256_fmsub_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm256_fnmadd_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(detected!(_mm256_and_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        Self(detected!(_mm256_or_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
     fn all_have(self, bits: u64) -> bool {
         detected!(_mm256_testc_si256(
             _mm256_castpd_si256(self.0),
             _mm256_set1_epi64x(bits as i64)
         )) == 1
-    }
-
-    #[inline(always)]
-    fn xor(self, other: Self) -> Self {
-        Self(detected!(_mm256_xor_pd(self.0, other.0)))
     }
 
     #[inline(always)]
@@ -142,11 +126,6 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(detected!(_mm256_min_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
     fn larger_size(self, other: Self) -> Self {
         Self(detected!(_mm256_max_pd(self.abs().0, other.abs().0)))
     }
@@ -154,7 +133,7 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn guess_recip(self) -> Self {
         Self(detected!(_mm256_castsi256_pd(_mm256_sub_epi64(
-            _mm256_set1_epi64x(super::RECIPROCAL_ORIGIN),
+            _mm256_set1_epi64x(RECIPROCAL_ORIGIN),
             _mm256_castpd_si256(self.0)
         ))))
     }

@@ -3,7 +3,11 @@
 
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Job, Lanes, Mask, Twin, align_stack, detected, entries, operators};
+use super::{
+    Job, Lanes, Mask, Twin,
+    intrinsics::{detected, methods, operators},
+    x86::{RECIPROCAL_ORIGIN, align_stack, entries},
+};
 
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
@@ -50,6 +54,16 @@ impl Lanes for Avx512 {
     type Group = Twin<Twin<Self>>;
     const WIDTH: usize = 8;
 
+    methods! {
+        mul_add(factor, term) = _mm512_fmadd_pd;
+        mul_sub(factor, term) = _mm512_fmsub_pd;
+        neg_mul_add(factor, term) = _mm512_fnmadd_pd;
+        and(other) = _mm512_and_pd;
+        or(other) = _mm512_or_pd;
+        xor(other) = _mm512_xor_pd;
+        min(other) = _mm512_min_pd;
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(detected!(_mm512_set1_pd(value)))
@@ -89,31 +103,6 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm512_fmadd_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn mul_sub(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm512_fmsub_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn neg_mul_add(self, factor: Self, term: Self) -> Self {
-        Self(detected!(_mm512_fnmadd_pd(self.0, factor.0, term.0)))
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        Self(detected!(_mm512_and_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        Self(detected!(_mm512_or_pd(self.0, other.0)))
-    }
-
-    #[inline(always)]
     fn all_have(self, bits: u64) -> bool {
         let (lanes, bits) =
             detected!((_mm512_castpd_si512(self.0), _mm512_set1_epi64(bits as i64)));
@@ -121,11 +110,6 @@ impl Lanes for Avx512 {
             _mm512_andnot_si512(lanes, bits),
             bits
         )) == 0
-    }
-
-    #[inline(always)]
-    fn xor(self, other: Self) -> Self {
-        Self(detected!(_mm512_xor_pd(self.0, other.0)))
     }
 
     #[inline(always)]
@@ -145,11 +129,6 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn fraction(self) -> Self {
         Self(detected!(_mm512_reduce_pd::<NEAREST>(self.0)))
-    }
-
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(detected!(_mm512_min_pd(self.0, other.0)))
     }
 
     #[inline(always)]
@@ -176,7 +155,7 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn guess_recip(self) -> Self {
         Self(detected!(_mm512_castsi512_pd(_mm512_sub_epi64(
-            _mm512_set1_epi64(super::RECIPROCAL_ORIGIN),
+            _mm512_set1_epi64(RECIPROCAL_ORIGIN),
             _mm512_castpd_si512(self.0)
         ))))
     }

@@ -9,11 +9,18 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod double;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon")
+))]
+mod intrinsics;
 mod kernel;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
 mod twin;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
@@ -35,10 +42,6 @@ pub(crate) const WIDEST: usize = 32;
 
 /// 1.5·2⁵². Adding it rounds a double below 2⁵¹ to an integer, which then stands in the low bits.
 pub(crate) const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
-
-/// This less a double's bit pattern is the pattern of its reciprocal, within 5.1%.
-#[cfg(target_arch = "x86_64")]
-const RECIPROCAL_ORIGIN: i64 = 0x7fde_6238_0000_0000;
 
 /// The integer nearest to a double below 2⁵¹ in size, in fewer instructions than a cast takes.
 #[inline(always)]
@@ -187,79 +190,11 @@ pub(crate) trait Job {
     fn run<V: Lanes>(self) -> Self::Output;
 }
 
-/// The entry of a table that each lane picks, for [`Lanes::lookup`]. Separate loads are quicker than
-/// the gather instructions.
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-#[inline(always)]
-fn entries<V: Lanes, const WIDTH: usize, const N: usize>(
-    picks: V,
-    table: &[[f64; 2]; N],
-) -> [&[f64; 2]; WIDTH] {
-    let (mut offsets, mut entries) = ([0.0; WIDTH], [&table[0]; WIDTH]);
-    (picks.and(V::pattern(offset_bits::<N>()))).store(&mut offsets);
-    for (entry, offset) in entries.iter_mut().zip(&offsets) {
-        // SAFETY: the read is through a reference, and the mask leaves the offset of an entry.
-        // It is volatile because from memory the offsets cost no vector instructions.
-        *entry = unsafe {
-            let offset = std::ptr::from_ref(offset).cast::<usize>().read_volatile();
-            &*table.as_ptr().byte_add(offset)
-        };
-    }
-    entries
-}
-
 /// The entry of a table that one double picks, for [`Lanes::lookup`].
 #[inline(always)]
 fn entry<const N: usize>(pick: f64, table: &[[f64; 2]; N]) -> &[f64; 2] {
     &table[((pick.to_bits() & offset_bits::<N>()) >> 4) as usize]
 }
-
-/// Makes the calling function align its stack. Without it, every vector that is spilled straddles
-/// two cache lines.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-fn align_stack() {
-    #[repr(align(64))]
-    struct Aligned(u8);
-    std::hint::black_box(&mut Aligned(0).0);
-}
-
-/// Implements operators, given each as a function of the wrapped values.
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_feature = "neon")
-))]
-macro_rules! operators {
-    ($type:ident: $($trait:ident $method:ident $intrinsic:ident),*) => {$(
-        impl std::ops::$trait for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(detected!($intrinsic(self.0, other.0)))
-            }
-        }
-    )*};
-}
-
-/// Calls intrinsics that touch no memory.
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_feature = "neon")
-))]
-macro_rules! detected {
-    ($call:expr) => {{
-        // SAFETY: the vector type is private to its module, which hands it to a job only after
-        // detecting the instruction set.
-        unsafe { $call }
-    }};
-}
-
-#[cfg(any(
-    target_arch = "x86_64",
-    all(target_arch = "aarch64", target_feature = "neon")
-))]
-use {detected, operators};
 
 #[cfg(test)]
 mod tests {

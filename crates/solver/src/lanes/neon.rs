@@ -3,7 +3,10 @@
 
 use std::arch::aarch64::*;
 
-use super::{Job, Lanes, Mask, Twin, detected, operators};
+use super::{
+    Job, Lanes, Mask, Twin,
+    intrinsics::{detected, methods, operators},
+};
 
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Neon>()
@@ -44,6 +47,11 @@ impl Lanes for Neon {
     type Mask = NeonMask;
     const WIDTH: usize = 2;
 
+    methods! {
+        round() = vrndnq_f64;
+        guess_recip() = vrecpeq_f64;
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(detected!(vdupq_n_f64(value)))
@@ -81,16 +89,6 @@ impl Lanes for Neon {
     #[inline(always)]
     fn neg_mul_add(self, factor: Self, term: Self) -> Self {
         Self(detected!(vfmsq_f64(term.0, self.0, factor.0)))
-    }
-
-    #[inline(always)]
-    fn round(self) -> Self {
-        Self(detected!(vrndnq_f64(self.0)))
-    }
-
-    #[inline(always)]
-    fn guess_recip(self) -> Self {
-        Self(detected!(vrecpeq_f64(self.0)))
     }
 
     #[inline(always)]
