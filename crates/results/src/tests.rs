@@ -3,53 +3,134 @@
 use std::fs;
 
 use pellsweep_input::Lines;
-use pellsweep_solver::wide::{
-    Exception, Largest, MAX_B, MAX_NARROW_B, Method, NearMiss, Range, Tally, Undecided, Verdict,
-    sweep,
-};
+use pellsweep_solver::wide::{Exception, Undecided};
+use pellsweep_workload::{Largest, NearMiss, Range, RangeResult, Tally, Verdict, Workload};
 
 use super::*;
 
 /// Files with this line exist, so every later version must read it.
 const FORMAT_1: &str = r#"{"from":"2","to":"99","method":"paper","verdict":"exception","candidates":"5","checksum":"9223372036854775807","exceptions":[{"b":"24","x1":"10","x2":"99","a":"1"}],"undecided":[{"b":"30","x":null,"reason":"log ε\n"}],"largest":{"log_epsilon":21.9853,"c_m":"1124949912328683647657","c_n1":26,"c_n2":27},"part_of":{"from":"2","to":"200"},"format":1,"solver_version":"0.1.0"}"#;
 
-fn range(from: u128, to: u128) -> Range {
+const FORMAT_3: &str = r#"{"from":"-9","to":"0","workload":"toy","verdict":"exception","count":"10","checksum":"9223372036854775763","findings":[{"parameters":{"n":"-8","root":"-2"},"known":true},{"parameters":{"n":"-1","root":"-1"},"known":false},{"parameters":{"n":"0","root":"0"},"known":true}],"undecided":[{"parameters":{"n":"-5"},"reason":"planted"}],"part_of":{"from":"-20","to":"20"},"format":3,"solver_version":"0.1.0"}"#;
+
+const MAX_B: i128 = 10i128.pow(30);
+const MAX_NARROW_B: i128 = 9 * 10i128.pow(18);
+
+fn range(from: i128, to: i128) -> Range {
     Range::new(from, to).unwrap()
 }
 
-fn settled(from: u128, to: u128) -> Record {
-    Record::new(
-        Method::Paper,
-        range(from, to),
-        Tally {
+fn record(result: RangeResult) -> Record {
+    Record {
+        solver_version: "0.1.0".into(),
+        ..result.into()
+    }
+}
+
+fn edited(mut record: Record, edit: impl FnOnce(&mut RangeResult)) -> Record {
+    edit(&mut record.result);
+    record
+}
+
+fn swept(workload: Workload, from: i128, to: i128) -> Record {
+    let (options, control) = Default::default();
+    record(workload.run(range(from, to), options, &control).unwrap())
+}
+
+fn settled(from: i128, to: i128) -> Record {
+    record(RangeResult {
+        tally: Tally {
             candidates: 5,
             checksum: (1 << 63) - 1,
         },
-        "0.1.0",
-    )
+        ..RangeResult::empty(Workload::PAPER, range(from, to))
+    })
 }
 
 fn with_every_key() -> Record {
-    Record {
-        exceptions: vec![Exception {
-            b: 24,
-            x1: 10.into(),
-            x2: 99.into(),
-        }],
-        undecided: vec![Undecided {
+    let mut record = settled(2, 99);
+    let (x1, x2, reason) = (10.into(), 99.into(), "log ε\n".into());
+    record.result.findings = vec![Exception { b: 24, x1, x2 }.into()];
+    record.result.undecided = vec![
+        Undecided {
             b: 30,
             x: None,
-            reason: "log ε\n".into(),
-        }],
-        largest: Some(Largest {
-            log_epsilon: 21.9853,
-            c_m: 1124949912328683647657,
-            c_n1: 26,
-            c_n2: 27,
-        }),
-        part_of: Some(range(2, 200)),
-        ..settled(2, 99)
+            reason,
+        }
+        .into(),
+    ];
+    record.result.largest = Some(Largest {
+        log_epsilon: 21.9853,
+        c_m: 1124949912328683647657,
+        c_n1: 26,
+        c_n2: 27,
+    });
+    record.part_of = Some(range(2, 200));
+    record
+}
+
+fn toy() -> Record {
+    let mut record = swept(Workload::Toy, -9, 0);
+    record.result += &RangeResult::given_up(Workload::Toy, range(-5, -5), "planted".into());
+    record.part_of = Some(range(-20, 20));
+    record
+}
+
+#[test]
+fn format_3_is_read_and_written() {
+    assert_eq!(FORMAT_3.parse(), Ok(toy()));
+    assert_eq!(toy().to_string(), FORMAT_3);
+    let bare = FORMAT_3.replace(r#""-9""#, "-9.0").replace(r#""-8""#, "-8");
+    assert_eq!(bare.parse(), Ok(toy()));
+    let known = swept(Workload::Toy, -8, -2).to_string();
+    assert!(known.contains(r#""verdict":"settled""#) && known.contains("root"));
+}
+
+#[test]
+fn a_line_of_format_3_that_does_not_hold_together_is_refused() {
+    for (old, new, message) in [
+        ("toy", "gap", "a gap line has format 1 or 2"),
+        ("toy", "later", "it may need a newer pellsweep"),
+        (r#""format":3"#, r#""format":1"#, "key 'from': '-9'"),
+        ("exception", "settled", "make it 'exception'"),
+        (r#""-9""#, r#""-7""#, "n = -8, which is outside"),
+        (r#""-9""#, r#""--9""#, "not a whole number"),
+        (r#""-9""#, "-1e17", "in floating point"),
+        (r#""10""#, r#""-10""#, "key 'count'"),
+        (r#","root":"-2""#, "", "wrong number of parameters"),
+        (r#""n":"-8","#, "", "a case has no n"),
+        ("-20", "21", "reversed"),
+    ] {
+        let error = FORMAT_3.replace(old, new).parse::<Record>().unwrap_err();
+        assert!(error.to_string().contains(message), "{error}");
     }
+}
+
+#[test]
+fn only_a_rounded_number_that_is_read_spoils_a_file() {
+    let long = "-1451956800458326500";
+    let error = read(&(FORMAT_3.replace(r#""-9""#, long) + "\n")).unwrap_err();
+    assert!(
+        error.contains(&format!("key 'from': {long} looks")),
+        "{error}"
+    );
+    let with_a_key_more = FORMAT_3.replace(r#""format""#, &format!(r#""time":{long},"format""#));
+    assert_eq!(read(&(with_a_key_more + "\n")), Ok((vec![toy()], vec![])));
+}
+
+#[test]
+fn a_value_that_was_given_up_on_is_not_blamed_on_an_old_version() {
+    let given_up = record(RangeResult::given_up(
+        Workload::GAP,
+        range(11, 11),
+        "planted".into(),
+    ));
+    let text =
+        Summary::new(&Workload::GAP, range(2, 11), [&gap(2, 10, &[]), &given_up]).to_string();
+    assert!(
+        text.contains("undecided   b = 11: planted") && !text.contains("no evidence"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -72,7 +153,7 @@ fn a_line_that_does_not_hold_together_is_refused() {
             r#""verdict":"settled""#,
             "its verdict is 'settled'",
         ),
-        (r#""format":1"#, r#""format":3"#, "use a newer one"),
+        (r#""format":1"#, r#""format":4"#, "use a newer one"),
         (r#""format":1,"#, "", "it lacks the key `format`"),
         (r#""to":"99""#, r#""to":"29""#, "b = 30, which is outside"),
         (r#""to":"99""#, r#""to":"1""#, "reversed"),
@@ -109,20 +190,19 @@ fn a_line_that_does_not_hold_together_is_refused() {
     }
 }
 
-fn gap(from: u128, to: u128, closeness: &[f64]) -> Record {
+fn gap(from: i128, to: i128, closeness: &[f64]) -> Record {
     let miss = |&closeness: &f64| NearMiss {
-        b: to,
+        b: to as u128,
         x: 2,
         z: 1 << 77,
         j: 5,
         k: 1 << 62,
         closeness,
     };
-    Record {
-        method: Method::Gap,
-        near_misses: Some(closeness.iter().map(miss).collect()),
-        ..settled(from, to)
-    }
+    edited(settled(from, to), |result| {
+        result.workload = Workload::GAP;
+        result.near_misses = Some(closeness.iter().map(miss).collect());
+    })
 }
 
 #[test]
@@ -154,16 +234,16 @@ fn a_summary_has_near_misses_only_if_every_part_does() {
         gap(11, 20, &[3e-7, 1e-7]),
         gap(21, 30, &[]),
     ];
-    let summary = |records: &[Record]| Summary::new(Method::Gap, range(2, 30), records);
+    let summary = |records: &[Record]| Summary::new(&Workload::GAP, range(2, 30), records);
     let total = summary(&records).to_json().parse::<Record>().unwrap();
-    let joined = total.near_misses.unwrap();
+    let joined = total.result.near_misses.unwrap();
     assert_eq!((joined.count, joined.checksum), (3, 1 << 62));
     assert_eq!(
         Vec::from_iter(joined.closest.iter().map(|miss| miss.b)),
         [20, 10, 20]
     );
 
-    (records[1].near_misses, records[2].near_misses) = (None, None);
+    (records[1].result.near_misses, records[2].result.near_misses) = (None, None);
     assert!(!summary(&records).to_json().contains("near_misses"));
     let text = summary(&records).to_string();
     assert!(
@@ -175,18 +255,18 @@ fn a_summary_has_near_misses_only_if_every_part_does() {
 #[test]
 fn a_summary_settles_only_what_is_covered() {
     let records = [settled(51, 100), settled(2, 50), settled(201, 300)];
-    let whole = Summary::new(Method::Paper, range(2, 100), &records);
+    let whole = Summary::new(&Workload::PAPER, range(2, 100), &records);
     let total: Record = whole.to_json().parse().unwrap();
     assert_eq!(whole.verdict(), Verdict::Settled);
     assert_eq!(
-        total.tally,
+        total.result.tally,
         Tally {
             candidates: 10,
             checksum: (1 << 63) - 2
         }
     );
 
-    let holed = Summary::new(Method::Paper, range(2, 301), &records);
+    let holed = Summary::new(&Workload::PAPER, range(2, 301), &records);
     assert_eq!(holed.verdict(), Verdict::Undecided);
     assert!(
         holed
@@ -198,47 +278,20 @@ fn a_summary_settles_only_what_is_covered() {
         Err(RecordError::Unfinished)
     );
     assert_eq!(
-        Summary::new(Method::Gap, range(2, 100), &records).verdict(),
+        Summary::new(&Workload::GAP, range(2, 100), &records).verdict(),
         Verdict::Undecided
     );
 }
 
 #[test]
 fn a_false_exception_leaves_its_b_undecided() {
-    let record = Record {
-        undecided: Vec::new(),
-        ..with_every_key()
-    };
-    let summary = Summary::new(Method::Paper, record.range, [&record]);
+    let record = edited(with_every_key(), |result| result.undecided.clear());
+    let summary = Summary::new(&Workload::PAPER, record.result.range, [&record]);
     assert_eq!(summary.verdict(), Verdict::Undecided);
     assert!(
         summary
             .to_string()
             .contains("undecided   b = 24, x = 10: an exception was claimed")
-    );
-}
-
-#[test]
-fn a_range_inside_a_longer_one_is_an_overlap() {
-    let found = coverage::overlaps(&[
-        range(50, 60),
-        range(1, 100),
-        range(101, 110),
-        range(10, 20),
-        range(110, 111),
-    ]);
-    let found = Vec::from_iter(
-        found
-            .iter()
-            .map(|found| (found.first, found.second, found.shared)),
-    );
-    assert_eq!(
-        found,
-        [
-            (1, 3, range(10, 20)),
-            (1, 0, range(50, 60)),
-            (2, 4, range(110, 110))
-        ]
     );
 }
 
@@ -315,8 +368,13 @@ fn records_are_found_however_they_are_laid_out() {
 
 #[test]
 fn a_file_joined_after_a_line_torn_anywhere_keeps_its_whole_lines() {
-    let (first, last) = (settled(100, 150), gap(2, MAX_B, &[]));
-    for torn in [with_every_key(), gap(2, 9, &[2.5e-7])].map(|it| it.to_string()) {
+    let first = settled(100, 150);
+    for (torn, last) in [
+        (with_every_key(), gap(2, MAX_B, &[])),
+        (gap(2, 9, &[2.5e-7]), swept(Workload::Toy, -MAX_B, -MAX_B)),
+        (toy(), gap(MAX_B, MAX_B, &[])),
+    ] {
+        let torn = torn.to_string();
         for (cut, _) in torn.char_indices().skip(1) {
             let alone = Contents::read(&torn.as_bytes()[..cut]).unwrap();
             assert!(alone.torn.is_some(), "{}", &torn[..cut]);
@@ -341,9 +399,9 @@ fn bare_numbers_are_read_unless_they_lost_digits() {
     };
     let exact = line("100000000000000000", "1451956800458326492");
     let (records, _) = read(&exact).unwrap();
-    assert_eq!(records[0].range.to(), 10u128.pow(17));
+    assert_eq!(records[0].result.range.to(), 10i128.pow(17));
     assert_eq!(
-        records[0].tally,
+        records[0].result.tally,
         Tally {
             candidates: 5,
             checksum: 1451956800458326492
@@ -382,14 +440,11 @@ fn merged(records: &[&Record]) -> Result<Vec<Record>, String> {
 
 #[test]
 fn merging_counts_a_shared_end_once() {
-    let swept = |from, to| {
-        let (options, control) = Default::default();
-        Record::from(sweep(Method::Gap, range(from, to), options, &control).unwrap())
-    };
+    let swept = |from, to| swept(Workload::GAP, from, to);
     // This b has a candidate, and that is a near miss.
     let b = 126_017_463;
     let (low, high, single) = (swept(b - 50, b), swept(b, b + 50), swept(b, b));
-    assert_eq!(single.near_misses.as_ref().unwrap().count, 1);
+    assert_eq!(single.result.near_misses.as_ref().unwrap().count, 1);
     let all = merged(&[&high, &single, &low, &high, &low]);
     assert_eq!(all, Ok(vec![low, swept(b + 1, b + 50)]));
 }
@@ -397,24 +452,16 @@ fn merging_counts_a_shared_end_once() {
 #[test]
 fn merging_keeps_evidence_and_hides_no_disagreement() {
     let new = gap(2, 99, &[1e-7]);
-    let old = Record {
-        near_misses: None,
-        ..new.clone()
-    };
+    let old = edited(new.clone(), |result| result.near_misses = None);
     assert_eq!(
         merged(&[&old, &new, &settled(2, 99)]),
         Ok(vec![settled(2, 99), new.clone()])
     );
 
-    let other_tally = Record {
-        tally: Tally::default(),
-        ..new.clone()
-    };
-    let open_at_its_start = Record {
-        range: range(30, 99),
-        exceptions: vec![],
-        ..with_every_key()
-    };
+    let other_tally = edited(new.clone(), |result| result.tally = Tally::default());
+    let open_at_its_start = edited(with_every_key(), |result| {
+        (result.range, result.findings) = (range(30, 99), Vec::new());
+    });
     for (one, other, cause) in [
         (
             &new,

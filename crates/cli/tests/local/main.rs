@@ -13,3 +13,4 @@ mod shards;
 mod solve;
 mod sweep;
 mod verify;
+mod workloads;

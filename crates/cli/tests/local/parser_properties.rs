@@ -55,12 +55,12 @@ pub fn results_file(bytes: &[u8]) -> bool {
         let record = &entry.record;
         // Only the largest log ε is rounded on the way out.
         let mut exact = record.clone();
-        exact.largest = None;
+        exact.result.largest = None;
         assert_eq!(exact.to_string().parse::<Record>(), Ok(exact));
-        let summary = Summary::new(record.method, record.range, [record]);
+        let summary = Summary::new(&record.result.workload, entry.range(), [record]);
         assert_eq!(
             summary.verdict().name() == "settled",
-            record.verdict().name() == "settled"
+            record.result.verdict().name() == "settled"
         );
         assert!(summary.to_string().contains(summary.verdict().name()));
     }

@@ -119,7 +119,7 @@ fn a_file_that_is_not_understood_is_left_alone() {
         ("{\"from\":\"me\",\"to\":\"you\"}\n".into(), "line 1"),
         (format!("{line}a note with no line end"), "line 2"),
         (
-            line.replace("\"format\":1", "\"format\":3"),
+            line.replace("\"format\":1", "\"format\":4"),
             "use a newer one",
         ),
         (
