@@ -14,7 +14,7 @@ use pellsweep_results::{
 };
 use pellsweep_solver::wide::{self, Method};
 use pellsweep_sweep::{Error, Sweep};
-use pellsweep_verify::{Options, ReviewJson, check};
+use pellsweep_verify::{Options, check};
 use pellsweep_workload::Workload;
 use pyo3::{exceptions::PyRuntimeError, prelude::*};
 
@@ -44,7 +44,7 @@ pub fn solve(
         save_certificate(certificate.as_deref(), || {
             Certificate(&solution).to_string()
         })?;
-        Ok(json(&SolutionJson::from(&solution)))
+        Ok(json(&SolutionJson(&solution)))
     })
 }
 
@@ -52,7 +52,7 @@ pub fn solve(
 pub fn pair(py: Python<'_>, a: &str, b: &str) -> PyResult<String> {
     let (a, b) = (number("a", a)?, number("b", b)?);
     briefly(py, || {
-        Ok(json(&PairJson::from(&wide::pair(a, b).map_err(bad_input)?)))
+        Ok(json(&PairJson(&wide::pair(a, b).map_err(bad_input)?)))
     })
 }
 
@@ -79,9 +79,9 @@ pub fn sweep(
         briefly(py, || out.as_deref().map(Journal::open).transpose()).map_err(cannot_write)?;
     let mut notes = Vec::new();
     if let Some(journal) = &journal {
-        notes = passed_over(journal.contents());
-        notes.extend(journal.repairs().iter().cloned());
-        let torn = journal.contents().torn.iter();
+        notes = passed_over(&journal.contents);
+        notes.extend(journal.repairs.iter().cloned());
+        let torn = journal.contents.torn.iter();
         notes.extend(torn.map(|line| format!("dropped line {}, which was cut short", line.number)));
     }
     let summary = interruptibly(py, |control| {
@@ -125,7 +125,7 @@ pub fn verify(
         ))
     })?;
     Ok((
-        json(&ReviewJson::new(&review.map_err(bad_input)?, options.seed)),
+        json(&review.map_err(bad_input)?),
         about(&path, passed_over(&contents)),
     ))
 }

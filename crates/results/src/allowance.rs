@@ -9,10 +9,10 @@ use std::{
 use pellsweep_input::{excerpt, parse_number};
 use pellsweep_workload::{Case, Integer};
 
-use crate::Record;
+use crate::{FileError, Record};
 
 /// Names another limit on memory, in MiB.
-const VARIABLE: &str = "PELLSWEEP_RESULTS_MIB";
+pub(crate) const VARIABLE: &str = "PELLSWEEP_RESULTS_MIB";
 const DEFAULT_MIB: u64 = 768;
 
 /// What any line is taken to need: its entry, and room for a list of entries to grow.
@@ -29,40 +29,29 @@ pub struct Allowance {
     left: u64,
 }
 
-/// Why no more is read.
-#[derive(Debug, thiserror::Error)]
-pub enum AllowanceError {
-    /// This many MiB are used up.
-    #[error("the results need more than the limit of {0} MiB of memory; {VARIABLE} sets another")]
-    Spent(u64),
-    /// The variable has this value, which is no number.
-    #[error("{VARIABLE} must be a number of MiB, not '{0}'")]
-    Variable(String),
-}
-
 impl Allowance {
     /// The whole limit: the default, or what the environment names.
-    pub fn new() -> Result<Self, AllowanceError> {
+    pub fn new() -> Result<Self, FileError> {
         let named = env::var_os(VARIABLE).unwrap_or_default();
         let mib = match named.to_string_lossy().trim() {
             "" => DEFAULT_MIB,
-            text => parse_number(text).map_err(|_| AllowanceError::Variable(excerpt(text)))?,
+            text => parse_number(text).map_err(|_| FileError::Variable(excerpt(text)))?,
         };
         let left = mib.saturating_mul(1 << 20);
         Ok(Self { mib, left })
     }
 
     /// A record counts for half its text at least, so that padding cannot go on for ever either.
-    pub(crate) fn spend_on(&mut self, record: &Record, text: &str) -> Result<(), AllowanceError> {
+    pub(crate) fn spend_on(&mut self, record: &Record, text: &str) -> Result<(), FileError> {
         self.spend((ENTRY_BYTES + heap_bytes(record)).max(text.len() / 2))
     }
 
-    pub(crate) fn spend_on_fragment(&mut self) -> Result<(), AllowanceError> {
+    pub(crate) fn spend_on_fragment(&mut self) -> Result<(), FileError> {
         self.spend(ENTRY_BYTES)
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<(), AllowanceError> {
-        self.left = (self.left.checked_sub(bytes as u64)).ok_or(AllowanceError::Spent(self.mib))?;
+    fn spend(&mut self, bytes: usize) -> Result<(), FileError> {
+        self.left = (self.left.checked_sub(bytes as u64)).ok_or(FileError::Spent(self.mib))?;
         Ok(())
     }
 }

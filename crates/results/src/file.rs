@@ -6,8 +6,8 @@ use pellsweep_input::{Encoding, Line, Lines, MAX_TITLES, TextError, excerpt, pri
 use pellsweep_workload::Range;
 
 use crate::{
-    Allowance, AllowanceError, Record, RecordError,
-    allowance::Stretch,
+    Allowance, Record, RecordError,
+    allowance::{Stretch, VARIABLE},
     objects::{Objects, Piece, starts_a_record, starts_as_ours},
     record::{MAX_LINE_BYTES, is_cut_short},
     rounding::Rounding,
@@ -101,9 +101,12 @@ pub enum FileError {
     /// It has text, which begins like this, but no record.
     #[error("it is no results file: it begins '{0}'")]
     OtherText(String),
-    /// It holds too much.
-    #[error(transparent)]
-    Allowance(#[from] AllowanceError),
+    /// This many MiB are used up.
+    #[error("the results need more than the limit of {0} MiB of memory; {VARIABLE} sets another")]
+    Spent(u64),
+    /// The variable that names that limit has this value, which is no number.
+    #[error("{VARIABLE} must be a number of MiB, not '{0}'")]
+    Variable(String),
 }
 
 impl Contents {

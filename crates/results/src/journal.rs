@@ -51,8 +51,10 @@ pub enum JournalError {
 pub struct Journal {
     path: PathBuf,
     open: OpenFile,
-    contents: Contents,
-    repairs: Vec<String>,
+    /// What was passed over when the file was opened. Its entries are in [`held`](Self::held).
+    pub contents: Contents,
+    /// What was done so that no value counts twice. The file itself keeps those lines. Tell the user.
+    pub repairs: Vec<String>,
     /// The file must hold these two lists, which have each value once between them.
     held: Vec<Entry>,
     added: Vec<Record>,
@@ -70,16 +72,6 @@ impl Journal {
             held: entries,
             added: Vec::new(),
         })
-    }
-
-    /// What was passed over when the file was opened. Its entries are in [`held`](Self::held).
-    pub fn contents(&self) -> &Contents {
-        &self.contents
-    }
-
-    /// What was done so that no value counts twice. The file itself keeps those lines. Tell the user.
-    pub fn repairs(&self) -> &[String] {
-        &self.repairs
     }
 
     /// The lines that the file had when it was opened, with each value once.

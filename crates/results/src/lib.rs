@@ -32,11 +32,11 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-pub use allowance::{Allowance, AllowanceError};
+pub use allowance::Allowance;
 pub use file::{Contents, Entry, FileError, Place};
 pub use journal::{Journal, JournalError};
 pub use json::released::front_for_old_readers;
 pub use merge::{Conflict, Merged, merge};
 pub use record::{Record, RecordError};
-pub use shard::{Shard, ShardError};
+pub use shard::Shard;
 pub use summary::{Summary, describe_cases, describe_largest, describe_open};

@@ -1,6 +1,6 @@
 //! One of several parts of equal work, for machines that cannot talk to each other.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 use pellsweep_workload::{Range, Workload};
 
@@ -13,56 +13,38 @@ pub struct Shard {
     count: u32,
 }
 
-/// Why there is no such shard.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum ShardError {
-    /// It is not two whole numbers.
-    #[error("write it as I/N, such as 3/100 for the third of a hundred parts")]
-    Malformed,
-    /// I is 0, or above this N.
-    #[error("the parts are numbered from 1 to {0}")]
-    Index(u32),
-    /// N is 0 or too large.
-    #[error("the number of parts must be from 1 to {MAX_SHARDS}")]
-    Count,
-    /// Some part would be empty.
-    #[error("{0} is too short for {1} shards; use fewer")]
-    TooShort(String, u32),
-}
-
 impl FromStr for Shard {
-    type Err = ShardError;
+    type Err = String;
 
-    fn from_str(text: &str) -> Result<Self, ShardError> {
-        let (index, count) = text.split_once('/').ok_or(ShardError::Malformed)?;
-        let number = |text| pellsweep_input::parse_number(text).or(Err(ShardError::Malformed));
+    fn from_str(text: &str) -> Result<Self, String> {
+        let malformed = "write it as I/N, such as 3/100 for the third of a hundred parts";
+        let (index, count) = text.split_once('/').ok_or(malformed)?;
+        let number = |text| pellsweep_input::parse_number(text).or(Err(malformed));
         let (index, count): (u64, u64) = (number(index)?, number(count)?);
         let within = |number: u64, most: u32| {
             u32::try_from(number)
                 .ok()
                 .filter(|n| (1..=most).contains(n))
         };
-        let count = within(count, MAX_SHARDS).ok_or(ShardError::Count)?;
-        let index = within(index, count).ok_or(ShardError::Index(count))?;
+        let count = within(count, MAX_SHARDS).ok_or(format!(
+            "the number of parts must be from 1 to {MAX_SHARDS}"
+        ))?;
+        let index =
+            within(index, count).ok_or(format!("the parts are numbered from 1 to {count}"))?;
         Ok(Self { index, count })
     }
 }
 
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
 impl Shard {
-    /// This part of the range. The parts join up with no hole and no overlap.
-    pub fn of(self, workload: &Workload, whole: Range) -> Result<Range, ShardError> {
-        let too_short = ShardError::TooShort(workload.at(whole), self.count);
+    /// This part of the range, or why it has none. The parts join up with no hole and no overlap.
+    pub fn of(self, workload: &Workload, whole: Range) -> Result<Range, String> {
+        let (values, count) = (workload.at(whole), self.count);
+        let too_short = || format!("{values} is too short for {count} shards; use fewer");
         if whole.count() < i128::from(self.count) {
-            return Err(too_short);
+            return Err(too_short());
         }
         let end = |parts| self.end_of(parts, workload, whole);
-        Range::new(end(self.index - 1) + 1, end(self.index)).map_err(|_| too_short)
+        Range::new(end(self.index - 1) + 1, end(self.index)).map_err(|_| too_short())
     }
 
     /// The last value of the first so many parts. Each part keeps at least one.

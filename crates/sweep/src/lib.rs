@@ -84,9 +84,12 @@ pub struct Sweep {
     solver: Solver,
     workload: Workload,
     range: Range,
-    part_of: Range,
+    /// What each line says it is part of. For a shard, set it to the whole.
+    pub part_of: Range,
     journal: Option<Journal>,
-    on_piece: Option<Box<OnPiece>>,
+    /// Gets each new piece, once the journal has it. With this the range is cut into pieces even if
+    /// there is no journal.
+    pub on_piece: Option<Box<OnPiece>>,
     finished: Vec<Record>,
     /// Parts of saved ranges that stick out of this one. A tally cannot be split, so they are
     /// swept again. They are not saved again.
@@ -117,22 +120,6 @@ impl Sweep {
             finished,
             repeats,
             open,
-        }
-    }
-
-    /// Marks each line as part of this larger range, of which the sweep is one shard.
-    #[must_use]
-    pub fn part_of(self, part_of: Range) -> Self {
-        Self { part_of, ..self }
-    }
-
-    /// Calls this with each new piece, once the journal has it. The range is then cut into pieces
-    /// even if there is no journal.
-    #[must_use]
-    pub fn on_piece(self, call: impl FnMut(&Record) -> io::Result<()> + Send + 'static) -> Self {
-        Self {
-            on_piece: Some(Box::new(call)),
-            ..self
         }
     }
 

@@ -104,6 +104,7 @@ pub fn check(
     }
     problems.sort();
     Ok(Review {
+        seed: options.seed,
         workloads,
         problems,
     })
@@ -140,12 +141,9 @@ fn check_workload<'a>(
             let before = problems.len();
             let listed = &job(Stage::NearMisses);
             review.near_misses = Some(near_misses::file::check_lines(swept, listed, problems)?);
-            if options.full {
-                gap::check_each_tally(swept, tallies, problems)?;
-                review.recomputed = swept.entries.len();
-            } else if problems.len() == before || are_few_values(&swept.ranges()) {
-                // Otherwise lines must be swept again whatever their tallies, so this can wait.
-                gap::check_tallies(swept, tallies, &mut review, problems)?;
+            // Where lines must be swept again whatever their tallies, the long pass can wait.
+            if options.full || problems.len() == before || are_few_values(&swept.ranges()) {
+                gap::check_tallies(swept, options.full, tallies, &mut review, problems)?;
             }
             review.sampled = gap::check_sample(swept, options.samples, random, sample, problems)?;
             let mut silent = swept.entries.clone();

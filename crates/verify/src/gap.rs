@@ -11,7 +11,7 @@ use crate::{
     claims::{Claims, wrong_tally},
     job::Job,
     random::Random,
-    recount::{MOST_ALONE, narrow_down},
+    recount::narrow_down,
     tally::{X_LIMIT, pell, tallies},
 };
 
@@ -21,23 +21,11 @@ const ATTEMPTS: usize = 40;
 /// (b, x, z).
 type Candidate = (u128, u64, u128);
 
-/// Checks each line's own tally, however long that takes.
-pub(crate) fn check_each_tally(
-    claims: &Claims,
-    job: &Job,
-    problems: &mut Vec<Problem>,
-) -> Result<(), Cancelled> {
-    for batch in claims.entries.chunks(MOST_ALONE) {
-        let ranges = Vec::from_iter(batch.iter().map(|entry| entry.range()));
-        let truths = batch.iter().zip(tallies(&ranges, job)?);
-        problems.extend(truths.filter_map(|(entry, tally)| wrong_tally(entry, tally)));
-    }
-    Ok(())
-}
-
-/// Checks the tallies batch by batch. Lines are left over only if the file has a problem.
+/// Checks the tallies batch by batch. Lines are left over only if the file has a problem. If
+/// `full`, it checks each line's own tally, however long that takes.
 pub(crate) fn check_tallies(
     claims: &Claims,
+    full: bool,
     job: &Job,
     review: &mut WorkloadReview,
     problems: &mut Vec<Problem>,
@@ -45,7 +33,7 @@ pub(crate) fn check_tallies(
     let mut open = claims.entries.clone();
     loop {
         let batch = Vec::from_iter(open.iter().map(|it| (it.range(), it.record.result.tally)));
-        let outcomes = narrow_down(&batch, |ranges| tallies(ranges, job))?;
+        let outcomes = narrow_down(&batch, full, |ranges| tallies(ranges, job))?;
         for (entry, outcome) in std::mem::take(&mut open).into_iter().zip(outcomes) {
             review.recomputed += usize::from(outcome != Recount::Open);
             match outcome {
@@ -55,7 +43,7 @@ pub(crate) fn check_tallies(
                 Recount::Open => open.push(entry),
             }
         }
-        if open.is_empty() || !problems.is_empty() {
+        if open.is_empty() || !(full || problems.is_empty()) {
             return Ok(());
         }
     }

@@ -1,189 +1,97 @@
 //! What checking a file found, for programs.
 
-use pellsweep_results::Place;
-use pellsweep_results::json::{self, CaseJson, Digits, ExceptionJson, RangeJson, UndecidedJson};
-use pellsweep_workload::Range;
-use serde::Serialize;
+use pellsweep_results::{
+    Place,
+    json::{RangeJson, digits, write_cases},
+};
+use pellsweep_workload::{Range, Workload};
+use serde::{Serialize, Serializer, ser::SerializeMap};
 
 use crate::{NearMissReview, Problem, Review, WorkloadReview};
 
-/// What `verify --json` prints.
-#[derive(Serialize)]
-pub struct ReviewJson<'a> {
-    verdict: &'static str,
-    seed: Digits<u64>,
-    methods: Vec<WorkloadJson>,
-    problems: Vec<ProblemJson<'a>>,
-}
-
-impl<'a> ReviewJson<'a> {
-    /// For a review whose samples were drawn with this seed.
-    pub fn new(review: &'a Review, seed: u64) -> Self {
-        Self {
-            verdict: review.verdict_name(),
-            seed: Digits(seed),
-            methods: json::list(&review.workloads),
-            problems: json::list(&review.problems),
-        }
+impl Serialize for Review {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("verdict", self.verdict_name())?;
+        map.serialize_entry("seed", &digits(self.seed))?;
+        map.serialize_entry("methods", &self.workloads)?;
+        map.serialize_entry("problems", &self.problems)?;
+        map.end()
     }
 }
 
-#[derive(Serialize)]
-struct WorkloadJson {
-    #[serde(flatten)]
-    name: NameJson,
-    #[serde(flatten)]
-    range: RangeJson,
-    lines: usize,
-    given_up: usize,
-    #[serde(flatten)]
-    count: CountJson,
-    checksum: Digits<u64>,
-    recomputed: usize,
-    in_sums: usize,
-    near_misses: Option<NearMissesJson>,
-    sampled: usize,
-    on_trust: Vec<TrustedJson>,
-    #[serde(flatten)]
-    cases: CasesJson,
-}
-
-/// Here and in the next two, the keys are those of the workload's lines.
-#[derive(Serialize)]
-#[serde(rename_all = "snake_case")]
-enum NameJson {
-    Method(String),
-    Workload(String),
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "snake_case")]
-enum CountJson {
-    Candidates(Digits<u64>),
-    Count(Digits<u64>),
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum CasesJson {
-    Main {
-        exceptions: Vec<ExceptionJson>,
-        undecided: Vec<UndecidedJson>,
-    },
-    Other {
-        findings: Vec<CaseJson>,
-        undecided: Vec<CaseJson>,
-    },
-}
-
-impl From<&WorkloadReview> for WorkloadJson {
-    fn from(found: &WorkloadReview) -> Self {
-        let total = &found.total;
-        let (name, count) = (total.workload.to_string(), Digits(total.tally.candidates));
-        let (name, count, cases) = if let Some(report) = total.to_report() {
-            let (exceptions, undecided) = (
-                json::list(&report.exceptions),
-                json::list(&report.undecided),
-            );
-            (
-                NameJson::Method(name),
-                CountJson::Candidates(count),
-                CasesJson::Main {
-                    exceptions,
-                    undecided,
-                },
-            )
+/// Its keys are those of the workload's lines, where it shares them.
+impl Serialize for WorkloadReview {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (total, mut map) = (&self.total, serializer.serialize_map(None)?);
+        let (name, count) = if Workload::RELEASED.contains(&total.workload) {
+            ("method", "candidates")
         } else {
-            let [findings, undecided] = CaseJson::lists(total);
-            (
-                NameJson::Workload(name),
-                CountJson::Count(count),
-                CasesJson::Other {
-                    findings,
-                    undecided,
-                },
-            )
+            ("workload", "count")
         };
-        Self {
-            name,
-            range: (&total.range).into(),
-            lines: found.lines,
-            given_up: found.given_up,
-            count,
-            checksum: Digits(total.tally.checksum),
-            recomputed: found.recomputed,
-            in_sums: found.in_sums,
-            near_misses: found.near_misses.as_ref().map(Into::into),
-            sampled: found.sampled,
-            on_trust: json::list(&found.on_trust),
-            cases,
-        }
+        let on_trust = Vec::from_iter(self.on_trust.iter().map(Trusted));
+        map.serialize_entry(name, &total.workload.to_string())?;
+        write_range(&mut map, total.range)?;
+        map.serialize_entry("lines", &self.lines)?;
+        map.serialize_entry("given_up", &self.given_up)?;
+        map.serialize_entry(count, &digits(total.tally.candidates))?;
+        map.serialize_entry("checksum", &digits(total.tally.checksum))?;
+        map.serialize_entry("recomputed", &self.recomputed)?;
+        map.serialize_entry("in_sums", &self.in_sums)?;
+        map.serialize_entry("near_misses", &self.near_misses)?;
+        map.serialize_entry("sampled", &self.sampled)?;
+        map.serialize_entry("on_trust", &on_trust)?;
+        write_cases(&mut map, total)?;
+        map.end()
     }
 }
 
-#[derive(Serialize)]
-struct TrustedJson {
-    line: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<String>,
-    #[serde(flatten)]
-    range: RangeJson,
-}
+struct Trusted<'a>(&'a (Place, Range));
 
-impl From<&(Place, Range)> for TrustedJson {
-    fn from((place, range): &(Place, Range)) -> Self {
-        Self {
-            line: place.line,
-            file: place.file.as_deref().map(Into::into),
-            range: range.into(),
+impl Serialize for Trusted<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let ((place, range), mut map) = (self.0, serializer.serialize_map(None)?);
+        map.serialize_entry("line", &place.line)?;
+        if let Some(file) = place.file.as_deref() {
+            map.serialize_entry("file", file)?;
         }
+        write_range(&mut map, *range)?;
+        map.end()
     }
 }
 
-#[derive(Serialize)]
-struct NearMissesJson {
-    count: Digits<u64>,
-    expected: f64,
-    listed: u64,
-    listed_expected: f64,
-    no_evidence: Vec<RangeJson>,
-}
-
-impl From<&NearMissReview> for NearMissesJson {
-    fn from(found: &NearMissReview) -> Self {
-        Self {
-            count: Digits(found.evidence.count),
-            expected: found.evidence.expected,
-            listed: found.evidence.listed,
-            listed_expected: found.evidence.listed_expected,
-            no_evidence: json::list(&found.no_evidence),
-        }
+impl Serialize for NearMissReview {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        let no_evidence = Vec::from_iter(self.no_evidence.iter().map(RangeJson::from));
+        map.serialize_entry("count", &digits(self.evidence.count))?;
+        map.serialize_entry("expected", &self.evidence.expected)?;
+        map.serialize_entry("listed", &self.evidence.listed)?;
+        map.serialize_entry("listed_expected", &self.evidence.listed_expected)?;
+        map.serialize_entry("no_evidence", &no_evidence)?;
+        map.end()
     }
 }
 
-#[derive(Serialize)]
-struct ProblemJson<'a> {
-    kind: &'static str,
-    lines: Vec<u64>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    files: Vec<&'a str>,
-    #[serde(flatten)]
-    range: Option<RangeJson>,
-    message: &'a str,
+impl Serialize for Problem {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        let lines = Vec::from_iter(self.places.iter().map(|place| place.line));
+        let files = Vec::from_iter(self.places.iter().filter_map(|it| it.file.as_deref()));
+        map.serialize_entry("kind", &self.fault)?;
+        map.serialize_entry("lines", &lines)?;
+        if !files.is_empty() {
+            map.serialize_entry("files", &files)?;
+        }
+        if let Some(range) = self.range {
+            write_range(&mut map, range)?;
+        }
+        map.serialize_entry("message", &self.message)?;
+        map.end()
+    }
 }
 
-impl<'a> From<&'a Problem> for ProblemJson<'a> {
-    fn from(problem: &'a Problem) -> Self {
-        Self {
-            kind: problem.fault.name(),
-            lines: problem.places.iter().map(|place| place.line).collect(),
-            files: problem
-                .places
-                .iter()
-                .filter_map(|place| place.file.as_deref())
-                .collect(),
-            range: problem.range.as_ref().map(Into::into),
-            message: &problem.message,
-        }
-    }
+fn write_range<M: SerializeMap>(map: &mut M, range: Range) -> Result<(), M::Error> {
+    map.serialize_entry("from", &digits(range.from()))?;
+    map.serialize_entry("to", &digits(range.to()))
 }

@@ -32,6 +32,5 @@ mod review;
 mod tally;
 
 pub use check::{CheckError, Options, Stage, check};
-pub use json::ReviewJson;
 pub use recount::{Recount, recount};
 pub use review::{Fault, NearMissReview, Problem, Review, WorkloadReview};

@@ -18,7 +18,7 @@ const BLOCKS: usize = 63;
 /// How many wrong blocks are narrowed down at once.
 const FOLLOWED: usize = 4;
 /// The most claims that one pass checks alone. It bounds the memory of each thread.
-pub(crate) const MOST_ALONE: usize = 1 << 17;
+const MOST_ALONE: usize = 1 << 17;
 
 /// What [`recount`] found out about one claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ pub fn recount(
         return Ok(vec![Recount::Open; claims.len()]);
     }
     let job = Job::new(threads, control, on_progress);
-    narrow_down(claims, |ranges| tallies(ranges, &job))
+    narrow_down(claims, false, |ranges| tallies(ranges, &job))
 }
 
 /// The positions of some claims whose ranges follow each other with no hole.
@@ -60,6 +60,7 @@ type Run<'a> = &'a [usize];
 
 pub(crate) fn narrow_down(
     claims: &[(Range, Tally)],
+    each_alone: bool,
     mut pass: impl FnMut(&[Range]) -> Result<Vec<Tally>, Cancelled>,
 ) -> Result<Vec<Recount>, Cancelled> {
     let range = |position: usize| claims[position].0;
@@ -69,7 +70,11 @@ pub(crate) fn narrow_down(
     let mut runs = Vec::from_iter(order.chunk_by(touch));
     let mut found = vec![Recount::Open; claims.len()];
     while !runs.is_empty() {
-        let blocks = blocks(&runs, range);
+        let blocks = if each_alone {
+            Vec::from_iter(order.chunks(1).take(MOST_ALONE))
+        } else {
+            blocks(&runs, range)
+        };
         let extent = |block: &Run| range(block[0]).hull(range(block[block.len() - 1]));
         let truths = pass(&Vec::from_iter(blocks.iter().map(extent)))?;
         runs.clear();
@@ -130,7 +135,7 @@ mod tests {
     /// Also returns how many passes it took. No pass may be dear.
     fn run(claims: &[(Range, Tally)]) -> (Vec<Recount>, usize) {
         let mut passes = 0;
-        let found = narrow_down(claims, |ranges| {
+        let found = narrow_down(claims, false, |ranges| {
             assert!(cost_in_cuts(ranges) <= (MOST_CUTS + BLOCKS) as f64);
             passes += 1;
             Ok(ranges.iter().copied().map(stand_in).collect())
@@ -158,7 +163,7 @@ mod tests {
         let last = Range::new(claims[0].0.from(), 10i128.pow(24)).unwrap();
         claims[0] = (last, stand_in(last));
         let mut total = Tally::default();
-        let found = narrow_down(&claims, |ranges| {
+        let found = narrow_down(&claims, false, |ranges| {
             let truths = tallies(ranges, &Job::new(0, &Control::default(), |_| {}))?;
             truths.into_iter().for_each(|truth| total += truth);
             Ok(ranges.iter().copied().map(stand_in).collect())

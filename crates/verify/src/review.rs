@@ -7,9 +7,11 @@ use pellsweep_workload::{Range, RangeResult, Verdict};
 
 use crate::near_misses::Evidence;
 
-/// The outcome of [`check`](crate::check).
+/// The outcome of [`check`](crate::check). Its JSON is what `verify --json` prints.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Review {
+    /// What fixed the samples.
+    pub seed: u64,
     /// What was checked, for each workload in the file.
     pub workloads: Vec<WorkloadReview>,
     /// Everything that is wrong with the file.
@@ -98,7 +100,8 @@ impl fmt::Display for Problem {
 }
 
 /// The checks that a file can fail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Fault {
     /// It has no finished range.
     Empty,
@@ -121,21 +124,6 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// The name used in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Empty => "empty",
-            Self::Torn => "torn",
-            Self::Hole => "hole",
-            Self::Overlap => "overlap",
-            Self::Tally => "tally",
-            Self::FalseException => "false_exception",
-            Self::Rerun => "rerun",
-            Self::FalseNearMiss => "false_near_miss",
-            Self::Shortfall => "shortfall",
-        }
-    }
-
     pub(crate) fn in_line(self, entry: &Entry, message: String) -> Problem {
         self.at([entry.place()], Some(entry.range()), message)
     }

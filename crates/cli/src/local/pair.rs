@@ -32,7 +32,7 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let pair = pellsweep_solver::wide::pair(args.a, args.b)?;
     if args.json {
-        output::print_json(&PairJson::from(&pair))?;
+        output::print_json(&PairJson(&pair))?;
     } else {
         output::print(Text(&pair))?;
     }

@@ -84,7 +84,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
                 .with_context(cannot_write)?;
         }
         if args.json {
-            output::print_json(&SolutionJson::from(&solution))?;
+            output::print_json(&SolutionJson(&solution))?;
         } else {
             output::print(format_args!(
                 "{}{}",

@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let range = args
         .shard
         .map_or(Ok(whole), |shard| shard.of(&args.method, whole));
-    let range = range.map_err(|error| WrongUsage(error.to_string()))?;
+    let range = range.map_err(WrongUsage)?;
     let prints_lines = args.out.as_deref().is_some_and(is_dash);
     let file = args.out.as_deref().filter(|_| !prints_lines);
     let name = file.map_or("standard output".into(), |path| {
@@ -75,8 +75,8 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         args.method.clone(),
         range,
         journal.with_context(cannot_write)?,
-    )
-    .part_of(whole);
+    );
+    sweep.part_of = whole;
     saved.store(sweep.resumed(), Relaxed);
     if sweep.resumed() > 0 {
         output::note(format_args!(
@@ -85,13 +85,13 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         ));
     }
     if args.out.is_some() {
-        sweep = sweep.on_piece(move |record| {
+        sweep.on_piece = Some(Box::new(move |record| {
             if prints_lines {
                 io::stdout().write_all(format!("{record}\n").as_bytes())?;
             }
             saved.fetch_add(1, Relaxed);
             Ok(())
-        });
+        }));
     }
     let progress = Progress::start();
     let summary = sweep.run(
@@ -118,9 +118,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 
 fn open(path: &Path, name: &str) -> anyhow::Result<Journal> {
     let journal = Journal::open(path)?;
-    files::note_passed_over(journal.contents(), name);
-    files::note_some(journal.repairs());
-    if let Some(torn) = &journal.contents().torn {
+    files::note_passed_over(&journal.contents, name);
+    files::note_some(&journal.repairs);
+    if let Some(torn) = &journal.contents.torn {
         output::note(format_args!(
             "dropped line {} of {name}, which was cut short",
             torn.number

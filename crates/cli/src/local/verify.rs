@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, process::ExitCode, sync::Mutex};
 
-use pellsweep_verify::{CheckError, Options, Review, ReviewJson, Stage};
+use pellsweep_verify::{CheckError, Options, Review, Stage};
 use pellsweep_workload::{Control, Workload};
 
 use super::{
@@ -69,11 +69,11 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         full: args.full,
         threads: args.threads.unwrap_or(0),
     };
-    let (review, seed) = (&check(&files, options)?, args.seed);
+    let review = &check(&files, options)?;
     if args.json {
-        output::print_json(&ReviewJson::new(review, seed))?;
+        output::print_json(review)?;
     } else {
-        output::print(Text { review, seed })?;
+        output::print(Text(review))?;
     }
     Ok((review.verdict()).map_or(ExitCode::FAILURE, output::exit_code))
 }

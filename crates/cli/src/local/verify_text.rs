@@ -11,10 +11,7 @@ use crate::output::counted;
 /// How many lines on trust are named.
 const NAMED: usize = 10;
 
-pub struct Text<'a> {
-    pub review: &'a Review,
-    pub seed: u64,
-}
+pub struct Text<'a>(pub &'a Review);
 
 /// Such as "gap method, b = 2 to 99, 3 lines".
 pub fn heading(workload: &Workload, range: Range, lines: usize) -> String {
@@ -24,8 +21,9 @@ pub fn heading(workload: &Workload, range: Range, lines: usize) -> String {
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let verdict = self.review.verdict();
-        for found in &self.review.workloads {
+        let review = self.0;
+        let verdict = review.verdict();
+        for found in &review.workloads {
             let (workload, tally) = (&found.total.workload, found.total.tally);
             writeln!(f, "{}", heading(workload, found.total.range, found.lines))?;
             let (count, what, checksum) =
@@ -40,7 +38,7 @@ impl fmt::Display for Text<'_> {
             }
             let unchecked = found.lines - found.given_up - found.recomputed;
             if verdict.is_some() {
-                passed_checks(f, found, self.seed)?;
+                passed_checks(f, found, review.seed)?;
                 lines_on_trust(f, found)?;
             } else if workload.checked_by() == Check::Recount && unchecked > 0 {
                 let left = counted(unchecked, "line");
@@ -54,27 +52,27 @@ impl fmt::Display for Text<'_> {
             }
             writeln!(f)?;
         }
-        for problem in &self.review.problems {
+        for problem in &review.problems {
             writeln!(f, "{problem}")?;
         }
-        let passed = match self.review.lines_on_trust() {
+        let passed = match review.lines_on_trust() {
             0 => "the file passed every check".into(),
             lines => format!(
                 "the file is taken on trust for {} with neither evidence nor a rerun",
                 counted(lines, "line")
             ),
         };
-        let totals = self.review.workloads.iter().map(|found| &found.total);
+        let totals = review.workloads.iter().map(|found| &found.total);
         let worst = totals.max_by_key(|total| total.verdict());
         let meaning = match verdict.zip(worst.map(|total| &total.workload)) {
-            None => &counted(self.review.problems.len(), "problem"),
+            None => &counted(review.problems.len(), "problem"),
             Some((Verdict::Settled, _)) => &passed,
             Some((Verdict::Undecided, of)) => {
                 &format!("{passed}, and leaves some {} open", of.axis())
             }
             Some((Verdict::Exception, of)) => of.words().exception,
         };
-        write!(f, "verdict: {} ({meaning})", self.review.verdict_name())
+        write!(f, "verdict: {} ({meaning})", review.verdict_name())
     }
 }
 

@@ -107,7 +107,9 @@ fn its_shards_merge_into_the_whole() {
     for index in ["1", "2", "3"] {
         let shard: Shard = format!("{index}/3").parse().unwrap();
         let part = shard.of(&Workload::Toy, whole).unwrap();
-        finish(toy(&folder, index, part).part_of(whole));
+        let mut sweep = toy(&folder, index, part);
+        sweep.part_of = whole;
+        finish(sweep);
     }
     folder
         .run("merge 3 2 --out all")

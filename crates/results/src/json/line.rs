@@ -83,8 +83,8 @@ impl Line {
 }
 
 /// `{"parameters", "known"}` for a finding, and `{"parameters", "reason"}` for an open case.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct CaseJson {
+#[derive(Serialize, Deserialize)]
+pub(super) struct CaseJson {
     parameters: BTreeMap<String, Signed<Integer>>,
     /// The workload decides it, so it is written for people and never read.
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
@@ -95,7 +95,7 @@ pub struct CaseJson {
 
 impl CaseJson {
     /// The findings of a result, and its open cases.
-    pub fn lists(result: &RangeResult) -> [Vec<Self>; 2] {
+    pub(super) fn lists(result: &RangeResult) -> [Vec<Self>; 2] {
         let workload = &result.workload;
         let json = |case, reason: Option<&String>| Self {
             parameters: (workload.parameters(case).into_iter())

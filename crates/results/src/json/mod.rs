@@ -8,24 +8,26 @@ mod solution;
 use std::{fmt::Display, str::FromStr};
 
 use pellsweep_input::{excerpt, parse_number};
-use pellsweep_workload::{Range, RangeError, Workload};
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+use pellsweep_workload::{Range, RangeError, RangeResult, Workload};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error, ser::SerializeMap};
 use serde_json::value::RawValue;
 
-pub use line::CaseJson;
 pub use pair::PairJson;
-pub use released::{ExceptionJson, UndecidedJson};
 pub use solution::SolutionJson;
 
 /// Doubles hold every integer below this.
 pub(crate) const EXACT_IN_DOUBLES: u128 = 1 << 53;
 
 /// An integer as a string of decimal digits, since many JSON readers round numbers past 2⁵³.
-#[derive(Clone, Copy, Debug)]
-pub struct Digits<T, const SIGNED: bool = false>(pub T);
+pub(crate) struct Digits<T, const SIGNED: bool = false>(pub(crate) T);
 
 /// The same, where a minus sign is read too.
 type Signed<T> = Digits<T, true>;
+
+/// The JSON form of an integer of any size.
+pub fn digits(integer: impl Display) -> impl Serialize {
+    Digits::<_>(integer)
+}
 
 impl<T: Display, const SIGNED: bool> Serialize for Digits<T, SIGNED> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -59,7 +61,7 @@ impl<'de, T: FromStr, const SIGNED: bool> Deserialize<'de> for Digits<T, SIGNED>
 }
 
 /// `{"from", "to"}`.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct RangeJson {
     from: Signed<i128>,
     to: Signed<i128>,
@@ -81,6 +83,16 @@ impl RangeJson {
 }
 
 /// Converts each item of a list to its JSON form.
-pub fn list<'a, T, Json: From<&'a T>>(items: &'a [T]) -> Vec<Json> {
+fn list<'a, T, Json: From<&'a T>>(items: &'a [T]) -> Vec<Json> {
     items.iter().map(Json::from).collect()
+}
+
+/// Writes the two lists of a result into an object, as its line has them.
+pub fn write_cases<M: SerializeMap>(map: &mut M, result: &RangeResult) -> Result<(), M::Error> {
+    if let Some(report) = result.to_report() {
+        return released::write_cases(map, &report.exceptions, &report.undecided);
+    }
+    let [findings, undecided] = line::CaseJson::lists(result);
+    map.serialize_entry("findings", &findings)?;
+    map.serialize_entry("undecided", &undecided)
 }

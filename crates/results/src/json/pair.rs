@@ -1,67 +1,39 @@
 //! The solutions for one a and one b, for programs.
 
-use pellsweep_solver::wide::{Integer, Pair, PairProof};
-use serde::Serialize;
+use std::collections::BTreeMap;
 
-use super::Digits;
+use pellsweep_solver::wide::{Pair, PairProof};
+use serde::{Serialize, Serializer, ser::SerializeMap};
+
+use super::digits;
 
 /// What `pair --json` prints.
-#[derive(Serialize)]
-pub struct PairJson<'a> {
-    a: Digits<u64>,
-    b: Digits<u64>,
-    verdict: &'static str,
-    solutions: Vec<SolutionJson<'a>>,
-    #[serde(flatten)]
-    proof: ProofJson<'a>,
-}
+pub struct PairJson<'a>(pub &'a Pair);
 
-#[derive(Serialize)]
-struct SolutionJson<'a> {
-    x: Digits<&'a Integer>,
-    y: Digits<&'a Integer>,
-    z: Digits<&'a Integer>,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "proof", rename_all = "snake_case")]
-enum ProofJson<'a> {
-    Square,
-    OneField,
-    Reduced {
-        c_m: Digits<u128>,
-        q: Digits<&'a Integer>,
-        bound: u32,
-    },
-    Open {
-        reason: &'a str,
-    },
-}
-
-impl<'a> From<&'a Pair> for PairJson<'a> {
-    fn from(pair: &'a Pair) -> Self {
-        let solutions = pair.solutions.iter();
-        Self {
-            a: Digits(pair.a),
-            b: Digits(pair.b),
-            verdict: pair.verdict().name(),
-            solutions: solutions
-                .map(|(x, y, z)| SolutionJson {
-                    x: Digits(x),
-                    y: Digits(y),
-                    z: Digits(z),
-                })
-                .collect(),
-            proof: match &pair.proof {
-                PairProof::Square => ProofJson::Square,
-                PairProof::OneField => ProofJson::OneField,
-                PairProof::Reduced { c_m, q, bound } => ProofJson::Reduced {
-                    c_m: Digits(*c_m),
-                    q: Digits(q),
-                    bound: *bound,
-                },
-                PairProof::Open(reason) => ProofJson::Open { reason },
-            },
+impl Serialize for PairJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (pair, mut map) = (self.0, serializer.serialize_map(None)?);
+        let solutions = pair.solutions.iter().map(|(x, y, z)| {
+            BTreeMap::from([("x", digits(x)), ("y", digits(y)), ("z", digits(z))])
+        });
+        map.serialize_entry("a", &digits(pair.a))?;
+        map.serialize_entry("b", &digits(pair.b))?;
+        map.serialize_entry("verdict", pair.verdict().name())?;
+        map.serialize_entry("solutions", &Vec::from_iter(solutions))?;
+        match &pair.proof {
+            PairProof::Square => map.serialize_entry("proof", "square")?,
+            PairProof::OneField => map.serialize_entry("proof", "one_field")?,
+            PairProof::Reduced { c_m, q, bound } => {
+                map.serialize_entry("proof", "reduced")?;
+                map.serialize_entry("c_m", &digits(c_m))?;
+                map.serialize_entry("q", &digits(q))?;
+                map.serialize_entry("bound", bound)?;
+            }
+            PairProof::Open(reason) => {
+                map.serialize_entry("proof", "open")?;
+                map.serialize_entry("reason", reason)?;
+            }
         }
+        map.end()
     }
 }

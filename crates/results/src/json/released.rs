@@ -6,7 +6,7 @@ use pellsweep_solver::wide::{
     Undecided, Verdict,
 };
 use pellsweep_workload::{Range, RangeError, Workload};
-use serde::{Deserialize, Deserializer, Serialize, de::Error};
+use serde::{Deserialize, Deserializer, Serialize, de::Error, ser::SerializeMap};
 use serde_json::value::RawValue;
 
 use super::{Digits, RangeJson, list};
@@ -102,9 +102,17 @@ impl Line {
     }
 }
 
-/// `{"b", "x1", "x2", "a"}`.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct ExceptionJson {
+pub(super) fn write_cases<M: SerializeMap>(
+    map: &mut M,
+    exceptions: &[Exception],
+    undecided: &[Undecided],
+) -> Result<(), M::Error> {
+    map.serialize_entry("exceptions", &list::<_, ExceptionJson>(exceptions))?;
+    map.serialize_entry("undecided", &list::<_, UndecidedJson>(undecided))
+}
+
+#[derive(Serialize, Deserialize)]
+struct ExceptionJson {
     b: Digits<u128>,
     x1: Digits<Integer>,
     x2: Digits<Integer>,
@@ -134,9 +142,8 @@ impl From<ExceptionJson> for Exception {
     }
 }
 
-/// `{"b", "x", "reason"}`, where `x` may be null.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct UndecidedJson {
+#[derive(Serialize, Deserialize)]
+struct UndecidedJson {
     b: Digits<u128>,
     x: Option<Digits<Integer>>,
     reason: String,
@@ -162,7 +169,7 @@ impl From<UndecidedJson> for Undecided {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct LargestJson {
     log_epsilon: f64,
     c_m: Digits<u128>,
@@ -192,8 +199,7 @@ impl From<LargestJson> for Largest {
     }
 }
 
-/// `{"count", "checksum", "closest"}`.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct NearMissesJson {
     count: Digits<u64>,
     checksum: Digits<u64>,
@@ -220,7 +226,7 @@ impl From<NearMissesJson> for NearMisses {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct NearMissJson {
     b: Digits<u128>,
     x: Digits<u64>,

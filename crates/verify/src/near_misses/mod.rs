@@ -27,7 +27,7 @@ use pellsweep_workload::{NearMiss, NearMisses, Range, RangeResult, Tally};
 
 pub use file::Ledger;
 pub use pellsweep_workload::evidence::{Audit, Evidence, Shortfall, forced_audit};
-pub use rate::expected;
+use rate::expected;
 
 /// A listed closeness may have been cut to four digits, or to ten places as pandas does.
 const RELATIVE_TOLERANCE: f64 = 1e-3;
@@ -35,22 +35,8 @@ const ABSOLUTE_TOLERANCE: f64 = 1e-10;
 
 /// What is untrue in a report's near misses. Honest work never has one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Flaw {
-    /// The list is not as long as the count asks.
-    #[error("it counts {count} near misses, and lists {listed}")]
-    Length {
-        /// The count.
-        count: u64,
-        /// The length of the list.
-        listed: usize,
-    },
-    /// The checksum cannot be right.
-    #[error("the checksum of its near misses is not the sum of their k modulo 2^63")]
-    Checksum,
-    /// One entry of the list is at fault, for this reason.
-    #[error("the near miss with b = {}, x = {}, k = {} {}", .0.b, .0.x, .0.k, .1)]
-    Entry(NearMiss, String),
-}
+#[error("{0}")]
+pub struct Flaw(String);
 
 /// Recomputes each listed near miss with none of the solver's code, and weighs the claim, if the
 /// result makes one.
@@ -64,13 +50,20 @@ pub fn evidence(result: &RangeResult) -> Result<Option<Evidence>, Flaw> {
 fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
     let (count, listed) = (claimed.count, claimed.closest.len());
     if listed as u64 != count.min(NearMisses::LISTED as u64) {
-        return Err(Flaw::Length { count, listed });
+        return Err(Flaw(format!(
+            "it counts {count} near misses, and lists {listed}"
+        )));
     }
     let (mut seen, mut sum) = (BTreeSet::new(), 0u64);
     let (mut last_listed, mut furthest) = (0.0, 0f64);
     for miss in &claimed.closest {
-        let flaw = |reason: String| Flaw::Entry(*miss, reason);
-        if !miss.b.try_into().is_ok_and(|b| range.contains(b)) {
+        let NearMiss { b, x, k, .. } = *miss;
+        let flaw = |why| {
+            Flaw(format!(
+                "the near miss with b = {b}, x = {x}, k = {k} {why}"
+            ))
+        };
+        if !b.try_into().is_ok_and(|b| range.contains(b)) {
             return Err(flaw(format!("is outside the range {range}")));
         }
         let closeness =
@@ -80,17 +73,18 @@ fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidenc
             let listed = miss.closeness;
             return Err(flaw(format!("has closeness {closeness:e}, not {listed:e}")));
         }
-        if !seen.insert((miss.b, miss.x, miss.j, miss.k)) {
+        if !seen.insert((b, x, miss.j, k)) {
             return Err(flaw("is repeated".into()));
         }
         if miss.closeness < last_listed {
             return Err(flaw("is out of order".into()));
         }
         (last_listed, furthest) = (miss.closeness, furthest.max(closeness));
-        sum = sum.wrapping_add(miss.k) % (1 << 63);
+        sum = sum.wrapping_add(k) % (1 << 63);
     }
     if claimed.checksum >> 63 != 0 || (listed as u64 == count && claimed.checksum != sum) {
-        return Err(Flaw::Checksum);
+        let message = "the checksum of its near misses is not the sum of their k modulo 2^63";
+        return Err(Flaw(message.into()));
     }
     Ok(Evidence::new(count, furthest, expected(range, tally)))
 }

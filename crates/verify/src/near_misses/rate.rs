@@ -21,7 +21,7 @@ const RATES: [(f64, f64); 12] = [
 ];
 
 /// The expected number of near misses among the candidates of a range of the gap method.
-pub fn expected(range: Range, tally: Tally) -> f64 {
+pub(super) fn expected(range: Range, tally: Tally) -> f64 {
     // Candidates are spread evenly in √b.
     let middle = (range.from() as f64)
         .sqrt()

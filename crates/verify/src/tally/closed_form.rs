@@ -187,7 +187,7 @@ fn times_fraction(x: u64, fraction: u64) -> i64 {
 
 #[cfg(test)]
 mod tests {
-    use pellsweep_solver::wide::Range;
+    use pellsweep_workload::Range;
 
     use super::*;
     use crate::{
@@ -210,7 +210,7 @@ mod tests {
     }
 
     /// Each root's progression is summed in large integers, from an exact square root.
-    fn exact_total(b: u128, roots: &Roots) -> Bin {
+    fn exact_total(b: i128, roots: &Roots) -> Bin {
         let last_z = (rug::Integer::from(b) * roots.x * roots.x + 1u32).sqrt();
         let (last_z, modulus) = (last_z.to_u128().unwrap(), u128::from(roots.modulus));
         let both = roots.half.iter().flat_map(|&r| [r, roots.modulus - r]);
@@ -236,7 +236,7 @@ mod tests {
                     let near = u128::from((1 << bits) + random.below(3 << (bits - 2))) * x;
                     let root = roots.half[random.below(roots.half.len() as u64) as usize];
                     let z = rug::Integer::from(near - near % modulus + u128::from(root));
-                    let b = ((z.square() - 1u32) / (x * x)).to_u128().unwrap().max(2);
+                    let b = ((z.square() - 1u32) / (x * x)).to_i128().unwrap().max(2);
                     Range::new(b, b).unwrap()
                 }));
                 let exact = Vec::from_iter(ends(&ranges).iter().map(|&b| exact_total(b, roots)));
