@@ -2,10 +2,9 @@
 
 pub use crate::gap::Fallbacks;
 use crate::{
-    cost_model::Route,
-    gap::{Listed, Search, judge_listed},
+    gap::{CandidateSearch, Listed, judge_listed},
     lanes::Kernel,
-    range::Range,
+    question::{Range, cost::Route},
 };
 
 /// Candidates of the gap method, in runs as a sweep meets them.
@@ -18,7 +17,7 @@ impl Sample {
     /// Every `stride`-th run of 512 candidates of the range.
     pub fn new(range: impl Into<Range>, stride: u64) -> Self {
         let range = range.into();
-        let listed = Search::new(range, Route::Enumerate).list(Kernel::best(), stride);
+        let listed = CandidateSearch::new(range, Route::Enumerate).list(Kernel::best(), stride);
         Self {
             range,
             listed: listed.into_iter().collect(),

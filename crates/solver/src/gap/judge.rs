@@ -7,16 +7,15 @@ use rug::Integer;
 
 use super::{
     batch::Candidates,
-    fixed::{self, Fixed},
-    reference::{self, Findings},
+    fixed::{ExcludeEach, FixedLine, FixedPath},
+    reference,
     theorem::{Scope, X_END, Z_END},
-    vector::Sieve,
+    vector::VectorPath,
 };
 use crate::{
+    answer::{NearMisses, Report, Tally},
     lanes::Kernel,
-    method::Method,
-    range::Range,
-    report::{Report, Tally},
+    question::{Method, Range},
 };
 
 /// Open candidates wait until there are this many, so that the fixed-point path fills its lanes.
@@ -35,29 +34,30 @@ pub(super) struct Judge {
     kernel: Kernel,
     scope: Scope,
     /// `None` if the kernel has no vectors.
-    sieve: Option<Box<Sieve>>,
-    fixed: Fixed,
+    vector: Option<Box<VectorPath>>,
+    fixed: FixedPath,
     /// Each x and z that is not yet decided.
     open: Vec<(u64, u128)>,
-    lines: Vec<fixed::Line>,
+    lines: Vec<FixedLine>,
     excluded: Vec<bool>,
-    tally: Tally,
-    findings: Findings,
+    report: Report,
     fallbacks: Fallbacks,
 }
 
 impl Judge {
-    pub fn new(kernel: Kernel, scope: Scope) -> Self {
+    pub fn new(kernel: Kernel, scope: Scope, range: Range) -> Self {
         Self {
             kernel,
             scope,
-            sieve: kernel.is_vector().then(|| Sieve::new(kernel, scope)),
-            fixed: Fixed::new(scope),
+            vector: kernel.is_vector().then(|| VectorPath::new(kernel, scope)),
+            fixed: FixedPath::new(scope),
             open: Vec::new(),
             lines: Vec::new(),
             excluded: Vec::new(),
-            tally: Tally::default(),
-            findings: Findings::default(),
+            report: Report {
+                near_misses: Some(NearMisses::default()),
+                ..Report::empty(Method::Gap, range)
+            },
             fallbacks: Fallbacks::default(),
         }
     }
@@ -79,16 +79,12 @@ impl Judge {
                 "z = {z} is no root of 1 for x = {x}"
             );
         }
-        self.tally += Tally {
+        self.report.tally += Tally {
             candidates: candidates.len() as u64,
             checksum,
         };
-        self.judge(candidates);
-    }
-
-    fn judge(&mut self, candidates: Candidates) {
-        match &mut self.sieve {
-            Some(sieve) => sieve.sift(candidates, &mut self.open),
+        match &mut self.vector {
+            Some(vector) => vector.sift(candidates, &mut self.open),
             None => self.open.extend(candidates.iter()),
         }
         if self.open.len() >= WORTH_A_TURN {
@@ -97,21 +93,9 @@ impl Judge {
     }
 
     /// The only way to the report, so no candidate can be left waiting.
-    pub fn finish(mut self, range: Range) -> (Report, Fallbacks) {
+    pub fn finish(mut self) -> (Report, Fallbacks) {
         self.decide_open();
-        let Findings {
-            exceptions,
-            undecided,
-            near_misses,
-        } = self.findings;
-        let report = Report {
-            tally: self.tally,
-            exceptions,
-            undecided,
-            near_misses: Some(near_misses),
-            ..Report::empty(Method::Gap, range)
-        };
-        (report, self.fallbacks)
+        (self.report, self.fallbacks)
     }
 
     fn decide_open(&mut self) {
@@ -122,7 +106,7 @@ impl Judge {
         }
         self.fallbacks.reference += self.open.len() as u64;
         for (x, z) in self.open.drain(..) {
-            reference::examine(b_of(x, z), x, z, self.scope, &mut self.findings);
+            reference::examine(b_of(x, z), x, z, self.scope, &mut self.report);
         }
     }
 
@@ -131,14 +115,13 @@ impl Judge {
         self.excluded.clear();
         for &(x, z) in &self.open {
             self.lines
-                .extend(self.fixed.lines(x, z).unwrap_or([fixed::Line::OPEN; 2]));
+                .extend(self.fixed.lines(x, z).unwrap_or([FixedLine::OPEN; 2]));
         }
-        fixed::exclude_each(
-            self.kernel,
-            &self.lines,
-            self.scope.window(),
-            &mut self.excluded,
-        );
+        self.kernel.run(ExcludeEach {
+            lines: &self.lines,
+            target: self.scope.target(),
+            answers: &mut self.excluded,
+        });
         let mut signs = self.excluded.chunks(2);
         self.open.retain(|_| signs.next() != Some(&[true, true]));
     }
@@ -158,9 +141,9 @@ fn b_of(x: u64, z: u128) -> u128 {
 mod tests {
     use super::*;
     use crate::{
+        exact::in_one_field,
         gap::scan,
-        range::{MAX_B, MAX_NARROW_B},
-        search::in_one_field,
+        question::{MAX_B, MAX_NARROW_B},
     };
 
     #[test]
@@ -187,11 +170,11 @@ mod tests {
     /// No true candidate has a finding, so these are planted as in `tests/judging.rs`.
     #[test]
     fn every_finding_reaches_the_report() {
-        let mut judge = Judge::new(Kernel::best(), Scope::FULL);
+        let mut judge = Judge::new(Kernel::best(), Scope::FULL, Range::new(1, 24).unwrap());
         for (b, x, z) in [(24, 3, 5), (1, 2, 7)] {
-            reference::examine(b, x, z, Scope::FULL, &mut judge.findings);
+            reference::examine(b, x, z, Scope::FULL, &mut judge.report);
         }
-        let (report, _) = judge.finish(Range::new(1, 24).unwrap());
+        let (report, _) = judge.finish();
         assert!(report.exceptions.iter().map(|found| found.b).eq([24]));
         assert!(report.undecided.iter().map(|open| open.b).eq([1]));
     }

@@ -8,14 +8,13 @@ use super::{
     theorem::{Scope, X_END},
 };
 use crate::{
-    control::{Cancelled, Control},
-    cost_model::{self, Route},
+    answer::Report,
     lanes::Kernel,
-    method::Method,
-    options::Options,
-    parallel,
-    range::Range,
-    report::Report,
+    question::{
+        Method, Options, Range,
+        cost::{self, Route},
+    },
+    threads::{self, Cancelled, Control},
 };
 
 /// Values of b in one task of a scan.
@@ -23,14 +22,14 @@ const SCAN_CHUNK: u128 = 1 << 12;
 
 /// A range, and the way to its candidates.
 #[derive(Clone, Copy)]
-pub(crate) struct Search {
+pub(crate) struct CandidateSearch {
     range: Range,
     route: Route,
     /// Tasks of the enumeration that hold no x up to this are left out.
     least_x_at_most: u64,
 }
 
-impl Search {
+impl CandidateSearch {
     pub fn new(range: Range, route: Route) -> Self {
         Self {
             range,
@@ -50,23 +49,23 @@ impl Search {
     }
 
     pub fn sweep(self, options: Options, control: &Control) -> Result<Report, Cancelled> {
-        parallel::with_large_stack(|| self.sweep_here(options, control))
+        threads::with_large_stack(|| self.sweep_here(options, control))
     }
 
     fn sweep_here(self, options: Options, control: &Control) -> Result<Report, Cancelled> {
         let Self { range, route, .. } = self;
         let kernel = options.kernel.unwrap_or_else(Kernel::best);
-        let whole = cost_model::seconds(Method::Gap, range);
-        let per_task = cost_model::of_finding(route, range) / whole / self.tasks() as f64;
-        let parts = parallel::share_tasks(options.threads, self.tasks(), control, |tasks| {
-            let mut judge = Judge::new(kernel, Scope::FULL);
+        let whole = cost::seconds(Method::Gap, range);
+        let per_task = cost::of_finding(route, range) / whole / self.tasks() as f64;
+        let parts = threads::share_tasks(options.threads, self.tasks(), control, |tasks| {
+            let mut judge = Judge::new(kernel, Scope::FULL, range);
             let tasks = tasks.inspect(|_| control.advance(per_task));
             self.find(kernel, tasks, &mut |candidates| {
                 judge.take(candidates);
-                control.advance(candidates.len() as f64 * cost_model::CANDIDATE / whole);
+                control.advance(candidates.len() as f64 * cost::CANDIDATE / whole);
                 !control.is_cancelled()
             });
-            judge.finish(range).0
+            judge.finish().0
         })?;
         Ok(Report::join(Method::Gap, range, parts))
     }
@@ -87,7 +86,7 @@ impl Search {
     fn tasks(self) -> u64 {
         match self.route {
             Route::Scan => u64::try_from(self.range.count().div_ceil(SCAN_CHUNK))
-                .expect("only narrow ranges are scanned"),
+                .expect("only short ranges are scanned"),
             Route::Enumerate => TASKS.len() as u64,
         }
     }
@@ -113,9 +112,9 @@ impl Search {
 
 /// Judges candidates that are already listed.
 pub(crate) fn judge_listed(kernel: Kernel, range: Range, listed: &Listed) -> (Report, Fallbacks) {
-    let mut judge = Judge::new(kernel, Scope::FULL);
+    let mut judge = Judge::new(kernel, Scope::FULL, range);
     listed
         .batches()
         .for_each(|candidates| judge.take(candidates));
-    judge.finish(range)
+    judge.finish()
 }

@@ -3,17 +3,16 @@
 mod arithmetic;
 
 use crate::{
-    control::Control,
-    cost_model::{self, Route},
-    gap::{Search, check_candidate},
+    answer::{Report, Tally, Verdict},
+    gap::{CandidateSearch, check_candidate},
     lanes::Kernel,
-    method::Method,
-    options::Options,
     pair::pair,
-    paper, parallel,
-    range::Range,
-    report::{Report, Tally, Verdict},
-    thread_state::with_default_rounding,
+    paper,
+    question::{
+        Method, Options, Range,
+        cost::{self, Route},
+    },
+    threads::{self, Control, with_default_rounding},
 };
 
 /// A known answer came out wrong on this machine.
@@ -49,7 +48,7 @@ const SMALL_X: u64 = 20_000;
 /// Checks known answers and planted cases, for both methods, on the code paths that
 /// [`sweep`](crate::wide::sweep) takes here. Takes a fraction of a second.
 pub fn self_test() -> Result<(), SelfTestError> {
-    parallel::with_large_stack(run).map_err(SelfTestError)
+    threads::with_large_stack(run).map_err(SelfTestError)
 }
 
 /// The part of the self-test that checks GMP and MPFR, which are built without their own tests.
@@ -99,7 +98,7 @@ fn range(from: u128, to: u128) -> Result<Range, String> {
     Range::new(from, to).map_err(|error| error.to_string())
 }
 
-fn gap_report(search: Search) -> Option<Report> {
+fn gap_report(search: CandidateSearch) -> Option<Report> {
     search
         .sweep(Options::default().threads(1), &Control::default())
         .ok()
@@ -108,7 +107,7 @@ fn gap_report(search: Search) -> Option<Report> {
 fn known_tally(method: Method, to: u128, expected: Tally) -> Result<(), String> {
     let range = range(2, to)?;
     let report = match method {
-        Method::Gap => gap_report(Search::new(range, cost_model::route(range))),
+        Method::Gap => gap_report(CandidateSearch::new(range, cost::route(range))),
         Method::Paper => {
             paper::sweep(range, Options::default().threads(1), &Control::default()).ok()
         }
@@ -124,8 +123,9 @@ fn known_tally(method: Method, to: u128, expected: Tally) -> Result<(), String> 
 /// A sweep must report this near miss and no other, by scan and, for a small x, by enumeration
 /// among some thousands of other candidates.
 fn known_near_miss(b: u128, x: u64, k: u64) -> Result<(), String> {
-    let scan = Search::new(range(b - 1000, b + 1000)?, Route::Scan);
-    let part = Search::part_of_enumeration(range(b - 200 * b.isqrt(), b + 200 * b.isqrt())?, x);
+    let scan = CandidateSearch::new(range(b - 1000, b + 1000)?, Route::Scan);
+    let part =
+        CandidateSearch::part_of_enumeration(range(b - 200 * b.isqrt(), b + 200 * b.isqrt())?, x);
     for search in [scan, part].into_iter().take(1 + usize::from(x < 300)) {
         let found = gap_report(search)
             .and_then(|report| report.near_misses)
@@ -148,8 +148,8 @@ fn known_near_miss(b: u128, x: u64, k: u64) -> Result<(), String> {
 pub(crate) fn both_routes_agree(kernel: Kernel) -> Result<(), String> {
     let range = range(1000, 200_000)?;
     let searches = [
-        Search::new(range, Route::Scan),
-        Search::part_of_enumeration(range, SMALL_X),
+        CandidateSearch::new(range, Route::Scan),
+        CandidateSearch::part_of_enumeration(range, SMALL_X),
     ];
     let [scanned, enumerated] = searches.map(|search| {
         let mut found = search.list(kernel, 1);

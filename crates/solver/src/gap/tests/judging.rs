@@ -5,18 +5,16 @@ use std::collections::BTreeSet;
 use super::{fast_kernels, near_misses::known, range};
 use crate::{
     gap::{
-        Fallbacks, Listed, judge_listed,
-        reference::{self, Findings},
-        reference_verdict,
-        theorem::Scope,
-        vector::Sieve,
+        Fallbacks, Listed, judge_listed, reference, reference_verdict,
+        theorem::{Scope, Sign},
+        vector::VectorPath,
     },
-    wide::{Exception, Kernel, MAX_B, Outcome, Verdict},
+    wide::{Exception, Kernel, MAX_B, Method, Outcome, Report, Verdict},
 };
 
 fn left_open(kernel: Kernel, candidates: &[(u64, u128)]) -> Vec<(u64, u128)> {
     let (listed, mut open) = (Listed::from_iter(candidates.iter().copied()), Vec::new());
-    Sieve::new(kernel, Scope::FULL).sift(listed.all(), &mut open);
+    VectorPath::new(kernel, Scope::FULL).sift(listed.all(), &mut open);
     open
 }
 
@@ -78,10 +76,13 @@ fn short_lines_of_either_sign_stay_open_at_their_own_index() {
 #[test]
 fn both_signs_must_be_excluded() {
     for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
-        let (mut sieve, mut seen) = (Sieve::new(kernel, Scope::FULL), [[false; 2]; 2]);
+        let (mut vector, mut seen) = (VectorPath::new(kernel, Scope::FULL), [[false; 2]; 2]);
         for z in (0..400).map(|n| 9_000_000_001 + 9 * n) {
-            let lines = sieve.lines(Listed::from_iter([(3, z)]).all()).unwrap();
-            let [plus, minus] = lines.map(|line| sieve.excludes(line));
+            let lines = vector
+                .long_lines(Listed::from_iter([(3, z)]).all())
+                .unwrap();
+            let [plus, minus] =
+                Sign::BOTH.map(|sign| vector.excludes_long(sign, lines[sign as usize]));
             assert_eq!(left_open(kernel, &[(3, z)]).is_empty(), plus && minus);
             seen[usize::from(plus)][usize::from(minus)] = true;
         }
@@ -131,11 +132,11 @@ fn a_z_beside_the_wrong_x_is_not_judged() {
 /// second solution.
 #[test]
 fn the_reference_path_finds_a_planted_solution() {
-    let mut findings = Findings::default();
-    let outcome = reference::examine(24, 3, 5, Scope::FULL, &mut findings);
+    let mut report = Report::empty(Method::Gap, range(1, MAX_B));
+    let outcome = reference::examine(24, 3, 5, Scope::FULL, &mut report);
     assert!(matches!(outcome, Outcome::Reduced { bound: 3.., .. }));
     assert_eq!(
-        findings.exceptions,
+        report.exceptions,
         [Exception {
             b: 24,
             x1: 3.into(),
@@ -145,17 +146,17 @@ fn the_reference_path_finds_a_planted_solution() {
 
     // The numbers 2, √3 and 2 + √3 cannot be told from a solution at any precision.
     assert_eq!(
-        reference::examine(1, 2, 7, Scope::FULL, &mut findings),
+        reference::examine(1, 2, 7, Scope::FULL, &mut report),
         Outcome::Open
     );
-    assert_eq!(findings.undecided.len(), 1);
+    assert_eq!(report.undecided.len(), 1);
 }
 
 /// With x′ = T_k(x), any z = n·x′² + 1 solves the second equation for b = n²x′² + 2n.
 #[test]
 fn the_reference_path_finds_planted_solutions_up_to_the_last_b() {
     for (x, k) in [(2, 3), (2, 11), (7, 5), (100, 3), (900, 3)] {
-        let larger = crate::search::chebyshev(&x.into())
+        let larger = crate::exact::chebyshev(&x.into())
             .nth(k - 1)
             .unwrap()
             .to_u128()
@@ -163,10 +164,10 @@ fn the_reference_path_finds_planted_solutions_up_to_the_last_b() {
         for root in [10u128.pow(10), 10u128.pow(12), 10u128.pow(15) - 1] {
             let n = root / larger;
             let (b, z) = (n * n * larger * larger + 2 * n, n * larger * larger + 1);
-            let mut findings = Findings::default();
-            reference::examine(b, x, z, Scope::FULL, &mut findings);
+            let mut report = Report::empty(Method::Gap, range(1, MAX_B));
+            reference::examine(b, x, z, Scope::FULL, &mut report);
             assert_eq!(
-                findings.exceptions,
+                report.exceptions,
                 [Exception {
                     b,
                     x1: x.into(),
