@@ -26,7 +26,11 @@ pub static MIGRATOR: LazyLock<Migrator> = LazyLock::new(|| {
     let (detach, mut views) = (DETACH_VIEWS.replace("OUR_VIEWS", VIEWS), CURRENT_VIEWS);
     for migration in migrations.iter_mut().rev() {
         if migration.version > LAST_WITH_VIEWS {
-            let parts = [detach.as_str(), migration.sql.as_str(), std::mem::take(&mut views)];
+            let parts = [
+                detach.as_str(),
+                migration.sql.as_str(),
+                std::mem::take(&mut views),
+            ];
             migration.sql = AssertSqlSafe(parts.concat()).into_sql_str();
         }
     }

@@ -44,7 +44,10 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
         return Ok(());
     };
     let Span { workload, range } = lease.span;
-    let (method, options) = (workload.to_string(), Options::default().keep_bounds(lease.keep_bounds));
+    let (method, options) = (
+        workload.to_string(),
+        Options::default().keep_bounds(lease.keep_bounds),
+    );
     tracing::warn!(%method, %range, "recomputing a range here, since no worker can decide it");
 
     let start = Instant::now();

@@ -10,6 +10,17 @@ pub(crate) fn scrutinize(key: Key, result: RangeResult, seconds: f64) -> Deliver
         tracing::error!(range = %result.range, %flaw, "a report has a false near miss");
         None
     });
-    let confirmed = Vec::from_iter(result.findings.iter().map(|case| result.workload.confirms(case)));
-    Delivery { key, result, seconds, confirmed, evidence }
+    let confirmed = Vec::from_iter(
+        result
+            .findings
+            .iter()
+            .map(|case| result.workload.confirms(case)),
+    );
+    Delivery {
+        key,
+        result,
+        seconds,
+        confirmed,
+        evidence,
+    }
 }

@@ -85,7 +85,12 @@ async fn check(
         tracing::error!(range = %claim.span.range, "a tally is wrong: the range is requeued");
     }
     let (passed, failed) = (right.len(), faults.len());
-    tracing::info!(passed, failed, left = due.len() - passed - failed, "checked tallies");
+    tracing::info!(
+        passed,
+        failed,
+        left = due.len() - passed - failed,
+        "checked tallies"
+    );
     Ok(Some(took))
 }
 

@@ -27,9 +27,18 @@ pub const KINDS: usize = 100;
 
 /// A result that has come off the wire, if it is within these limits, valid and complete.
 pub(crate) fn checked(result: RangeResult) -> Result<RangeResult, Malformed> {
-    require(result.findings.len() <= EXCEPTIONS, "there are too many exceptions")?;
-    require(result.undecided.len() <= UNDECIDED, "there are too many open cases")?;
-    require(result.bounds.len() as u64 <= BOUNDS, "there are too many rows of bounds")?;
+    require(
+        result.findings.len() <= EXCEPTIONS,
+        "there are too many exceptions",
+    )?;
+    require(
+        result.undecided.len() <= UNDECIDED,
+        "there are too many open cases",
+    )?;
+    require(
+        result.bounds.len() as u64 <= BOUNDS,
+        "there are too many rows of bounds",
+    )?;
     for open in &result.undecided {
         check_text("a reason", &open.reason, REASON_CHARS)?;
     }

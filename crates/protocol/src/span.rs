@@ -16,7 +16,10 @@ impl v1::Span {
 
     fn read(&self) -> Result<(Workload, Range), Malformed> {
         let workload: Workload = self.workload.parse().map_err(malformed)?;
-        require(!Workload::RELEASED.contains(&workload), "a method goes by its own fields, and not by a span")?;
+        require(
+            !Workload::RELEASED.contains(&workload),
+            "a method goes by its own fields, and not by a span",
+        )?;
         let [first, last] = [&self.first, &self.last].map(|end| end.parse().map_err(malformed));
         let range = workload.range(first?, last?).map_err(malformed)?;
         Ok((workload, range))
@@ -56,9 +59,16 @@ impl v1::Case {
 
     fn read(self) -> Result<OpenCase, Malformed> {
         let is_short = |digits: &String| digits.len() <= limits::INTEGER_BYTES;
-        require(self.parameters.iter().all(is_short), "an integer is too long")?;
-        let (at, others) = (self.parameters.split_first()).ok_or_else(|| malformed("a case has no parameter"))?;
-        let others: Result<_, _> = others.iter().map(|value| value.parse::<Integer>()).collect();
+        require(
+            self.parameters.iter().all(is_short),
+            "an integer is too long",
+        )?;
+        let (at, others) =
+            (self.parameters.split_first()).ok_or_else(|| malformed("a case has no parameter"))?;
+        let others: Result<_, _> = others
+            .iter()
+            .map(|value| value.parse::<Integer>())
+            .collect();
         let (at, others) = (at.parse().map_err(malformed)?, others.map_err(malformed)?);
         let (case, reason) = (Case { at, others }, self.reason);
         Ok(OpenCase { case, reason })
@@ -77,7 +87,11 @@ impl v1::ReportRequest {
             findings: Vec::from_iter(result.findings.iter().map(|case| v1::Case::new(case, ""))),
             undecided: result.undecided.iter().map(open).collect(),
         });
-        Self { report, result, ..Self::default() }
+        Self {
+            report,
+            result,
+            ..Self::default()
+        }
     }
 
     /// Its result, if that is valid.
@@ -88,9 +102,16 @@ impl v1::ReportRequest {
         let (workload, range) = wire.span.unwrap_or_default().read()?;
         let findings = wire.findings.into_iter().map(|case| Ok(case.read()?.case));
         limits::checked(RangeResult {
-            tally: Tally { candidates: wire.count, checksum: wire.checksum },
+            tally: Tally {
+                candidates: wire.count,
+                checksum: wire.checksum,
+            },
             findings: findings.collect::<Result<_, _>>()?,
-            undecided: wire.undecided.into_iter().map(v1::Case::read).collect::<Result<_, _>>()?,
+            undecided: wire
+                .undecided
+                .into_iter()
+                .map(v1::Case::read)
+                .collect::<Result<_, _>>()?,
             ..RangeResult::empty(workload, range)
         })
     }

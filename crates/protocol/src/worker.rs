@@ -21,7 +21,10 @@ impl v1::Worker {
 
     /// The kinds of workload that it may be given. Each is a name and a version.
     pub fn checked_kinds(&self) -> Result<Vec<String>, Malformed> {
-        require(self.kinds.len() <= limits::KINDS, "the worker states too many kinds")?;
+        require(
+            self.kinds.len() <= limits::KINDS,
+            "the worker states too many kinds",
+        )?;
         for kind in &self.kinds {
             limits::check_name("a kind", kind)?;
             require(!kind.contains(','), "a kind has a comma in it")?;

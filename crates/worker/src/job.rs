@@ -114,8 +114,9 @@ impl Job {
         );
         let start = Instant::now();
         self.run.is_solving.store(true, Relaxed);
-        let mut solving =
-            tokio::task::spawn_blocking(move || solver.run(&workload, range, options, &run.control));
+        let mut solving = tokio::task::spawn_blocking(move || {
+            solver.run(&workload, range, options, &run.control)
+        });
         let (watchdog, control) = (self.watchdog, &self.run.control);
         let ended = watchdog.wait(&mut solving, || control.steps()).await;
         self.run.is_solving.store(false, Relaxed);

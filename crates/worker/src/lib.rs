@@ -50,7 +50,13 @@ pub trait Solver: Send + Sync + 'static {
     }
 
     /// As [`Workload::run`].
-    fn run(&self, workload: &Workload, range: Range, options: Options, control: &Control) -> Result<RangeResult, Cancelled> {
+    fn run(
+        &self,
+        workload: &Workload,
+        range: Range,
+        options: Options,
+        control: &Control,
+    ) -> Result<RangeResult, Cancelled> {
         workload.run(range, options, control)
     }
 }
@@ -234,8 +240,7 @@ impl Worker {
         let mut idle = Backoff::default();
         loop {
             let key = *self.key.insert(rand::random());
-            let offer = self.link.lease(key, self.speeds.request())
-                .await?;
+            let offer = self.link.lease(key, self.speeds.request()).await?;
             if let Some(task) = offer.task {
                 let heartbeat = Duration::from_millis(offer.heartbeat_millis.max(10).into());
                 return Ok(Some(Job::start(self.link.clone(), key, task, heartbeat)));

@@ -121,9 +121,9 @@ impl Link {
         let request = v1::ReportRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
-            
+
             seconds,
- ..result
+            ..result
         };
         match self
             .call(request, |mut client, request| async move {

@@ -43,19 +43,26 @@ impl Speeds {
 
     pub(crate) fn new(threads: usize) -> Self {
         let (modelled, paces) = Default::default();
-        Self { threads, modelled, paces }
+        Self {
+            threads,
+            modelled,
+            paces,
+        }
     }
 
     pub(crate) fn measure(&mut self, workload: &Workload, range: Range, seconds: f64) {
         if let Some(nominal) = workload.seconds(range) {
             let speed = self.modelled.entry(workload.clone());
-            return speed.or_insert(Speed::new(self.threads)).measure(nominal, seconds);
+            return speed
+                .or_insert(Speed::new(self.threads))
+                .measure(nominal, seconds);
         }
         if self.paces.len() > Self::MOST_PACES {
             self.paces.clear();
         }
         let values = range.count() as f64;
-        self.paces.insert(workload.to_string(), v1::Pace { values, seconds });
+        self.paces
+            .insert(workload.to_string(), v1::Pace { values, seconds });
     }
 
     /// A request for a lease, with only the speeds filled in.

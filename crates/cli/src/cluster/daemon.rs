@@ -50,8 +50,11 @@ impl Logs {
     pub fn start(self) {
         // Libraries stay silent at every level: some would log headers, and so tokens. The
         // database's own warnings are let through, since a migration may have one to give.
-        let ours = tracing_subscriber::registry()
-            .with(Targets::new().with_target("pellsweep", self.log_level).with_target("sqlx::postgres::notice", Level::WARN));
+        let ours = tracing_subscriber::registry().with(
+            Targets::new()
+                .with_target("pellsweep", self.log_level)
+                .with_target("sqlx::postgres::notice", Level::WARN),
+        );
         let layer = fmt::layer()
             .with_writer(io::stderr)
             .with_target(false)

@@ -36,15 +36,29 @@ pub struct Args {
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
     let end = |given: Option<u128>, default| given.map_or(default, |b| b as i128);
-    let limits = Range::new(end(args.from, Range::ALL.from()), end(args.to, Range::ALL.to()))?;
+    let limits = Range::new(
+        end(args.from, Range::ALL.from()),
+        end(args.to, Range::ALL.to()),
+    )?;
     let store = args.database.open().await?;
-    let whole = |workload| Span { workload, range: limits };
+    let whole = |workload| Span {
+        workload,
+        range: limits,
+    };
     let mut wanted = match &args.sweep {
         Some(sweep) => store.find_sweeps(sweep).await?,
         None => store.workloads().await?.into_iter().map(whole).collect(),
     };
-    wanted.retain(|span| args.method.as_ref().is_none_or(|only| *only == span.workload));
-    let mut wanted = Vec::from_iter(wanted.iter().filter_map(|span| span.clip(limits.from(), limits.to())));
+    wanted.retain(|span| {
+        args.method
+            .as_ref()
+            .is_none_or(|only| *only == span.workload)
+    });
+    let mut wanted = Vec::from_iter(
+        wanted
+            .iter()
+            .filter_map(|span| span.clip(limits.from(), limits.to())),
+    );
     wanted.sort_by_cached_key(|span| (span.workload.to_string(), span.range));
 
     let lines = match &args.out {
@@ -78,7 +92,13 @@ async fn write(store: &Store, wanted: &[Span], out: impl Write) -> anyhow::Resul
             let Some(range) = store.extent(span).await? else {
                 continue;
             };
-            let mut pages = Pages::new(store, Span { range, ..span.clone() });
+            let mut pages = Pages::new(
+                store,
+                Span {
+                    range,
+                    ..span.clone()
+                },
+            );
             pages.last = written_to;
             while let Some(page) = pages.next().await? {
                 for mut record in page {
@@ -105,7 +125,11 @@ pub struct Pages<'a> {
 impl<'a> Pages<'a> {
     pub fn new(store: &'a Store, span: Span) -> Self {
         let (unread, last) = (Some(span), None);
-        Self { store, unread, last }
+        Self {
+            store,
+            unread,
+            last,
+        }
     }
 
     pub async fn next(&mut self) -> Result<Option<Vec<Record>>> {
@@ -119,7 +143,11 @@ impl<'a> Pages<'a> {
         // A range that was requeued and cut anew between two pages could overlap the page before.
         page.retain(|(result, _)| Some(result.range.from()) > self.last);
         (self.last, self.unread) = (self.last.max(Some(end)), unread.clip(end + 1, i128::MAX));
-        let record = |(result, solver_version)| Record { result, solver_version, part_of: None };
+        let record = |(result, solver_version)| Record {
+            result,
+            solver_version,
+            part_of: None,
+        };
         Ok(Some(page.into_iter().map(record).collect()))
     }
 }

@@ -103,7 +103,11 @@ fn read_checked(paths: &[PathBuf], files: &mut [ImportFile], threads: usize) -> 
 }
 
 fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
-    let Record { mut result, solver_version, .. } = record;
+    let Record {
+        mut result,
+        solver_version,
+        ..
+    } = record;
     limits::check_name("the solver's version", &solver_version)?;
     for open in &mut result.undecided {
         open.reason = limits::reason(&open.reason);

@@ -51,7 +51,10 @@ pub async fn run(args: Args) -> anyhow::Result<ExitCode> {
         name: args
             .name
             .unwrap_or_else(|| format!("{method}-{}-{}", range.from(), range.to())),
-        span: Span { workload: method.clone(), range },
+        span: Span {
+            workload: method.clone(),
+            range,
+        },
         summary_only: args.summary_only,
         skip_tally_check: args.skip_tally_check,
         once: args.once,
@@ -128,7 +131,8 @@ async fn unfinished(
     // A restored database gives its ids out again.
     let is_ours = |Interval { method, from, to }: &Interval| {
         let Span { workload, range } = &sweep.span;
-        *method == workload.to_string() && [*from as i128, *to as i128] == [range.from(), range.to()]
+        *method == workload.to_string()
+            && [*from as i128, *to as i128] == [range.from(), range.to()]
     };
     let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
         return Ok(Some(Look::Gone));
@@ -154,6 +158,12 @@ async fn look(store: &Store, id: i64, sweep: &NewSweep) -> pellsweep_store::Resu
         drop_distant_near_misses(&mut page, &mut closest);
         records.extend(page);
     }
-    let done = || Look::Done(Box::new(Summary::new(&sweep.span.workload, sweep.span.range, &records)));
+    let done = || {
+        Look::Done(Box::new(Summary::new(
+            &sweep.span.workload,
+            sweep.span.range,
+            &records,
+        )))
+    };
     Ok(unfinished(store, id, sweep).await?.unwrap_or_else(done))
 }

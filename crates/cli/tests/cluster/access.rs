@@ -8,7 +8,7 @@ use pellsweep_testkit::PATIENCE;
 use tokio::{io::AsyncReadExt, net::TcpStream};
 use tonic::Code;
 
-use crate::{scripted_worker::Hand, harness::*};
+use crate::{harness::*, scripted_worker::Hand};
 
 /// All that a report could change.
 const STATE: &str = "SELECT t::text FROM private.reports t UNION ALL SELECT t::text FROM private.leases t

@@ -7,7 +7,11 @@ use pellsweep_solver::wide::{self, Control, Method, Options, Range, Report, Tall
 use pellsweep_testkit::{Database, Process, free_port};
 use pellsweep_worker::Solver;
 use pellsweep_workload::{Cancelled, Range as Axis, RangeResult, Workload};
-use tokio::{io::{AsyncReadExt, AsyncWriteExt}, net::TcpStream, task::JoinHandle};
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+    task::JoinHandle,
+};
 use tokio_util::sync::CancellationToken;
 
 /// Tallies from programs that share nothing with this one.
@@ -257,7 +261,13 @@ impl<F: Fn(&mut Report) + Send + Sync + 'static> Solver for Tampered<F> {
         Ok(())
     }
 
-    fn run(&self, workload: &Workload, range: Axis, options: Options, control: &Control) -> Result<RangeResult, Cancelled> {
+    fn run(
+        &self,
+        workload: &Workload,
+        range: Axis,
+        options: Options,
+        control: &Control,
+    ) -> Result<RangeResult, Cancelled> {
         let mut report = workload.run(range, options, control)?.to_report().unwrap();
         self.0(&mut report);
         Ok(report.into())

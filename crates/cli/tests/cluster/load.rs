@@ -11,8 +11,8 @@ use pellsweep_testkit::{Database, Postgres};
 use tokio::task::JoinSet;
 
 use crate::{
-    scripted_worker::{Hand, Held},
     harness::*,
+    scripted_worker::{Hand, Held},
 };
 
 const WORKERS: usize = 1000;

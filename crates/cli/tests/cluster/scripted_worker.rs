@@ -86,7 +86,14 @@ impl Hand {
             lease_key: key.clone(),
             paper_speed,
             gap_speed,
-            paces: [("toy".into(), v1::Pace { values: 1e6, seconds: 1.0 })].into(),
+            paces: [(
+                "toy".into(),
+                v1::Pace {
+                    values: 1e6,
+                    seconds: 1.0,
+                },
+            )]
+            .into(),
         };
         Ok(self
             .client
@@ -132,10 +139,21 @@ impl Hand {
         report: v1::RangeReport,
     ) -> Result<v1::Outcome, Status> {
         let report = Some(report);
-        self.send_request(held, v1::ReportRequest { report, ..Default::default() }).await
+        self.send_request(
+            held,
+            v1::ReportRequest {
+                report,
+                ..Default::default()
+            },
+        )
+        .await
     }
 
-    pub async fn send_request(&mut self, held: &Held, result: v1::ReportRequest) -> Result<v1::Outcome, Status> {
+    pub async fn send_request(
+        &mut self,
+        held: &Held,
+        result: v1::ReportRequest,
+    ) -> Result<v1::Outcome, Status> {
         let request = v1::ReportRequest {
             worker: Some(self.me.clone()),
             lease_key: held.key.clone(),

@@ -8,8 +8,8 @@ use tokio::task::JoinSet;
 use tonic::{Code, Status};
 
 use crate::{
-    scripted_worker::{Hand, Held},
     harness::*,
+    scripted_worker::{Hand, Held},
 };
 
 const OPTIONS: &str = "--lease-seconds 3600 --audit-percent 0 --range-seconds 0.00005";

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Mutex};
 use pellsweep_protocol::v1::Outcome::{self, Compared, Counted, Refuted};
 use pellsweep_solver::wide::{self, Control, Method, NearMisses, Options, Range, Report};
 
-use crate::{scripted_worker::Hand, harness::*};
+use crate::{harness::*, scripted_worker::Hand};
 
 /// Cheap to sweep, and it has one near miss, at b = 126017463.
 const WITH_ONE: (u128, u128) = (126_000_000, 126_100_000);

@@ -7,7 +7,7 @@ use pellsweep_solver::wide::{Exception, MAX_B, Report, Tally, Undecided, VERSION
 use pellsweep_store::{Caller, Delivery, Store};
 use pellsweep_testkit::eventually;
 
-use crate::{scripted_worker::Hand, harness::*, wrong_results::three_hands};
+use crate::{harness::*, scripted_worker::Hand, wrong_results::three_hands};
 
 #[tokio::test]
 async fn a_worker_that_joins_while_its_version_is_being_barred_gets_nothing_counted() {

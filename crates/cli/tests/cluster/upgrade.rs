@@ -368,7 +368,10 @@ async fn an_upgrade_waits_for_an_open_reader_and_names_it() {
 async fn database_with_imports() -> Database {
     let db = database_of(6, include_str!("released/schema_6_imports.sql")).await;
     let version = pellsweep_solver::VERSION;
-    db.sql(&format!("INSERT INTO private.barred_versions VALUES ('{version}')")).await;
+    db.sql(&format!(
+        "INSERT INTO private.barred_versions VALUES ('{version}')"
+    ))
+    .await;
     db
 }
 
@@ -399,5 +402,8 @@ async fn what_a_user_has_made_under_the_name_of_a_new_view_is_kept() {
     let kept = "SELECT * FROM results_before_upgrade, citable_before_upgrade";
     assert_eq!(cluster.db.sql(kept).await, "7|4");
     assert!(cluster.db.sql_as_reader(kept).await.is_err());
-    assert_eq!(cluster.db.sql_as_reader("TABLE citable").await.unwrap(), "gap|2|1000000000");
+    assert_eq!(
+        cluster.db.sql_as_reader("TABLE citable").await.unwrap(),
+        "gap|2|1000000000"
+    );
 }

@@ -47,10 +47,7 @@ async fn a_confirmed_exception_overrides_every_report() {
             .await;
         hand.work(honest).await;
     }
-    cluster
-        .db
-        .sql(&planted_exception("24"))
-        .await;
+    cluster.db.sql(&planted_exception("24")).await;
     assert_eq!(
         cluster.coverage().await,
         "gap|2|23\ngap|25|100\npaper|2|23\npaper|25|100"
@@ -114,8 +111,20 @@ async fn a_view_that_stops_at_9e18_says_so_and_citable_goes_on() {
     hand.work(honest).await;
     assert_eq!(notices("coverage").await, 0);
     hand.work(honest).await;
-    cluster.db.wait_for("TABLE citable", "gap|8999999999999999991|9000000000000000009").await;
-    for view in ["coverage", "checked_coverage", "ranges", "near_misses", "near_miss_counts"] {
+    cluster
+        .db
+        .wait_for(
+            "TABLE citable",
+            "gap|8999999999999999991|9000000000000000009",
+        )
+        .await;
+    for view in [
+        "coverage",
+        "checked_coverage",
+        "ranges",
+        "near_misses",
+        "near_miss_counts",
+    ] {
         assert_eq!(notices(view).await, 1, "{view}");
     }
     for view in ["citable", "results", "findings", "wide.coverage"] {

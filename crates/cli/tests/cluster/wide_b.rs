@@ -96,8 +96,7 @@ async fn the_released_views_hide_no_finding_past_their_limit() {
     );
 
     b.work(honest).await;
-    db.sql(&planted_exception("1e20"))
-        .await;
+    db.sql(&planted_exception("1e20")).await;
     let rows = "SELECT count(*), count(b) FROM (SELECT b_to FROM mismatches UNION ALL SELECT b FROM exceptions) found (b)";
     assert_eq!(db.sql(rows).await, "3|0");
     cluster

@@ -32,12 +32,20 @@ async fn submit_toy(cluster: &Cluster, from: i128, to: i128) {
 }
 
 impl Hand {
-    async fn finish_toy(&mut self, held: &Held, tamper: impl Fn(&mut RangeResult)) -> Result<v1::Outcome, Code> {
+    async fn finish_toy(
+        &mut self,
+        held: &Held,
+        tamper: impl Fn(&mut RangeResult),
+    ) -> Result<v1::Outcome, Code> {
         let (workload, range) = held.task.work().unwrap();
         assert_eq!((&workload, held.task.method), (&Workload::Toy, 0));
-        let mut result = workload.run(range, Options::default(), &Control::default()).unwrap();
+        let mut result = workload
+            .run(range, Options::default(), &Control::default())
+            .unwrap();
         tamper(&mut result);
-        let sent = self.send_request(held, v1::ReportRequest::new(&result)).await;
+        let sent = self
+            .send_request(held, v1::ReportRequest::new(&result))
+            .await;
         sent.map_err(|status| status.code())
     }
 
@@ -53,11 +61,18 @@ async fn all_that_is_released(cluster: &Cluster) -> Vec<String> {
     let is_released = |view: &&str| !["citable", "results", "findings"].contains(view);
     for view in VIEWS.split(',').filter(is_released) {
         for schema in ["public", "wide"] {
-            let rows = format!("SELECT (to_jsonb(v) - 'last_seen')::text FROM {schema}.{view} v ORDER BY 1");
+            let rows = format!(
+                "SELECT (to_jsonb(v) - 'last_seen')::text FROM {schema}.{view} v ORDER BY 1"
+            );
             seen.push(cluster.db.sql(&rows).await);
         }
     }
-    seen.push(cluster.db.sql("SELECT verdict(b) FROM generate_series(-30, 2000::bigint) b").await);
+    seen.push(
+        cluster
+            .db
+            .sql("SELECT verdict(b) FROM generate_series(-30, 2000::bigint) b")
+            .await,
+    );
     let mut status = cluster.run("status --json").await.json();
     for worker in status["workers"].as_array_mut().unwrap() {
         worker["silent_seconds"].take();
@@ -75,12 +90,20 @@ async fn nothing_that_is_released_shows_it() {
     cluster.succeed("submit --to 1000").await;
     one.work(honest).await;
     other.work(honest).await;
-    cluster.db.wait_for("SELECT finished_at IS NOT NULL FROM private.sweeps", "t").await;
+    cluster
+        .db
+        .wait_for("SELECT finished_at IS NOT NULL FROM private.sweeps", "t")
+        .await;
     let before = all_that_is_released(&cluster).await;
 
     // A value that is given up on, findings, an audit that disagrees, and work that is left.
     submit_toy(&cluster, 500, 500).await;
-    while cluster.db.sql("SELECT count(*) FROM private.undecided").await == "0" {
+    while cluster
+        .db
+        .sql("SELECT count(*) FROM private.undecided")
+        .await
+        == "0"
+    {
         for hand in [&mut one, &mut other] {
             if let Some(held) = hand.ask().await.unwrap() {
                 hand.fail(&held).await;
@@ -92,14 +115,29 @@ async fn nothing_that_is_released_shows_it() {
     assert!(cluster.hand("other").is_idle().await);
     submit_toy(&cluster, 600, 2000).await;
     assert_eq!(all_that_is_released(&cluster).await, before);
-    let kinds = "SELECT verdict, tally_checked IS NULL FROM results WHERE workload = 'toy' ORDER BY first";
+    let kinds =
+        "SELECT verdict, tally_checked IS NULL FROM results WHERE workload = 'toy' ORDER BY first";
     assert_eq!(cluster.db.sql(kinds).await, "exception|t\nundecided|t");
 
     // With a third worker alive the coordinator leaves the dispute alone. It is no worker of the views.
-    cluster.db.sql("UPDATE private.workers SET alive_until = 'infinity' WHERE id = 0;
-                    UPDATE private.workers SET kinds = '{toy 1}', max_b = 1e30 WHERE id = 0").await;
-    assert_eq!(one.work_toy(|result| result.tally.checksum ^= 1).await, Compared);
-    assert_eq!(cluster.db.sql("SELECT count(*) FROM private.disputed").await, "1");
+    cluster
+        .db
+        .sql(
+            "UPDATE private.workers SET alive_until = 'infinity' WHERE id = 0;
+                    UPDATE private.workers SET kinds = '{toy 1}', max_b = 1e30 WHERE id = 0",
+        )
+        .await;
+    assert_eq!(
+        one.work_toy(|result| result.tally.checksum ^= 1).await,
+        Compared
+    );
+    assert_eq!(
+        cluster
+            .db
+            .sql("SELECT count(*) FROM private.disputed")
+            .await,
+        "1"
+    );
     assert_eq!(all_that_is_released(&cluster).await, before);
     assert_eq!(cluster.coverage().await, "gap|2|1000");
 }
@@ -128,15 +166,34 @@ async fn a_released_worker_is_handed_none_of_its_ranges_or_audits() {
         lease_key: vec![1; 16],
         ..Default::default()
     };
-    assert!(old.client.lease(request).await.unwrap().into_inner().all_done);
+    assert!(
+        old.client
+            .lease(request)
+            .await
+            .unwrap()
+            .into_inner()
+            .all_done
+    );
 
     let Some(binary) = cluster.released_worker("released") else {
         return;
     };
     cluster.succeed("submit --to 1000").await;
-    cluster.db.wait_for("SELECT workload FROM results WHERE worker = 'released'", "gap").await;
+    cluster
+        .db
+        .wait_for(
+            "SELECT workload FROM results WHERE worker = 'released'",
+            "gap",
+        )
+        .await;
     assert!(!binary.stderr().contains("ERROR"), "{}", binary.stderr());
-    assert_eq!(cluster.db.sql("SELECT sum(failures) FROM private.queue").await, "0");
+    assert_eq!(
+        cluster
+            .db
+            .sql("SELECT sum(failures) FROM private.queue")
+            .await,
+        "0"
+    );
 }
 
 #[tokio::test]
@@ -160,10 +217,25 @@ async fn real_workers_sweep_it_and_its_file_goes_into_another_cluster() {
 
     let file = first.path("export");
     cluster.succeed(&format!("export --out {file}")).await;
-    assert_eq!(cluster.run(&format!("verify {file} --samples 10")).await.code, Some(3));
-    assert!(second.cluster.succeed(&format!("import {file}")).await.contains("not citable"));
+    assert_eq!(
+        cluster
+            .run(&format!("verify {file} --samples 10"))
+            .await
+            .code,
+        Some(3)
+    );
+    assert!(
+        second
+            .cluster
+            .succeed(&format!("import {file}"))
+            .await
+            .contains("not citable")
+    );
     let db = &second.cluster.db;
-    assert_eq!((db.sql(findings).await, db.sql(CITABLE).await), (found.into(), "".into()));
+    assert_eq!(
+        (db.sql(findings).await, db.sql(CITABLE).await),
+        (found.into(), "".into())
+    );
     let _auditor = second.cluster.worker("auditor");
     db.wait_for(CITABLE, BETWEEN_EXCEPTIONS).await;
 }
@@ -172,16 +244,38 @@ async fn real_workers_sweep_it_and_its_file_goes_into_another_cluster() {
 async fn a_worker_that_loses_or_invents_a_finding_is_barred() {
     let cluster = Cluster::start(STEADY).await;
     submit_toy(&cluster, -9, -2).await;
-    assert_eq!(cluster.hand("blind").work_toy(|result| result.findings.clear()).await, Counted);
+    assert_eq!(
+        cluster
+            .hand("blind")
+            .work_toy(|result| result.findings.clear())
+            .await,
+        Counted
+    );
     assert_eq!(cluster.hand("honest").work_toy(|_| {}).await, Compared);
     assert_eq!(cluster.db.sql(BARRED).await, "blind");
 
     let mut dreamer = cluster.hand("dreamer");
     let held = dreamer.lease().await;
-    let invent = |at| move |result: &mut RangeResult| result.findings.push(Case { at, others: vec![5.into()] });
-    assert_eq!(dreamer.finish_toy(&held, invent(0)).await, Err(Code::InvalidArgument));
+    let invent = |at| {
+        move |result: &mut RangeResult| {
+            result.findings.push(Case {
+                at,
+                others: vec![5.into()],
+            })
+        }
+    };
+    assert_eq!(
+        dreamer.finish_toy(&held, invent(0)).await,
+        Err(Code::InvalidArgument)
+    );
     assert_eq!(dreamer.finish_toy(&held, invent(-4)).await, Ok(Refuted));
-    assert_eq!(cluster.db.sql("SELECT parameters ->> 'n' FROM findings").await, "-8");
+    assert_eq!(
+        cluster
+            .db
+            .sql("SELECT parameters ->> 'n' FROM findings")
+            .await,
+        "-8"
+    );
 }
 
 #[tokio::test]
@@ -198,5 +292,11 @@ async fn its_ranges_cannot_overlap_and_are_cut_where_the_index_changes() {
         VALUES (int8send(r.id), 1, '', 1, 'toy', r.last, r.last, 0, false, 0, 0, '', 0, 'counted');
         EXCEPTION WHEN exclusion_violation THEN END; END LOOP; END $$";
     cluster.db.sql(copies).await;
-    assert_eq!(cluster.db.sql("SELECT count FROM results ORDER BY first").await, "5\n6");
+    assert_eq!(
+        cluster
+            .db
+            .sql("SELECT count FROM results ORDER BY first")
+            .await,
+        "5\n6"
+    );
 }

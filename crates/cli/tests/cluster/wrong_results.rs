@@ -5,7 +5,7 @@ use pellsweep_solver::wide::{Exception, Method, Report, Undecided, Verdict};
 use pellsweep_worker::Solver;
 use tonic::Code;
 
-use crate::{scripted_worker::Hand, harness::*};
+use crate::{harness::*, scripted_worker::Hand};
 
 /// A cluster with a paper sweep of one range, and three workers that are known to be alive.
 pub async fn three_hands() -> (Cluster, [Hand; 3]) {

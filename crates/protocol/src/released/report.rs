@@ -1,8 +1,6 @@
 //! A report on the wire.
 
-use pellsweep_solver::wide::{
-    Bounds, Exception, Largest, Report, Tally, Undecided,
-};
+use pellsweep_solver::wide::{Bounds, Exception, Largest, Report, Tally, Undecided};
 use pellsweep_workload::RangeResult;
 use rug::{Integer, integer::Order};
 
@@ -102,7 +100,10 @@ impl TryFrom<v1::RangeReport> for RangeResult {
                 .map(|found| near_misses::read(found, range))
                 .transpose()?,
         };
-        require(report.verdict() == stated, "the verdict does not follow from the report")?;
+        require(
+            report.verdict() == stated,
+            "the verdict does not follow from the report",
+        )?;
         limits::checked(report.into())
     }
 }

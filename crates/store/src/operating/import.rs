@@ -197,7 +197,8 @@ async fn sort_out<'a>(
 async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) -> Result<()> {
     let sql = "SELECT ARRAY(SELECT solver_version FROM private.barred_versions),
                       ARRAY(SELECT (problem, at) FROM private.findings WHERE confirmed)";
-    let (barred_versions, found): (Vec<String>, Vec<(String, Numeric)>) = sqlx::query_as(sql).fetch_one(db).await?;
+    let (barred_versions, found): (Vec<String>, Vec<(String, Numeric)>) =
+        sqlx::query_as(sql).fetch_one(db).await?;
     let mut values = HashMap::<_, BTreeSet<i128>>::new();
     for (problem, at) in found {
         values.entry(problem).or_default().insert(whole(at)?);
@@ -206,13 +207,17 @@ async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) ->
         let (result, version) = (&line.result, &line.solver_version);
         let refuse = |problem: &str| Err(refusal(file, line, problem));
         if barred_versions.contains(version) {
-            return refuse(&format!("solver version {version} is barred from this cluster"));
+            return refuse(&format!(
+                "solver version {version} is barred from this cluster"
+            ));
         }
         let known = values.get(result.workload.problem()).into_iter();
         let mut inside = known.flat_map(|all| all.range(result.range.from()..=result.range.to()));
         if let Some(at) = inside.find(|&&at| result.rules_out(at)) {
             let axis = result.workload.parameter_names()[0];
-            return refuse(&format!("it misses the confirmed exception at {axis} = {at}"));
+            return refuse(&format!(
+                "it misses the confirmed exception at {axis} = {at}"
+            ));
         }
         if Span::of(result).sides().count() > 1 {
             return refuse(

@@ -88,12 +88,10 @@ async fn expect_version(db: &mut PgConnection, version: &str) -> Result<()> {
 
 /// What will become of the ranges of these reports.
 async fn prospects(db: &mut PgConnection, reports: Vec<i64>) -> Result<Requeued> {
-    Ok(sqlx::query_as(
-        include_str!("prospects.sql"),
-    )
-    .bind(reports)
-    .fetch_one(db)
-    .await?)
+    Ok(sqlx::query_as(include_str!("prospects.sql"))
+        .bind(reports)
+        .fetch_one(db)
+        .await?)
 }
 
 impl Store {

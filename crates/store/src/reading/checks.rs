@@ -20,7 +20,8 @@ const FIRST_UNCHECKED: &str = "
 /// What `checked_coverage` has from b = 2. That view adds up every range, while this cuts the
 /// settled interval at the first unchecked one.
 pub(super) async fn checked(db: &mut PgConnection, settled: &[Interval]) -> Result<Vec<Interval>> {
-    let query = sqlx::query(FIRST_UNCHECKED).try_map(|row: PgRow| Ok((row.try_get(0)?, whole(row.try_get(1)?)?)));
+    let query = sqlx::query(FIRST_UNCHECKED)
+        .try_map(|row: PgRow| Ok((row.try_get(0)?, whole(row.try_get(1)?)?)));
     let unchecked: Vec<(String, u128)> = query.fetch_all(db).await?;
     let cut = |part: &Interval| {
         let first = unchecked.iter().find(|(method, _)| *method == part.method);

@@ -1,6 +1,8 @@
 //! Reading finished ranges back.
 
-use pellsweep_workload::{Largest, NearMiss, NearMisses, OpenCase, Range, RangeResult, Tally, Workload};
+use pellsweep_workload::{
+    Largest, NearMiss, NearMisses, OpenCase, Range, RangeResult, Tally, Workload,
+};
 use sqlx::{FromRow, Row, postgres::PgRow};
 
 use crate::{
@@ -16,8 +18,11 @@ use crate::{
 impl Store {
     /// Every workload that has been submitted, and gap and paper.
     pub async fn workloads(&self) -> Result<Vec<Workload>> {
-        let query = sqlx::query("SELECT key FROM private.workloads")
-            .try_map(|row: PgRow| row.try_get::<&str, _>(0)?.parse().map_err(sqlx::Error::decode));
+        let query = sqlx::query("SELECT key FROM private.workloads").try_map(|row: PgRow| {
+            row.try_get::<&str, _>(0)?
+                .parse()
+                .map_err(sqlx::Error::decode)
+        });
         connected!(self, db => Ok(query.fetch_all(db).await?))
     }
 
@@ -40,9 +45,7 @@ impl Store {
     ///
     /// A result has no rows of bounds, and every confirmed finding in its range, whichever run found it.
     pub async fn finished(&self, within: &Span) -> Result<Vec<(RangeResult, String)>> {
-        let query = within.query(
-            include_str!("finished.sql"),
-        );
+        let query = within.query(include_str!("finished.sql"));
         let query = query.try_map(|row| Ok((result(&row)?, row.try_get("solver_version")?)));
         connected!(self, db => Ok(query.fetch_all(db).await?))
     }
@@ -66,13 +69,23 @@ fn near_misses(row: &PgRow) -> sqlx::Result<Option<NearMisses>> {
     };
     let near_miss = |(b, x, z, j, k, closeness): (_, i64, _, i64, i64, _)| {
         let (b, z, [x, j, k]) = (whole(b)?, whole(z)?, [x, j, k].map(i64::cast_unsigned));
-        Ok(NearMiss { b, x, z, j, k, closeness })
+        Ok(NearMiss {
+            b,
+            x,
+            z,
+            j,
+            k,
+            closeness,
+        })
     };
     let closest: Vec<_> = row.try_get("closest")?;
     Ok(Some(NearMisses {
         count: count as u64,
         checksum: row.try_get::<i64, _>("near_miss_checksum")? as u64,
-        closest: closest.into_iter().map(near_miss).collect::<sqlx::Result<_>>()?,
+        closest: closest
+            .into_iter()
+            .map(near_miss)
+            .collect::<sqlx::Result<_>>()?,
     }))
 }
 
@@ -88,7 +101,9 @@ fn result(row: &PgRow) -> sqlx::Result<RangeResult> {
         ..RangeResult::empty(workload, range)
     };
     for parameters in row.try_get::<Vec<String>, _>("found")? {
-        result.findings.push(cases::read(&result.workload, &parameters)?);
+        result
+            .findings
+            .push(cases::read(&result.workload, &parameters)?);
     }
     for (parameters, reason) in row.try_get::<Vec<(String, _)>, _>("undecided")? {
         let case = cases::read(&result.workload, &parameters)?;

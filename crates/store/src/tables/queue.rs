@@ -53,7 +53,10 @@ pub(crate) async fn cut_at_ends(db: &mut PgConnection, span: &Span) -> Result<()
         let Some(whole): Option<Entry> = query.fetch_optional(&mut *db).await? else {
             continue;
         };
-        let parts = [whole.span.clip(i128::MIN, cut - 1), whole.span.clip(cut, i128::MAX)];
+        let parts = [
+            whole.span.clip(i128::MIN, cut - 1),
+            whole.span.clip(cut, i128::MAX),
+        ];
         for span in parts.into_iter().flatten() {
             push(db, Entry { span, ..whole }).await?;
         }

@@ -1,6 +1,9 @@
 //! Writing runs of ranges into the table `reports`, and those beside it.
 
-use pellsweep_workload::{Check, RangeResult, evidence::{Evidence, forced_audit}};
+use pellsweep_workload::{
+    Check, RangeResult,
+    evidence::{Evidence, forced_audit},
+};
 use serde::Serialize;
 use serde_json::{Value, json};
 use sqlx::{FromRow, PgConnection};
@@ -104,7 +107,12 @@ pub(crate) async fn counted_in(db: &mut PgConnection, span: &Span) -> Result<Opt
 impl Run<'_> {
     /// Its row of `reports`. Integers past 64 bits go as text.
     fn row(&self, role: Role) -> Value {
-        let Self { origin, result, seconds, evidence } = *self;
+        let Self {
+            origin,
+            result,
+            seconds,
+            evidence,
+        } = *self;
         let (largest, near_misses) = (result.largest, result.near_misses.as_ref());
         let is_recounted = result.workload.checked_by() == Check::Recount && role != Role::GivenUp;
         let audit_of = match role {
@@ -189,7 +197,11 @@ pub(crate) async fn insert(db: &mut PgConnection, runs: &[(Run<'_>, Role)]) -> R
 }
 
 async fn insert_undecided(db: &mut PgConnection, run: &Run<'_>) -> Result<()> {
-    let RangeResult { workload, undecided, .. } = run.result;
+    let RangeResult {
+        workload,
+        undecided,
+        ..
+    } = run.result;
     if undecided.is_empty() {
         return Ok(());
     }

@@ -47,7 +47,9 @@ impl Span {
     /// Its parts that can each be a range of work.
     pub(crate) fn sides(&self) -> impl Iterator<Item = Self> {
         let zones = [(i128::MIN, -NEAR - 1), (-NEAR, NEAR), (NEAR + 1, i128::MAX)];
-        zones.into_iter().filter_map(|(from, to)| self.clip(from, to))
+        zones
+            .into_iter()
+            .filter_map(|(from, to)| self.clip(from, to))
     }
 
     pub(crate) fn work(&self) -> f64 {

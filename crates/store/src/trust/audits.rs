@@ -78,18 +78,16 @@ pub(crate) async fn judge(db: &mut PgConnection, hold: Hold, target: i64) -> Res
         }
     }
     let decision = votes::decide(&votes);
-    sqlx::query(
-        include_str!("record_decision.sql"),
-    )
-    .bind(target)
-    .bind(decision.state)
-    .bind(decision.is_final)
-    .bind(decision.is_urgent)
-    .bind(decision.needs_near_misses)
-    .bind(column(&votes, |vote| vote.worker_id))
-    .bind(column(&votes, |vote| vote.machine.as_deref()))
-    .execute(&mut *db)
-    .await?;
+    sqlx::query(include_str!("record_decision.sql"))
+        .bind(target)
+        .bind(decision.state)
+        .bind(decision.is_final)
+        .bind(decision.is_urgent)
+        .bind(decision.needs_near_misses)
+        .bind(column(&votes, |vote| vote.worker_id))
+        .bind(column(&votes, |vote| vote.machine.as_deref()))
+        .execute(&mut *db)
+        .await?;
 
     if decision.is_contested {
         sqlx::query("UPDATE private.reports SET mismatch = 'audit', upheld = $2 AND id <> ALL($3) WHERE id = ANY($1)")

@@ -21,7 +21,12 @@ pub(crate) struct Claim<'a> {
 /// Stores a claim, unless that case is stored. Returns the stored runs that it contradicts, for
 /// [`condemn_those_that_missed`]. Call it before the run that makes the claim is stored.
 pub(crate) async fn record(db: &mut PgConnection, claim: Claim<'_>) -> Result<Vec<i64>> {
-    let Claim { workload, case, is_confirmed, worker_id } = claim;
+    let Claim {
+        workload,
+        case,
+        is_confirmed,
+        worker_id,
+    } = claim;
     let is_known = workload.knows(case);
     if !(is_known && is_confirmed) {
         tracing::error!(%workload, at = %case.at, confirmed = is_confirmed, "an exception is claimed");

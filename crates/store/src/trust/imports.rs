@@ -143,8 +143,10 @@ pub(crate) async fn vet(db: &mut PgConnection) -> Result<Vec<Withheld>> {
     let mut withdrawn: Vec<Span> = sqlx::query_as(WITHDRAWN).fetch_all(&mut *db).await?;
     withdrawn.sort_by_key(|run| (run.workload.clone(), run.range));
     let repeats = |Span { workload, range }: &Span| {
-        let next = withdrawn.partition_point(|run| (&run.workload, run.range.to()) < (workload, range.from()));
-        (withdrawn.get(next)).is_some_and(|run| run.workload == *workload && run.range.from() <= range.to())
+        let next = withdrawn
+            .partition_point(|run| (&run.workload, run.range.to()) < (workload, range.from()));
+        (withdrawn.get(next))
+            .is_some_and(|run| run.workload == *workload && run.range.from() <= range.to())
     };
     let mut doubts = column(&lines, |line| match line.is_new {
         true if !line.has_evidence => Some(Doubt::NoEvidence),

@@ -54,13 +54,11 @@ pub(crate) async fn due(
     patience: Duration,
     limit: i64,
 ) -> Result<Vec<Unchecked>> {
-    Ok(sqlx::query_as(
-        include_str!("due_tallies.sql"),
-    )
-    .bind(patience.as_secs_f64())
-    .bind(limit)
-    .fetch_all(db)
-    .await?)
+    Ok(sqlx::query_as(include_str!("due_tallies.sql"))
+        .bind(patience.as_secs_f64())
+        .bind(limit)
+        .fetch_all(db)
+        .await?)
 }
 
 /// The counted reports that make these claims, each with the position of its claim. They are locked.
@@ -84,14 +82,12 @@ async fn reports_of(db: &mut PgConnection, claims: &[&Unchecked]) -> Result<Vec<
 async fn record_faults(db: &mut PgConnection, faults: &[(&Unchecked, Tally)]) -> Result<()> {
     let failed = reports_of(db, &column(faults, |(claim, _)| *claim)).await?;
     let truth = |&(_, place): &(i64, i64)| faults[place as usize].1;
-    let runs: Vec<(i64, bool)> = sqlx::query_as(
-        include_str!("record_false_tallies.sql"),
-    )
-    .bind(column(&failed, |(id, _)| *id))
-    .bind(column(&failed, |report| truth(report).candidates as i64))
-    .bind(column(&failed, |report| truth(report).checksum as i64))
-    .fetch_all(&mut *db)
-    .await?;
+    let runs: Vec<(i64, bool)> = sqlx::query_as(include_str!("record_false_tallies.sql"))
+        .bind(column(&failed, |(id, _)| *id))
+        .bind(column(&failed, |report| truth(report).candidates as i64))
+        .bind(column(&failed, |report| truth(report).checksum as i64))
+        .fetch_all(&mut *db)
+        .await?;
     let wrong = runs
         .into_iter()
         .filter_map(|(id, is_upheld)| (!is_upheld).then_some(id));
@@ -122,7 +118,11 @@ impl Store {
 
     /// Records what a recount has found: the ranges that are right, and those that are wrong with
     /// their true tallies. These are requeued, and their workers barred.
-    pub async fn record_tallies(&self, right: &[&Unchecked], faults: &[(&Unchecked, Tally)]) -> Result<()> {
+    pub async fn record_tallies(
+        &self,
+        right: &[&Unchecked],
+        faults: &[(&Unchecked, Tally)],
+    ) -> Result<()> {
         // First, so that the right ranges of a wrong worker never show as checked.
         if !faults.is_empty() {
             holding!(self, Hold::Exclusive, LONG, db => record_faults(db, faults).await)?;

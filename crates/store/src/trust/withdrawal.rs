@@ -190,11 +190,9 @@ async fn strike(db: &mut PgConnection, runs: &[i64], state: RunState) -> Result<
     if runs.is_empty() {
         return Ok(Vec::new());
     }
-    Ok(sqlx::query_as(
-        include_str!("strike.sql"),
-    )
-    .bind(runs)
-    .bind(state)
-    .fetch_all(db)
-    .await?)
+    Ok(sqlx::query_as(include_str!("strike.sql"))
+        .bind(runs)
+        .bind(state)
+        .fetch_all(db)
+        .await?)
 }

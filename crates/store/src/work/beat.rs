@@ -46,7 +46,9 @@ impl Beat {
         let threads = f64::from(self.caller.threads.max(1));
         let unseen = match self.steps {
             Some(_) => 0.0,
-            None => SLOWEST * (lease.span.workload.seconds(lease.span.range)).unwrap_or(0.0) / threads,
+            None => {
+                SLOWEST * (lease.span.workload.seconds(lease.span.range)).unwrap_or(0.0) / threads
+            }
         };
         let periods = STALL_PERIODS + unseen / self.period.as_secs_f64();
         f64::from(self.idle_beats(lease)) > periods * f64::from(BEATS_PER_PERIOD)

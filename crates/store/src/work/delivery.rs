@@ -33,13 +33,17 @@ impl Delivery {
         if self.confirmed.contains(&false) {
             return Some(Offence::FalseException);
         }
-        (self.result.near_misses.is_some() && self.evidence.is_none()).then_some(Offence::FalseNearMiss)
+        (self.result.near_misses.is_some() && self.evidence.is_none())
+            .then_some(Offence::FalseNearMiss)
     }
 
     /// Whether it has nothing but a summary and true near misses.
     pub(super) fn is_routine(&self) -> bool {
         let result = &self.result;
-        result.findings.is_empty() && result.undecided.is_empty() && result.bounds.is_empty() && self.false_claim().is_none()
+        result.findings.is_empty()
+            && result.undecided.is_empty()
+            && result.bounds.is_empty()
+            && self.false_claim().is_none()
     }
 
     /// Fails unless it answers exactly what the lease asked.

@@ -65,7 +65,8 @@ impl Request for HeadClaim {
 
         let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
         let mut rest = Some(head.entry.span.clone());
-        for (Self { claimant, carve }, reach) in batch.iter().zip(std::mem::take(&mut head.reaches)) {
+        for (Self { claimant, carve }, reach) in batch.iter().zip(std::mem::take(&mut head.reaches))
+        {
             let reach = reach.map(whole).transpose()?;
             let is_for_it = |open: &Span| {
                 open.range.from() <= head.sweep_to
@@ -105,15 +106,15 @@ impl Request for HeadClaim {
 /// The opening for the first claim. This waits for a locked row, since to skip the rest of a sweep
 /// would send the workers away with nothing.
 async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<Head>> {
-    Ok(sqlx::query_as(
-        include_str!("lock_queue_head.sql"),
-    )
-    .bind(column(batch, |request| request.claimant.key))
-    .bind(column(batch, |request| request.claimant.worker_id))
-    .bind(column(batch, |request| request.claimant.kinds.join(",")))
-    .bind(column(batch, |request| Numeric::from(request.claimant.max_b)))
-    .fetch_optional(db)
-    .await?)
+    Ok(sqlx::query_as(include_str!("lock_queue_head.sql"))
+        .bind(column(batch, |request| request.claimant.key))
+        .bind(column(batch, |request| request.claimant.worker_id))
+        .bind(column(batch, |request| request.claimant.kinds.join(",")))
+        .bind(column(batch, |request| {
+            Numeric::from(request.claimant.max_b)
+        }))
+        .fetch_optional(db)
+        .await?)
 }
 
 /// For how many claims there is nothing, given that there is nothing for the first. Another may
@@ -122,7 +123,9 @@ async fn turned_away(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<usize
     let first = &batch[0].claimant;
     let alike = batch
         .iter()
-        .take_while(|other| (&other.claimant.kinds, other.claimant.max_b) == (&first.kinds, first.max_b))
+        .take_while(|other| {
+            (&other.claimant.kinds, other.claimant.max_b) == (&first.kinds, first.max_b)
+        })
         .count();
     let sql = "SELECT EXISTS (SELECT FROM private.queue WHERE avoid = $1)";
     let is_alone = alike == 1
@@ -161,9 +164,7 @@ async fn hand_out(
         work: piece.work(),
     });
     let rows = (head.entry.span)
-        .query(
-            include_str!("hand_out.sql"),
-        )
+        .query(include_str!("hand_out.sql"))
         .bind(rest.as_ref().map(|rest| Numeric::from(rest.range.from())))
         .bind(rest.as_ref().map(Span::work))
         .bind(head.sweep_id)

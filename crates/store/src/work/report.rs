@@ -95,8 +95,7 @@ async fn receive(
 ) -> Result<Outcome> {
     let standing = Standing::lock(db, caller).await?;
     let worker = standing.holder()?;
-    let Some(Answered { lease, found }) = take_lease(db, delivery.key, worker.id).await?
-    else {
+    let Some(Answered { lease, found }) = take_lease(db, delivery.key, worker.id).await? else {
         return expect_repeat(db, delivery.key, worker.id).await;
     };
     delivery.check_against(&lease)?;
@@ -109,7 +108,8 @@ async fn receive(
     };
     let contradicted = intake.record_findings(db).await?;
 
-    let has_missed = (found.into_iter()).any(|at| at.try_into().is_ok_and(|at| delivery.result.rules_out(at)));
+    let has_missed =
+        (found.into_iter()).any(|at| at.try_into().is_ok_and(|at| delivery.result.rules_out(at)));
     // The standing that was checked is that of the caller's version, and the run is stored under the lease's.
     let is_usable = standing.good().is_ok()
         && intake.lease.state != LeaseState::Void

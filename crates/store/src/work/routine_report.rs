@@ -57,17 +57,19 @@ impl Request for RoutineReport {
             });
         }
         let reports = column(batch, |routine| &routine.delivery.result);
-        let taken: Vec<Taken> = sqlx::query_as(
-            include_str!("take_routine_leases.sql"),
-        )
-        .bind(column(batch, |routine| routine.delivery.key))
-        .bind(column(&workers, |worker| worker.map(|worker| worker.id)))
-        .bind(column(batch, |routine| routine.caller.solver_version.as_str()))
-        .bind(column(&reports, |report| report.workload.to_string()))
-        .bind(column(&reports, |report| Numeric::from(report.range.from())))
-        .bind(column(&reports, |report| Numeric::from(report.range.to())))
-        .fetch_all(&mut *db)
-        .await?;
+        let taken: Vec<Taken> = sqlx::query_as(include_str!("take_routine_leases.sql"))
+            .bind(column(batch, |routine| routine.delivery.key))
+            .bind(column(&workers, |worker| worker.map(|worker| worker.id)))
+            .bind(column(batch, |routine| {
+                routine.caller.solver_version.as_str()
+            }))
+            .bind(column(&reports, |report| report.workload.to_string()))
+            .bind(column(&reports, |report| {
+                Numeric::from(report.range.from())
+            }))
+            .bind(column(&reports, |report| Numeric::from(report.range.to())))
+            .fetch_all(&mut *db)
+            .await?;
 
         let (mut counted, mut runs) = (vec![false; batch.len()], Vec::new());
         for Taken { place, lease } in &taken {

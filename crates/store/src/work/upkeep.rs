@@ -62,13 +62,11 @@ impl Store {
 /// If no coordinator has been here for a while, workers have had nobody to send heartbeats to.
 /// They get a full period to come back.
 async fn grant_grace(db: &mut PgConnection, period: Duration, audit_share: f64) -> Result<()> {
-    sqlx::query(
-        include_str!("grant_grace.sql"),
-    )
-    .bind(period.as_secs_f64())
-    .bind(audit_share)
-    .execute(db)
-    .await?;
+    sqlx::query(include_str!("grant_grace.sql"))
+        .bind(period.as_secs_f64())
+        .bind(audit_share)
+        .execute(db)
+        .await?;
     Ok(())
 }
 

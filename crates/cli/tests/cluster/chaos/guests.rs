@@ -11,7 +11,7 @@ use pellsweep_solver::wide::{Exception, Method, NearMiss, NearMisses, Report};
 use tokio::{task::spawn_blocking, time::timeout};
 use tonic::{Code, Status};
 
-use crate::{scripted_worker::Hand, harness::*};
+use crate::{harness::*, scripted_worker::Hand};
 
 /// The name of the honest guest, of its solver's version, and of its invitation.
 pub const GUEST: &str = "guest";
