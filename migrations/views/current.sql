@@ -226,7 +226,7 @@ SELECT id, name, workload AS method, first AS b_from, last AS b_to, state, done,
     CASE workload WHEN 'gap' THEN tally_check END AS tally_check, tally_faults, undecided, exceptions, submitted_at, finished_at
 FROM private.progress WHERE private.is_main(workload);
 
-CREATE OR REPLACE VIEW wide.workers AS
+CREATE OR REPLACE VIEW private.invited_workers AS
 SELECT w.id, w.name, i.name AS invite,
     CASE WHEN w.barred IS NOT NULL THEN 'barred'
          WHEN i.revoked_at IS NOT NULL THEN 'revoked'
@@ -234,8 +234,13 @@ SELECT w.id, w.name, i.name AS invite,
          WHEN w.id IN (SELECT worker_id FROM private.leases WHERE state = 'held') THEN 'working'
          ELSE 'idle' END AS state,
     w.barred AS barred_because, w.threads, w.kernel, w.solver_version, w.first_seen, w.last_seen,
-    w.ranges, w.audits, w.candidates, w.seconds
+    w.ranges, w.audits, w.candidates, w.seconds, w.near_misses, w.near_misses_expected, w.shortfalls
 FROM private.workers w JOIN private.invites i ON i.id = w.invite_id;
+
+CREATE OR REPLACE VIEW wide.workers AS
+SELECT id, name, invite, state, barred_because, threads, kernel, solver_version, first_seen, last_seen,
+    ranges, audits, candidates, seconds
+FROM private.invited_workers;
 
 CREATE OR REPLACE VIEW wide.mismatches AS
 SELECT r.workload::text AS method, r.first AS b_from, r.last AS b_to, w.name AS worker, r.solver_version, r.candidates, r.checksum,

@@ -2,7 +2,6 @@
 
 /// Why a coordinator cannot run.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The database failed at the start.
     #[error(transparent)]

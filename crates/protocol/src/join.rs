@@ -11,7 +11,6 @@ const MAX_BYTES: usize = 4096;
 
 /// Why a text is no join string, or no address. It never repeats the text, which may hold a token.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum JoinError {
     /// It does not start as one.
     #[error("this is no join string: one starts with `{PREFIX}`, and `pellsweep invite` prints it")]

@@ -5,7 +5,6 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a call on the store failed. Each message is one line that names the cause.
 #[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The URL cannot be read. The text never repeats it, since it may hold a password.
     #[error("the database URL is not of the form postgres://USER:PASSWORD@HOST:PORT/DATABASE")]
@@ -61,7 +60,6 @@ impl Error {
 
 /// Why a worker is not let in. Asking again does not help.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Refusal {
     /// The token is unknown or revoked.
     #[error("the token is unknown or has been revoked: ask the operator for a new join string")]

@@ -41,7 +41,7 @@ pub use operating::{
     import::{ImportFile, ImportLine, Imported},
     invites::Identity,
     requeue::{Requeued, Source},
-    sweeps::{NewSweep, Submitted, SweepState},
+    sweeps::{Submitted, SweepState},
 };
 pub use reading::{
     interval::Interval,
@@ -49,7 +49,7 @@ pub use reading::{
     status::{Progress, Status},
     workers::WorkerStatus,
 };
-pub use tables::{leases::Lease, runs::Key, span::Span};
+pub use tables::{leases::Lease, runs::Key, span::Span, sweeps::NewSweep};
 pub use trust::{
     imports::{Doubt, Withheld},
     standing::{Caller, WORKERS_PER_INVITE},

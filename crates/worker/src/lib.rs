@@ -36,6 +36,8 @@ pub struct Config {
     pub join: JoinString,
     /// What it is called. Workers with the same join string and name count as one.
     pub name: String,
+    /// Which machine it runs on.
+    pub machine: Machine,
     /// Threads to use; 0 means every core that the process may use, within its container's limit.
     pub threads: usize,
     /// Whether it ends once every sweep is done, paused or cancelled.
@@ -68,7 +70,6 @@ impl Solver for RealSolver {}
 
 /// Why a worker has stopped. Anything else it waits out.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// A known answer came out wrong.
     #[error("{0}; this machine or this build must not be used")]
@@ -104,16 +105,6 @@ pub async fn run(
     solver: impl Solver,
     shutdown: CancellationToken,
 ) -> Result<(), Error> {
-    run_on(Machine::detect(), config, solver, shutdown).await
-}
-
-/// Like [`run`], for a caller that knows better which machine this is.
-pub async fn run_on(
-    machine: Machine,
-    config: Config,
-    solver: impl Solver,
-    shutdown: CancellationToken,
-) -> Result<(), Error> {
     let threads = match config.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
@@ -126,7 +117,7 @@ pub async fn run_on(
         kernel: pellsweep_solver::kernel_name().into(),
         threads: threads as u32,
         largest_b: Some(MAX_B.into()),
-        machine: machine.id(&config.join).into(),
+        machine: config.machine.id(&config.join).into(),
         kinds: Workload::kinds(),
     };
     let mut worker = Worker {

@@ -78,16 +78,13 @@ impl Link {
         key: [u8; 16],
         speeds: v1::LeaseRequest,
     ) -> Result<v1::LeaseResponse, Error> {
-        let request = v1::LeaseRequest {
+        let request = &v1::LeaseRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
             ..speeds
         };
-        let offer = self
-            .call(request, |mut client, request| async move {
-                client.lease(request).await
-            })
-            .await?;
+        let send = |mut client: Client| async move { client.lease(request.clone()).await };
+        let offer = self.call(send).await?;
         self.retry_millis.store(offer.retry_millis.max(10), Relaxed);
         Ok(offer)
     }
@@ -96,20 +93,15 @@ impl Link {
     pub(crate) async fn heartbeat(
         &self,
         key: [u8; 16],
-        steps: impl Fn() -> Option<u64>,
+        steps: impl Fn() -> Option<u64> + Sync,
     ) -> Result<bool, Error> {
-        let request = || v1::HeartbeatRequest {
+        let request = &|| v1::HeartbeatRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
             steps: steps(),
         };
-        Ok(!self
-            .call((), |mut client, ()| {
-                let request = request();
-                async move { client.heartbeat(request).await }
-            })
-            .await?
-            .stop)
+        let send = |mut client: Client| async move { client.heartbeat(request()).await };
+        Ok(!self.call(send).await?.stop)
     }
 
     pub(crate) async fn report(
@@ -118,19 +110,14 @@ impl Link {
         result: v1::ReportRequest,
         seconds: f64,
     ) -> Result<Receipt, Error> {
-        let request = v1::ReportRequest {
+        let request = &v1::ReportRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
-
             seconds,
             ..result
         };
-        match self
-            .call(request, |mut client, request| async move {
-                client.report(request).await
-            })
-            .await
-        {
+        let send = |mut client: Client| async move { client.report(request.clone()).await };
+        match self.call(send).await {
             Ok(response) => Ok(Receipt::Stored(response.outcome())),
             Err(Refusal::OfMessage(reason)) => Ok(Receipt::Rejected(reason)),
             Err(Refusal::OfWorker(error)) => Err(error),
@@ -138,41 +125,33 @@ impl Link {
     }
 
     pub(crate) async fn release(&self, key: [u8; 16], failure: &str) -> Result<(), Error> {
-        let request = v1::ReleaseRequest {
+        let request = &v1::ReleaseRequest {
             worker: Some(self.me.clone()),
             lease_key: key.into(),
             failure: limits::reason(failure),
         };
-        self.call(request, |mut client, request| async move {
-            client.release(request).await
-        })
-        .await?;
+        let send = |mut client: Client| async move { client.release(request.clone()).await };
+        self.call(send).await?;
         Ok(())
     }
 
     pub(crate) async fn leave(&self) -> Result<(), Error> {
-        let request = v1::LeaveRequest {
+        let request = &v1::LeaveRequest {
             worker: Some(self.me.clone()),
         };
-        self.call(request, |mut client, request| async move {
-            client.leave(request).await
-        })
-        .await?;
+        let send = |mut client: Client| async move { client.leave(request.clone()).await };
+        self.call(send).await?;
         Ok(())
     }
 
-    async fn call<Q: Clone, A, F>(
-        &self,
-        request: Q,
-        send: impl Fn(Client, Q) -> F,
-    ) -> Result<A, Refusal>
+    async fn call<A, F>(&self, send: impl Fn(Client) -> F) -> Result<A, Refusal>
     where
         F: Future<Output = Result<Response<A>, Status>>,
     {
         let mut backoff = Backoff::default();
         loop {
             let (turn, client) = self.connection();
-            let answer = tokio::time::timeout(CALL_LIMIT, send(client, request.clone())).await;
+            let answer = tokio::time::timeout(CALL_LIMIT, send(client)).await;
             let status = match answer
                 .unwrap_or_else(|_| Err(Status::deadline_exceeded("no answer")))
             {

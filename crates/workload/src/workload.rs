@@ -90,6 +90,13 @@ impl Workload {
         names.zip(values).chain(derived).collect()
     }
 
+    /// The case with these parameters, given by name. `None` if its axis is not among them.
+    pub fn case(&self, named: impl Fn(&str) -> Option<Integer>) -> Option<Case> {
+        let mut values = self.parameter_names().iter().map_while(|name| named(name));
+        let (at, others) = (values.next()?.to_i128()?, values.collect());
+        Some(Case { at, others })
+    }
+
     /// How its results come to be citable.
     pub fn checked_by(&self) -> Check {
         match self {

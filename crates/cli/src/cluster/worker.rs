@@ -82,12 +82,9 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
     let config = Config {
         join,
         name,
+        machine: (args.machine.as_deref()).map_or_else(Machine::detect, Machine::named),
         threads: args.threads,
         exit_when_idle: args.exit_when_idle,
     };
-    let machine = args
-        .machine
-        .as_deref()
-        .map_or_else(Machine::detect, Machine::named);
-    Ok(pellsweep_worker::run_on(machine, config, RealSolver, daemon::shutdown_signal()?).await?)
+    Ok(pellsweep_worker::run(config, RealSolver, daemon::shutdown_signal()?).await?)
 }

@@ -6,16 +6,11 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use crate::output;
 
-/// Ends the process on either signal, with this advice and the exit code that a shell would give.
+/// Ends the process on either signal, with the advice of that moment and the exit code that a shell would give.
 ///
 /// Nothing needs saving: a results file survives a stop at any moment. But the first process of a
 /// container ignores signals that it has no handler for.
-pub fn exit_on_signal(advice: String) -> io::Result<()> {
-    exit_on_signal_with(|| advice)
-}
-
-/// The same, with advice that depends on how far the work has got by then.
-pub fn exit_on_signal_with(advice: impl FnOnce() -> String + Send + 'static) -> io::Result<()> {
+pub fn exit_on_signal(advice: impl FnOnce() -> String + Send + 'static) -> io::Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_io()
         .build()?;

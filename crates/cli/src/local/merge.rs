@@ -35,7 +35,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    interrupt::exit_on_signal("the files were not merged".into())?;
+    interrupt::exit_on_signal(|| "the files were not merged".into())?;
     let out = args.out.as_deref().filter(|path| !is_dash(path));
     let mut paths = args.files.clone();
     if let Some(out) = out {

@@ -50,7 +50,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    interrupt::exit_on_signal("not every b was solved".into())?;
+    interrupt::exit_on_signal(|| "not every b was solved".into())?;
     if let Some(path) = &args.certificate {
         if is_dash(path) {
             let message = "standard output carries the answers, so --certificate needs a file";

@@ -68,7 +68,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     }
     let saved = Arc::new(AtomicUsize::new(0));
     let (counted, shown) = (saved.clone(), file.map(|_| name.clone()));
-    interrupt::exit_on_signal_with(move || advice(shown, counted.load(Relaxed)))?;
+    interrupt::exit_on_signal(move || advice(shown, counted.load(Relaxed)))?;
 
     let journal = file.map(|path| open(path, &name)).transpose();
     let mut sweep = Sweep::new(

@@ -57,7 +57,7 @@ fn samples(text: &str) -> Result<usize, String> {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    interrupt::exit_on_signal("the file was not checked".into())?;
+    interrupt::exit_on_signal(|| "the file was not checked".into())?;
     let files = files::read(&args.files)?;
 
     let options = Options {

@@ -14,7 +14,7 @@ pub enum Command {
 }
 
 pub fn run(command: Command) -> anyhow::Result<ExitCode> {
-    crate::local::interrupt::exit_on_signal("not every system was solved".into())?;
+    crate::local::interrupt::exit_on_signal(|| "not every system was solved".into())?;
     match command {
         Command::System(args) => system::run(&args),
         Command::Extend(args) => extend::run(args),

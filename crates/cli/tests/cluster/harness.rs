@@ -158,6 +158,7 @@ impl Cluster {
         let config = pellsweep_worker::Config {
             join: self.join_string(),
             name: name.into(),
+            machine: pellsweep_worker::Machine::detect(),
             threads: 1,
             exit_when_idle: false,
         };

@@ -112,12 +112,9 @@ impl CaseJson {
     }
 
     fn case(&self, workload: &Workload) -> Result<Case, RecordError> {
-        let names = workload.parameter_names().iter();
-        let mut values = names.map_while(|&name| Some(self.parameters.get(name)?.0.clone()));
-        let at = values.next().and_then(|at| at.to_i128()).ok_or_else(|| {
+        let case = workload.case(|name| Some(self.parameters.get(name)?.0.clone()));
+        case.ok_or_else(|| {
             RecordError::Malformed(format!("a case has no {} within bounds", workload.axis()))
-        })?;
-        let others = values.collect();
-        Ok(Case { at, others })
+        })
     }
 }

@@ -60,6 +60,19 @@ impl<'de, T: FromStr, const SIGNED: bool> Deserialize<'de> for Digits<T, SIGNED>
     }
 }
 
+/// The same for a field of a type that is not ours.
+mod in_digits {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(value: &impl Display, to: S) -> Result<S::Ok, S::Error> {
+        digits(value).serialize(to)
+    }
+
+    pub fn deserialize<'de, T: FromStr, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
+        Ok(Digits::<T>::deserialize(from)?.0)
+    }
+}
+
 /// `{"from", "to"}`.
 #[derive(Serialize, Deserialize)]
 pub struct RangeJson {

@@ -9,7 +9,7 @@ use pellsweep_workload::{Range, RangeError, Workload};
 use serde::{Deserialize, Deserializer, Serialize, de::Error, ser::SerializeMap};
 use serde_json::value::RawValue;
 
-use super::{Digits, RangeJson, list};
+use super::{Digits, RangeJson, in_digits, list};
 use crate::{Record, RecordError};
 
 /// Every version reads format 1. A line with a greater b has format 2.
@@ -65,7 +65,7 @@ impl Line {
             exceptions: list(&report.exceptions),
             undecided: list(&report.undecided),
             missing: list(missing),
-            largest: report.largest.map(Into::into),
+            largest: report.largest.map(LargestJson),
             near_misses: report.near_misses.as_ref().map(Into::into),
             part_of: part_of.as_ref().map(Into::into),
             wide_part_of: wide_part_of.as_ref().map(Into::into),
@@ -88,7 +88,7 @@ impl Line {
             },
             exceptions: self.exceptions.into_iter().map(Into::into).collect(),
             undecided: self.undecided.into_iter().map(Into::into).collect(),
-            largest: self.largest.map(Into::into),
+            largest: self.largest.map(|json| json.0),
             bounds: Vec::new(),
             near_misses: self.near_misses.map(Into::into),
         };
@@ -170,33 +170,16 @@ impl From<UndecidedJson> for Undecided {
 }
 
 #[derive(Serialize, Deserialize)]
-struct LargestJson {
+struct LargestJson(#[serde(with = "LargestKeys")] Largest);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Largest")]
+struct LargestKeys {
     log_epsilon: f64,
-    c_m: Digits<u128>,
+    #[serde(with = "in_digits")]
+    c_m: u128,
     c_n1: u32,
     c_n2: u32,
-}
-
-impl From<Largest> for LargestJson {
-    fn from(largest: Largest) -> Self {
-        Self {
-            log_epsilon: largest.log_epsilon,
-            c_m: Digits(largest.c_m),
-            c_n1: largest.c_n1,
-            c_n2: largest.c_n2,
-        }
-    }
-}
-
-impl From<LargestJson> for Largest {
-    fn from(json: LargestJson) -> Self {
-        Self {
-            log_epsilon: json.log_epsilon,
-            c_m: json.c_m.0,
-            c_n1: json.c_n1,
-            c_n2: json.c_n2,
-        }
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -211,7 +194,7 @@ impl From<&NearMisses> for NearMissesJson {
         Self {
             count: Digits(misses.count),
             checksum: Digits(misses.checksum),
-            closest: list(&misses.closest),
+            closest: misses.closest.iter().copied().map(NearMissJson).collect(),
         }
     }
 }
@@ -221,18 +204,27 @@ impl From<NearMissesJson> for NearMisses {
         Self {
             count: json.count.0,
             checksum: json.checksum.0,
-            closest: json.closest.into_iter().map(Into::into).collect(),
+            closest: json.closest.into_iter().map(|json| json.0).collect(),
         }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-struct NearMissJson {
-    b: Digits<u128>,
-    x: Digits<u64>,
-    z: Digits<u128>,
-    j: Digits<u64>,
-    k: Digits<u64>,
+struct NearMissJson(#[serde(with = "NearMissKeys")] NearMiss);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "NearMiss")]
+struct NearMissKeys {
+    #[serde(with = "in_digits")]
+    b: u128,
+    #[serde(with = "in_digits")]
+    x: u64,
+    #[serde(with = "in_digits")]
+    z: u128,
+    #[serde(with = "in_digits")]
+    j: u64,
+    #[serde(with = "in_digits")]
+    k: u64,
     #[serde(deserialize_with = "exact_double")]
     closeness: f64,
 }
@@ -246,30 +238,4 @@ fn exact_double<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Er
         .ok()
         .filter(|value: &f64| value.is_finite());
     value.ok_or_else(|| D::Error::custom(format!("'{}' is not a number", excerpt(raw.get()))))
-}
-
-impl From<&NearMiss> for NearMissJson {
-    fn from(miss: &NearMiss) -> Self {
-        Self {
-            b: Digits(miss.b),
-            x: Digits(miss.x),
-            z: Digits(miss.z),
-            j: Digits(miss.j),
-            k: Digits(miss.k),
-            closeness: miss.closeness,
-        }
-    }
-}
-
-impl From<NearMissJson> for NearMiss {
-    fn from(json: NearMissJson) -> Self {
-        Self {
-            b: json.b.0,
-            x: json.x.0,
-            z: json.z.0,
-            j: json.j.0,
-            k: json.k.0,
-            closeness: json.closeness,
-        }
-    }
 }

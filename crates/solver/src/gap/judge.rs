@@ -83,6 +83,10 @@ impl Judge {
             candidates: candidates.len() as u64,
             checksum,
         };
+        self.judge(candidates);
+    }
+
+    fn judge(&mut self, candidates: Candidates) {
         match &mut self.vector {
             Some(vector) => vector.sift(candidates, &mut self.open),
             None => self.open.extend(candidates.iter()),

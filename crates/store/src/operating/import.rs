@@ -20,10 +20,10 @@ use crate::{
         queue,
         runs::{self, COORDINATOR, Origin, Role, Run},
         span::Span,
-        sweeps::{self, Demands},
+        sweeps::{self, NewSweep},
     },
     trust::{
-        findings::{self, Claim},
+        findings,
         imports::{self, Withheld},
     },
 };
@@ -92,8 +92,7 @@ impl Store {
                 additions.extend(new_lines.into_iter().map(|line| Addition { worker_id, file, line }));
                 for ImportLine { result, .. } in &file.lines {
                     for case in &result.findings {
-                        let claim = Claim { workload: &result.workload, case, is_confirmed: true, worker_id };
-                        contradicted.extend(findings::record(db, claim).await?);
+                        contradicted.extend(findings::record(db, &result.workload, case, true, worker_id).await?);
                     }
                 }
             }
@@ -214,7 +213,7 @@ async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) ->
         let known = values.get(result.workload.problem()).into_iter();
         let mut inside = known.flat_map(|all| all.range(result.range.from()..=result.range.to()));
         if let Some(at) = inside.find(|&&at| result.rules_out(at)) {
-            let axis = result.workload.parameter_names()[0];
+            let axis = result.workload.axis();
             return refuse(&format!(
                 "it misses the confirmed exception at {axis} = {at}"
             ));
@@ -262,15 +261,16 @@ async fn add_stretch(db: &mut PgConnection, stretch: &[Addition<'_>]) -> Result<
     let (first, last) = (&stretch[0], &stretch[stretch.len() - 1]);
     let mut span = Span::of(&first.line.result);
     span.range = span.range.hull(last.line.result.range);
-    let span = &span;
-    leases::overtake(db, span).await?;
-    queue::remove(db, span).await?;
-    let demands = Demands {
-        bounds: false,
-        tally_check: true,
+    leases::overtake(db, &span).await?;
+    queue::remove(db, &span).await?;
+    let sweep = NewSweep {
+        name: format!("import:{}", first.file.name),
+        span,
+        summary_only: true,
+        skip_tally_check: false,
+        once: false,
     };
-    let sweep_id =
-        sweeps::insert(db, &format!("import:{}", first.file.name), span, demands).await?;
+    let sweep_id = sweeps::insert(db, &sweep).await?;
     for additions in stretch.chunks(LINES_AT_ONCE) {
         runs::insert(db, &column(additions, |addition| addition.run(sweep_id))).await?;
     }

@@ -9,25 +9,10 @@ use crate::{
         locks::{Hold, holding},
         queue::{self, Entry},
         span::{Span, read_all},
-        sweeps::{self, Demands},
+        sweeps::{self, NewSweep},
     },
     trust::withdrawal,
 };
-
-/// A sweep to be queued.
-#[derive(Clone, Debug)]
-pub struct NewSweep {
-    /// What to call it. Names need not differ.
-    pub name: String,
-    /// What to sweep.
-    pub span: Span,
-    /// Whether it stores no row of bounds for each value.
-    pub summary_only: bool,
-    /// Whether it goes without the recount of its tallies.
-    pub skip_tally_check: bool,
-    /// Whether an earlier sweep of the same workload and range, in any state, stands in for it.
-    pub once: bool,
-}
 
 /// What came of submitting a sweep.
 #[derive(Clone, Copy, Debug)]
@@ -61,8 +46,7 @@ impl Store {
                 return Ok(Submitted { id: row.try_get(0)?, is_new: false });
             }
             enqueue(db, span).await?;
-            let demands = Demands { bounds: !sweep.summary_only, tally_check: !sweep.skip_tally_check };
-            let id = sweeps::insert(db, &sweep.name, span, demands).await?;
+            let id = sweeps::insert(db, sweep).await?;
             sweeps::mark_finished(db).await?;
             Ok(Submitted { id, is_new: true })
         })

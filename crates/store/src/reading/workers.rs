@@ -1,10 +1,8 @@
-//! The workers as `status` and the page list them. There can be thousands, and joining and sorting
-//! them here takes a fraction of what it takes the database.
-
-use std::collections::HashMap;
+//! The workers as `status` and the page list them. There can be thousands, and sorting them here
+//! takes a fraction of what it takes the database.
 
 use serde::Serialize;
-use sqlx::{PgConnection, Row, postgres::PgRow};
+use sqlx::{FromRow, PgConnection};
 
 use crate::Result;
 
@@ -16,7 +14,6 @@ const MOST_NEAR_MISSES: i64 = 9_000_000_000_000_000_000;
 
 /// The near misses of all that workers have reported, ranges that were later requeued included.
 #[derive(Debug, Default, Serialize)]
-#[non_exhaustive]
 pub struct NearMissTotals {
     /// How many they found.
     pub found: i64,
@@ -27,7 +24,7 @@ pub struct NearMissTotals {
 }
 
 /// A row of the view `workers`.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, FromRow)]
 #[allow(missing_docs, reason = "the view's comments describe the columns")]
 pub struct WorkerStatus {
     pub name: String,
@@ -47,6 +44,8 @@ pub struct WorkerStatus {
     pub kernel: String,
     #[serde(skip)]
     pub seconds: f64,
+    #[serde(skip)]
+    shortfalls: i64,
 }
 
 impl WorkerStatus {
@@ -60,49 +59,20 @@ impl WorkerStatus {
 pub(super) async fn with_totals(
     db: &mut PgConnection,
 ) -> Result<(Vec<WorkerStatus>, NearMissTotals)> {
-    let (near_misses, totals) = near_misses(db).await?;
-    let sql = "SELECT id, name, invite, state, barred_because, threads, solver_version,
-                      greatest(date_part('epoch', now() - last_seen), 0), ranges, audits, kernel, seconds
-               FROM wide.workers";
-    let read = |row: PgRow| {
-        let id: i64 = row.try_get(0)?;
-        let (near_misses, near_misses_expected) = near_misses.get(&id).copied().unwrap_or_default();
-        Ok(WorkerStatus {
-            name: row.try_get(1)?,
-            invite: row.try_get(2)?,
-            state: row.try_get(3)?,
-            barred_because: row.try_get(4)?,
-            threads: row.try_get(5)?,
-            solver_version: row.try_get(6)?,
-            silent_seconds: row.try_get(7)?,
-            ranges: row.try_get(8)?,
-            audits: row.try_get(9)?,
-            near_misses,
-            near_misses_expected,
-            id,
-            kernel: row.try_get(10)?,
-            seconds: row.try_get(11)?,
-        })
-    };
-    let mut workers = sqlx::query(sql).try_map(read).fetch_all(db).await?;
+    let sql = "SELECT id, name, invite, state, barred_because, threads, solver_version, ranges, audits, kernel, seconds,
+                      greatest(date_part('epoch', now() - last_seen), 0) AS silent_seconds,
+                      near_misses, near_misses_expected, shortfalls
+               FROM private.invited_workers";
+    let mut workers: Vec<WorkerStatus> = sqlx::query_as(sql).fetch_all(db).await?;
     workers.sort_by_cached_key(|worker| {
         let urgency = STATES.iter().position(|state| *state == worker.state);
         (urgency, worker.name.to_lowercase(), worker.id)
     });
-    Ok((workers, totals))
-}
-
-/// By a worker's id, the near misses that it has found and those expected, unless there are none.
-async fn near_misses(db: &mut PgConnection) -> Result<(HashMap<i64, (i64, f64)>, NearMissTotals)> {
-    let sql = "SELECT id, found, expected, shortfalls FROM wide.near_miss_totals
-               WHERE expected > 0 OR found > 0 OR shortfalls > 0";
-    let rows: Vec<(i64, i64, f64, i64)> = sqlx::query_as(sql).fetch_all(db).await?;
-    let (mut by_worker, mut totals) = (HashMap::new(), NearMissTotals::default());
-    for (id, found, expected, shortfalls) in rows {
-        by_worker.insert(id, (found, expected));
-        totals.found = totals.found.saturating_add(found).min(MOST_NEAR_MISSES);
-        totals.expected += expected;
-        totals.shortfalls += shortfalls;
+    let mut totals = NearMissTotals::default();
+    for worker in &workers {
+        totals.found = (totals.found.saturating_add(worker.near_misses)).min(MOST_NEAR_MISSES);
+        totals.expected += worker.near_misses_expected;
+        totals.shortfalls += worker.shortfalls;
     }
-    Ok((by_worker, totals))
+    Ok((workers, totals))
 }

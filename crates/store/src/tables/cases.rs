@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pellsweep_workload::{Case, Integer, Workload};
+use pellsweep_workload::{Case, Workload};
 
 pub(crate) fn write(workload: &Workload, case: &Case) -> String {
     let named = workload.parameters(case).into_iter();
@@ -13,16 +13,6 @@ pub(crate) fn write(workload: &Workload, case: &Case) -> String {
 pub(crate) fn read(workload: &Workload, parameters: &str) -> sqlx::Result<Case> {
     let named: BTreeMap<&str, &str> =
         serde_json::from_str(parameters).map_err(sqlx::Error::decode)?;
-    let mut values = workload
-        .parameter_names()
-        .iter()
-        .map_while(|name| named.get(name));
-    let at = values
-        .next()
-        .unwrap_or(&"")
-        .parse()
-        .map_err(sqlx::Error::decode)?;
-    let others: Result<_, _> = values.map(|value| value.parse::<Integer>()).collect();
-    let others = others.map_err(sqlx::Error::decode)?;
-    Ok(Case { at, others })
+    let case = workload.case(|name| named.get(name)?.parse().ok());
+    case.ok_or_else(|| sqlx::Error::Decode("a case has no value on its axis".into()))
 }

@@ -9,20 +9,24 @@ use sqlx::{PgConnection, Row};
 use super::span::Span;
 use crate::Result;
 
-/// What a sweep asks for besides its range.
-#[derive(Clone, Copy)]
-pub(crate) struct Demands {
-    pub bounds: bool,
-    pub tally_check: bool,
+/// A sweep to be queued.
+#[derive(Clone, Debug)]
+pub struct NewSweep {
+    /// What to call it. Names need not differ.
+    pub name: String,
+    /// What to sweep.
+    pub span: Span,
+    /// Whether it stores no row of bounds for each value.
+    pub summary_only: bool,
+    /// Whether it goes without the recount of its tallies.
+    pub skip_tally_check: bool,
+    /// Whether an earlier sweep of the same workload and range, in any state, stands in for it.
+    pub once: bool,
 }
 
 /// Adds a sweep, and returns its id. Each of its values must be in one of the three places by the commit.
-pub(crate) async fn insert(
-    db: &mut PgConnection,
-    name: &str,
-    span: &Span,
-    demands: Demands,
-) -> Result<i64> {
+pub(crate) async fn insert(db: &mut PgConnection, sweep: &NewSweep) -> Result<i64> {
+    let span = &sweep.span;
     let row = span
         .query(
             "WITH known AS (INSERT INTO private.workloads VALUES ($1, $8, $9) ON CONFLICT DO NOTHING)
@@ -31,9 +35,9 @@ pub(crate) async fn insert(
              FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL
              RETURNING id",
         )
-        .bind(name)
-        .bind(span.workload.has_bounds() && demands.bounds)
-        .bind(span.workload.checked_by() == Check::Recount && demands.tally_check)
+        .bind(&sweep.name)
+        .bind(span.workload.has_bounds() && !sweep.summary_only)
+        .bind(span.workload.checked_by() == Check::Recount && !sweep.skip_tally_check)
         .bind(span.work())
         .bind(span.workload.problem())
         .bind(span.workload.kind())

@@ -10,23 +10,15 @@ use crate::{
     tables::{cases, numeric::Numeric},
 };
 
-/// A claimed finding, with what exact arithmetic makes of it.
-pub(crate) struct Claim<'a> {
-    pub workload: &'a Workload,
-    pub case: &'a Case,
-    pub is_confirmed: bool,
-    pub worker_id: i64,
-}
-
 /// Stores a claim, unless that case is stored. Returns the stored runs that it contradicts, for
 /// [`condemn_those_that_missed`]. Call it before the run that makes the claim is stored.
-pub(crate) async fn record(db: &mut PgConnection, claim: Claim<'_>) -> Result<Vec<i64>> {
-    let Claim {
-        workload,
-        case,
-        is_confirmed,
-        worker_id,
-    } = claim;
+pub(crate) async fn record(
+    db: &mut PgConnection,
+    workload: &Workload,
+    case: &Case,
+    is_confirmed: bool,
+    worker_id: i64,
+) -> Result<Vec<i64>> {
     let is_known = workload.knows(case);
     if !(is_known && is_confirmed) {
         tracing::error!(%workload, at = %case.at, confirmed = is_confirmed, "an exception is claimed");

@@ -11,7 +11,8 @@ use crate::{
     trust::standing::{Caller, keep_alive, lock_all_in_good_standing},
 };
 
-/// A request for work, from a caller that is yet to be let in.
+/// A request for work.
+#[derive(Clone)]
 pub(super) struct Arrival {
     pub caller: Caller,
     pub key: Key,

@@ -1,11 +1,12 @@
 //! Which audit goes to whom. The view `private.auditors` says who may run one; this says who should.
 
-use std::time::Duration;
-
 use sqlx::{PgConnection, Postgres, postgres::PgArguments, query::QueryAs};
 
-use super::claimant::Claimant;
-use crate::{Result, tables::leases::Lease};
+use super::arrival::Arrival;
+use crate::{
+    Result,
+    tables::leases::{Lease, silence_allowed},
+};
 
 /// How many lease periods an audit is kept for another machine that is alive but busy.
 const PERIODS_FOR_ANOTHER_MACHINE: u32 = 10;
@@ -30,21 +31,22 @@ macro_rules! lease_audit {
 
 fn statement<'a>(
     sql: &'static str,
-    claimant: &'a Claimant,
+    worker_id: i64,
+    arrival: &'a Arrival,
 ) -> QueryAs<'a, Postgres, Lease, PgArguments> {
     sqlx::query_as(sql)
-        .bind(claimant.worker_id)
-        .bind(claimant.key)
-        .bind(claimant.solver_version.as_str())
-        .bind(claimant.silence)
+        .bind(worker_id)
+        .bind(arrival.key)
+        .bind(arrival.caller.solver_version.as_str())
+        .bind(silence_allowed(arrival.period))
 }
 
 /// Leases an audit to a worker. A run on the same machine cannot find a bad processor, so such an
 /// audit is left to other machines while there are any.
 pub(super) async fn for_worker(
     db: &mut PgConnection,
-    claimant: &Claimant,
-    period: Duration,
+    worker_id: i64,
+    arrival: &Arrival,
 ) -> Result<Option<Lease>> {
     let sql = lease_audit!(
         "SELECT report_id FROM private.audits a JOIN private.auditors me USING (report_id)
@@ -53,8 +55,8 @@ pub(super) async fn for_worker(
            AND (me.is_elsewhere OR a.waiting_since < now() - make_interval(secs => $5)
                 OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = a.report_id AND is_elsewhere OFFSET 0))"
     );
-    let kept_for = (period * PERIODS_FOR_ANOTHER_MACHINE).as_secs_f64();
-    Ok(statement(sql, claimant)
+    let kept_for = (arrival.period * PERIODS_FOR_ANOTHER_MACHINE).as_secs_f64();
+    Ok(statement(sql, worker_id, arrival)
         .bind(kept_for)
         .fetch_optional(db)
         .await?)
@@ -64,7 +66,8 @@ pub(super) async fn for_worker(
 /// keep failing on it, or three runs have not been enough.
 pub(super) async fn for_coordinator(
     db: &mut PgConnection,
-    claimant: &Claimant,
+    worker_id: i64,
+    arrival: &Arrival,
 ) -> Result<Option<Lease>> {
     let sql = lease_audit!(
         "SELECT report_id FROM private.audits a
@@ -72,5 +75,7 @@ pub(super) async fn for_coordinator(
            AND (failures >= 2 OR cardinality(run_by) >= 3
                 OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = a.report_id OFFSET 0))"
     );
-    Ok(statement(sql, claimant).fetch_optional(db).await?)
+    Ok(statement(sql, worker_id, arrival)
+        .fetch_optional(db)
+        .await?)
 }

@@ -8,7 +8,6 @@ use sqlx::PgConnection;
 use super::{
     arrival::Arrival,
     audit_lease,
-    claimant::Claimant,
     queue_head::{HeadClaim, Opening},
 };
 use crate::{
@@ -49,33 +48,30 @@ impl Store {
             key,
             period,
         };
-        let (claimant, lease) = match self.in_batch(arrival).await? {
-            Some(admitted) => {
-                let claimant = Claimant::new(admitted.worker_id, caller, key, period);
-                // One that has lost its standing since is no longer alive, and so gets none.
-                let audit = match admitted.audit_waits {
-                    true => {
-                        holding!(self, Hold::Shared, db => audit_lease::for_worker(db, &claimant, period).await)?
-                    }
-                    false => None,
-                };
-                (claimant, audit)
-            }
+        let (worker_id, lease) = match self.in_batch(arrival.clone()).await? {
+            // One that has lost its standing since is no longer alive, and so gets no audit.
+            Some(admitted) if admitted.audit_waits => holding!(self, Hold::Shared, db => {
+                Ok((admitted.worker_id, audit_lease::for_worker(db, admitted.worker_id, &arrival).await?))
+            })?,
+            Some(admitted) => (admitted.worker_id, None),
             None => holding!(self, Hold::Shared, db => {
                 let worker = Standing::lock(db, caller).await?.good()?.enrol(db, caller).await?;
                 keep_alive(db, &[(worker, caller, period)]).await?;
-                let claimant = Claimant::new(worker, caller, key, period);
-                let lease = match granted_before(db, &claimant).await? {
+                let lease = match granted_before(db, worker, key).await? {
                     Some(lease) => Some(lease),
-                    None => audit_lease::for_worker(db, &claimant, period).await?,
+                    None => audit_lease::for_worker(db, worker, &arrival).await?,
                 };
-                Ok((claimant, lease))
+                Ok((worker, lease))
             })?,
         };
-        let carve = Box::new(carve);
+        let claim = HeadClaim {
+            worker_id,
+            arrival,
+            carve: Box::new(carve),
+        };
         let lease = match lease {
             Some(lease) => Some(lease),
-            None => self.in_batch(HeadClaim { claimant, carve }).await??,
+            None => self.in_batch(claim).await??,
         };
         match lease {
             Some(lease) => Ok(Offer::Lease(lease)),
@@ -93,17 +89,17 @@ impl Store {
     ) -> Result<Option<Lease>> {
         holding!(self, Hold::Shared, db => {
             let coordinator = Standing::lock(db, caller).await?.good()?.holder()?;
-            audit_lease::for_coordinator(db, &Claimant::new(coordinator.id, caller, key, period)).await
+            audit_lease::for_coordinator(db, coordinator.id, &Arrival { caller: caller.clone(), key, period }).await
         })
     }
 }
 
 /// The lease that an earlier request with this key got, whose reply must have been lost.
-async fn granted_before(db: &mut PgConnection, claimant: &Claimant) -> Result<Option<Lease>> {
+async fn granted_before(db: &mut PgConnection, worker: i64, key: Key) -> Result<Option<Lease>> {
     let sql = "SELECT * FROM private.leases WHERE key = $1 AND worker_id = $2";
     Ok(sqlx::query_as(sql)
-        .bind(claimant.key)
-        .bind(claimant.worker_id)
+        .bind(key)
+        .bind(worker)
         .fetch_optional(db)
         .await?)
 }

@@ -4,10 +4,7 @@ use std::time::Duration;
 
 use sqlx::PgConnection;
 
-use super::{
-    beat::{self, Beat, Locked},
-    routine_beat::RoutineBeat,
-};
+use super::beat::{self, Beat, Locked};
 use crate::{
     Result, Store,
     tables::{
@@ -62,7 +59,7 @@ impl Store {
             period,
             steps: steps.map(|steps| steps as i64),
         };
-        if self.in_batch(RoutineBeat(beat.clone())).await? {
+        if self.in_batch(beat.clone()).await? {
             return Ok(true);
         }
         holding!(self, Hold::Shared, db => {

@@ -4,7 +4,6 @@ mod arrival;
 mod audit_lease;
 pub(crate) mod beat;
 pub(crate) mod claim;
-mod claimant;
 pub(crate) mod delivery;
 pub(crate) mod frozen;
 pub(crate) mod heartbeat;

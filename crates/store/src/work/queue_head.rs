@@ -3,16 +3,16 @@
 //! The rest of a sweep is one row, which only one transaction can hold. So each serves many claims.
 
 use pellsweep_workload::Range;
-use serde::Serialize;
+use serde_json::json;
 use sqlx::{FromRow, PgConnection};
 
-use super::claimant::Claimant;
+use super::arrival::Arrival;
 use crate::{
     Error, Result,
     connection::batcher::Request,
     tables::{
         bind::{Bytea, column, json_rows},
-        leases::Lease,
+        leases::{Lease, silence_allowed},
         locks::Hold,
         numeric::{Numeric, whole},
         queue::Entry,
@@ -32,7 +32,8 @@ pub struct Opening {
 
 /// A claim on the lowest open range of the sweep that has been served least.
 pub(super) struct HeadClaim {
-    pub claimant: Claimant,
+    pub worker_id: i64,
+    pub arrival: Arrival,
     pub carve: Box<dyn Fn(Opening) -> Range + Send + Sync>,
 }
 
@@ -65,12 +66,11 @@ impl Request for HeadClaim {
 
         let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
         let mut rest = Some(head.entry.span.clone());
-        for (Self { claimant, carve }, reach) in batch.iter().zip(std::mem::take(&mut head.reaches))
-        {
+        for (claim, reach) in batch.iter().zip(std::mem::take(&mut head.reaches)) {
             let reach = reach.map(whole).transpose()?;
             let is_for_it = |open: &Span| {
                 open.range.from() <= head.sweep_to
-                    && (is_served.is_empty() || head.entry.avoid != Some(claimant.worker_id))
+                    && (is_served.is_empty() || head.entry.avoid != Some(claim.worker_id))
             };
             let Some(open) = (rest.as_ref())
                 .and_then(|rest| rest.clip(i128::MIN, reach?))
@@ -79,18 +79,18 @@ impl Request for HeadClaim {
                 break;
             };
             // On its next try a repeat finds its lease, and a barred worker is told so.
-            let may_lease = !head.keys_in_use.contains(&claimant.key)
-                && head.still_live.contains(&claimant.worker_id);
+            let may_lease = !head.keys_in_use.contains(&claim.arrival.key)
+                && head.still_live.contains(&claim.worker_id);
             is_served.push(may_lease);
             if may_lease {
-                let carved = carve(Opening {
+                let carved = (claim.carve)(Opening {
                     span: open.clone(),
                     keep_bounds: head.keep_bounds,
                 });
                 let piece = open.clip(i128::MIN, carved.to()).unwrap_or(open);
                 rest = head.entry.span.clip(piece.range.to() + 1, i128::MAX);
-                head.keys_in_use.push(claimant.key);
-                pieces.push((claimant, piece));
+                head.keys_in_use.push(claim.arrival.key);
+                pieces.push((claim, piece));
             }
         }
 
@@ -107,11 +107,13 @@ impl Request for HeadClaim {
 /// would send the workers away with nothing.
 async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<Head>> {
     Ok(sqlx::query_as(include_str!("lock_queue_head.sql"))
-        .bind(column(batch, |request| request.claimant.key))
-        .bind(column(batch, |request| request.claimant.worker_id))
-        .bind(column(batch, |request| request.claimant.kinds.join(",")))
+        .bind(column(batch, |request| request.arrival.key))
+        .bind(column(batch, |request| request.worker_id))
         .bind(column(batch, |request| {
-            Numeric::from(request.claimant.max_b)
+            request.arrival.caller.kinds.join(",")
+        }))
+        .bind(column(batch, |request| {
+            Numeric::from(request.arrival.caller.max_b)
         }))
         .fetch_optional(db)
         .await?)
@@ -120,48 +122,40 @@ async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<
 /// For how many claims there is nothing, given that there is nothing for the first. Another may
 /// have another reach, or take a range that the first leaves to others.
 async fn turned_away(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<usize> {
-    let first = &batch[0].claimant;
+    let first = &batch[0].arrival;
     let alike = batch
         .iter()
         .take_while(|other| {
-            (&other.claimant.kinds, other.claimant.max_b) == (&first.kinds, first.max_b)
+            (&other.arrival.caller.kinds, other.arrival.caller.max_b)
+                == (&first.caller.kinds, first.caller.max_b)
         })
         .count();
     let sql = "SELECT EXISTS (SELECT FROM private.queue WHERE avoid = $1)";
     let is_alone = alike == 1
         || sqlx::query_scalar(sql)
-            .bind(first.worker_id)
+            .bind(batch[0].worker_id)
             .fetch_one(db)
             .await?;
     Ok(if is_alone { 1 } else { alike })
-}
-
-#[derive(Serialize)]
-struct LeaseRow<'a> {
-    key: Bytea<16>,
-    worker_id: i64,
-    solver_version: &'a str,
-    silence: f64,
-    first: i128,
-    last: i128,
-    work: f64,
 }
 
 /// Moves these adjoining pieces from the head's row into leases, which it returns in their order.
 async fn hand_out(
     db: &mut PgConnection,
     head: &Head,
-    pieces: &[(&Claimant, Span)],
+    pieces: &[(&HeadClaim, Span)],
     rest: Option<Span>,
 ) -> Result<Vec<Lease>> {
-    let leases = pieces.iter().map(|(claimant, piece)| LeaseRow {
-        key: Bytea(claimant.key),
-        worker_id: claimant.worker_id,
-        solver_version: &claimant.solver_version,
-        silence: claimant.silence,
-        first: piece.range.from(),
-        last: piece.range.to(),
-        work: piece.work(),
+    let leases = pieces.iter().map(|(claim, piece)| {
+        json!({
+            "key": Bytea(claim.arrival.key),
+            "worker_id": claim.worker_id,
+            "solver_version": claim.arrival.caller.solver_version,
+            "silence": silence_allowed(claim.arrival.period),
+            "first": piece.range.from().to_string(),
+            "last": piece.range.to().to_string(),
+            "work": piece.work(),
+        })
     });
     let rows = (head.entry.span)
         .query(include_str!("hand_out.sql"))

@@ -16,8 +16,7 @@ use crate::{
         runs::{self, Key, Role, Run},
     },
     trust::{
-        audits,
-        findings::{self, Claim},
+        audits, findings,
         shortfalls::{self, Consequence},
         standing::{Caller, Standing, Worker},
         withdrawal::{self, Offence},
@@ -171,13 +170,8 @@ impl Intake<'_> {
         let mut contradicted = Vec::new();
         for (case, &is_confirmed) in result.findings.iter().zip(confirmed) {
             self.hold.expect_exclusive()?;
-            let claim = Claim {
-                case,
-                is_confirmed,
-                workload: &result.workload,
-                worker_id: self.worker.id,
-            };
-            contradicted.extend(findings::record(db, claim).await?);
+            let claim = findings::record(db, &result.workload, case, is_confirmed, self.worker.id);
+            contradicted.extend(claim.await?);
         }
         Ok(contradicted)
     }

@@ -14,24 +14,21 @@ use crate::{
     trust::standing::{keep_alive, lock_all_in_good_standing},
 };
 
-pub(super) struct RoutineBeat(pub Beat);
-
-impl Request for RoutineBeat {
+impl Request for Beat {
     /// Whether its lease has been kept.
     type Answer = bool;
 
     const BEGIN: &str = Hold::Shared.begin();
 
     async fn serve(db: &mut PgConnection, batch: &[Self]) -> Result<Vec<bool>> {
-        let workers =
-            lock_all_in_good_standing(db, &column(batch, |Self(beat)| &beat.caller)).await?;
-        let keys = column(batch, |Self(beat)| beat.key);
+        let workers = lock_all_in_good_standing(db, &column(batch, |beat| &beat.caller)).await?;
+        let keys = column(batch, |beat| beat.key);
         let workers = column(&workers, |worker| worker.map(|worker| worker.id));
         let leases = beat::lock_all(db, &keys, &workers).await?;
 
         let (mut kept, mut calls, mut beats) = (vec![false; batch.len()], Vec::new(), Vec::new());
         for locked in &leases {
-            let (Self(beat), lease) = (&batch[locked.place], &locked.lease);
+            let (beat, lease) = (&batch[locked.place], &locked.lease);
             if lease.is_held() && locked.is_demanded && !beat.shows_a_hang(lease) {
                 kept[locked.place] = true;
                 calls.push((lease.worker_id, &beat.caller, beat.period));

@@ -7,7 +7,6 @@ use crate::{Interval, Result, tables::numeric::Numeric};
 
 /// The answer for one b, and what it rests on.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct Lookup {
     /// What `verdict(b)` says.
     pub verdict: String,
@@ -23,7 +22,6 @@ pub struct Lookup {
 
 /// A row of `ranges`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Covering {
     #[sqlx(flatten)]

@@ -25,7 +25,6 @@ const HEALTH_LIMIT: Duration = Duration::from_secs(3);
 /// The state of the cluster at one moment, and what only the page shows. Those lists may be cut
 /// short; `status` and `totals` have the full counts.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct Snapshot {
     /// What `pellsweep status` shows.
     pub status: Status,

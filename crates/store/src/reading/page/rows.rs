@@ -8,7 +8,6 @@ use crate::{Interval, tables::numeric::Numeric};
 
 /// Counts over the whole database.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Totals {
     /// The database's clock, as text in UTC.
     pub now: String,
@@ -23,7 +22,6 @@ pub struct Totals {
 
 /// A confirmed row of `exceptions`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Exception {
     #[sqlx(try_from = "Numeric")]
     pub b: u128,
@@ -34,7 +32,6 @@ pub struct Exception {
 
 /// A row of `undecided`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Undecided {
     #[sqlx(try_from = "Numeric")]
     pub b: u128,
@@ -47,7 +44,6 @@ pub struct Undecided {
 
 /// A row of `mismatches`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Mismatch {
     #[sqlx(flatten)]
     pub interval: Interval,
@@ -58,7 +54,6 @@ pub struct Mismatch {
 
 /// A row of `throughput`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Minute {
     /// Minutes since 1970.
     pub minute: i64,
@@ -69,7 +64,6 @@ pub struct Minute {
 
 /// A row of `bounds` whose bounds are known.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct Bounds {
     pub b: i64,
     pub log_epsilon: f64,
@@ -82,7 +76,6 @@ pub struct Bounds {
 
 /// The near misses of a minute.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct NearMissCount {
     pub found: i64,
     pub expected: f64,
@@ -90,7 +83,6 @@ pub struct NearMissCount {
 
 /// A row of `near_misses`.
 #[derive(Debug, FromRow)]
-#[non_exhaustive]
 pub struct NearMiss {
     #[sqlx(try_from = "Numeric")]
     pub b: u128,
