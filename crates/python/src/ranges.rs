@@ -116,13 +116,7 @@ pub fn verify(
     let contents = briefly(py, || read(&path))?;
     let review = interruptibly(py, |control| {
         let torn = contents.torn_place(None);
-        Ok(check(
-            &contents.entries,
-            torn,
-            options,
-            control,
-            |_, _, _| {},
-        ))
+        Ok(check(&contents.entries, torn, options, control, |_, _| {}))
     })?;
     Ok((
         json(&review.map_err(bad_input)?),

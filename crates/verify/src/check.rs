@@ -47,17 +47,6 @@ impl Default for Options {
     }
 }
 
-/// The parts of a check that take time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    /// Computing the tallies again.
-    Tallies,
-    /// Computing the listed near misses again.
-    NearMisses,
-    /// Deciding a sample of the cases again.
-    Sample,
-}
-
 /// Why a check did not end.
 #[derive(Debug, thiserror::Error)]
 pub enum CheckError {
@@ -70,13 +59,13 @@ pub enum CheckError {
 }
 
 /// Checks the lines of any number of files, given the last lines of those that are torn.
-/// `watch` is called from any thread, with the share of a stage that is done.
+/// `watch` is called from any thread, with a stage in words and the share of it that is done.
 pub fn check(
     entries: &[Entry],
     torn: impl IntoIterator<Item = Place>,
     options: Options,
     control: &Control,
-    watch: impl Fn(&Workload, Stage, f64) + Sync,
+    watch: impl Fn(&str, f64) + Sync,
 ) -> Result<Review, CheckError> {
     let (mut workloads, mut problems) = (Vec::new(), Vec::new());
     if entries.is_empty() {
@@ -94,11 +83,8 @@ pub fn check(
             workload.range_of_problem(from, to)?,
         );
         let watch = &watch;
-        let job = |stage| {
-            Job::new(options.threads, control, move |share| {
-                watch(workload, stage, share)
-            })
-        };
+        let job =
+            |stage: String| Job::new(options.threads, control, move |share| watch(&stage, share));
         let check = || check_workload(&claims, expected, options, job, &mut problems);
         workloads.push(with_default_rounding(check)?);
     }
@@ -114,7 +100,7 @@ fn check_workload<'a>(
     claims: &Claims,
     expected: Range,
     options: Options,
-    job: impl Fn(Stage) -> Job<'a>,
+    job: impl Fn(String) -> Job<'a>,
     problems: &mut Vec<Problem>,
 ) -> Result<WorkloadReview, Cancelled> {
     let workload = claims.workload;
@@ -134,12 +120,13 @@ fn check_workload<'a>(
         on_trust: Vec::new(),
     };
 
-    let (tallies, sample) = (&job(Stage::Tallies), &job(Stage::Sample));
+    let tallies = &job(format!("recomputing the {workload} tallies"));
+    let sample = &job(format!("running the {workload} sample"));
     let random = &mut Random::new(options.seed);
     let on_trust = match workload.checked_by() {
         Check::Recount => {
             let before = problems.len();
-            let listed = &job(Stage::NearMisses);
+            let listed = &job("recomputing the near misses".into());
             review.near_misses = Some(near_misses::file::check_lines(swept, listed, problems)?);
             // Where lines must be swept again whatever their tallies, the long pass can wait.
             if options.full || problems.len() == before || are_few_values(&swept.ranges()) {

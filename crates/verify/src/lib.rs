@@ -31,6 +31,6 @@ mod rerun;
 mod review;
 mod tally;
 
-pub use check::{CheckError, Options, Stage, check};
+pub use check::{CheckError, Options, check};
 pub use recount::{Recount, recount};
 pub use review::{Fault, NearMissReview, Problem, Review, WorkloadReview};

@@ -2,8 +2,8 @@
 
 use std::{path::PathBuf, process::ExitCode, sync::Mutex};
 
-use pellsweep_verify::{CheckError, Options, Review, Stage};
-use pellsweep_workload::{Control, Workload};
+use pellsweep_verify::{CheckError, Options, Review};
+use pellsweep_workload::Control;
 
 use super::{
     files::{self, Files},
@@ -80,7 +80,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 
 pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Review> {
     let bar = Mutex::new(None);
-    let watch = |workload: &_, stage, share| show(&bar, workload, stage, share);
+    let watch = |stage: &str, share| show(&bar, stage, share);
     let (torn, control) = (files.torn.clone(), &Control::default());
     match pellsweep_verify::check(&files.entries, torn, options, control, watch) {
         // Its type makes it wrong usage.
@@ -90,14 +90,9 @@ pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Review> {
 }
 
 /// Each stage has its own speed, so it gets its own bar.
-fn show(bar: &Mutex<Option<(String, Progress)>>, workload: &Workload, stage: Stage, share: f64) {
+fn show(bar: &Mutex<Option<(String, Progress)>>, stage: &str, share: f64) {
     let Ok(mut bar) = bar.try_lock() else { return };
-    let detail = match stage {
-        Stage::Tallies => format!("recomputing the {workload} tallies"),
-        Stage::NearMisses => "recomputing the near misses".into(),
-        Stage::Sample => format!("running the {workload} sample"),
-    };
-    bar.take_if(|(shown, _)| *shown != detail);
-    let (detail, progress) = bar.get_or_insert_with(|| (detail, Progress::start()));
-    progress.show(share, detail);
+    bar.take_if(|(shown, _)| shown != stage);
+    let (_, progress) = bar.get_or_insert_with(|| (stage.into(), Progress::start()));
+    progress.show(share, stage);
 }
