@@ -31,16 +31,26 @@ mod family;
 mod output;
 mod polynomial;
 mod primes;
+mod quadratic;
+mod question;
 mod read;
+mod resolution;
 mod shape;
 mod system;
 mod triple;
+mod tuple;
 mod work;
 
 pub use answer::{Answer, Verdict};
 pub use family::Family;
 pub use pellsweep_solver::{Cancelled, Control};
+pub use quadratic::Quadratic;
+pub use question::{
+    Condition, MAX_EQUATIONS, MAX_SIGN_CHOICES, Part, Question, Relation, ShapeError,
+};
 pub use read::{MAX_TEXT_BYTES, ReadError, read_integer};
+pub use resolution::Resolution;
 pub use rug::Integer;
 pub use system::{MAX_DIGITS, Solution, System, TooLarge};
 pub use triple::{Extensions, Triple, TripleError};
+pub use tuple::{Tuple, TupleExtensions};

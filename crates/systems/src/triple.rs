@@ -24,6 +24,9 @@ pub enum TripleError {
     /// An element, or n times the difference of two, is too long.
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
+    /// A tuple has too few elements, or too many.
+    #[error("give from 3 to {max} elements, not {0}", max = crate::question::MAX_EQUATIONS)]
+    Count(usize),
 }
 
 /// Three different positive integers a < b < c, and the n of the property D(n).
