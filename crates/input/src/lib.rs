@@ -13,6 +13,7 @@
 //! assert_eq!(list.numbers, [24, 1_000_000]);
 //! ```
 
+mod bounded;
 mod doubts;
 mod encoding;
 mod lines;
@@ -24,32 +25,11 @@ mod table;
 mod tests;
 mod unpack;
 
+pub use bounded::{MAX_LIST_BYTES, list_lines};
 pub use doubts::could_be_list;
 pub use encoding::Encoding;
 pub use lines::{Line, Lines, MAX_TITLES, TextError};
 pub use list::{List, ListError, Note, read_column, read_list};
 pub use number::{MAX_NUMBER, MAX_WIDE_NUMBER, NumberError, parse_number, parse_wide_number};
+pub use pellsweep_notation::{excerpt, printable};
 pub use table::Column;
-
-/// The start of a user's text, made safe to show inside a one-line message.
-pub fn excerpt(text: &str) -> String {
-    const SHOWN: usize = 60;
-    let mut shown = printable(&text.chars().take(SHOWN).collect::<String>());
-    if text.chars().nth(SHOWN).is_some() {
-        shown.push('…');
-    }
-    shown
-}
-
-/// A user's text with line breaks and terminal escapes spelled out.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for c in text.chars() {
-        if c.is_control() {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}

@@ -31,6 +31,12 @@ pub enum TextError {
         /// The limit in force.
         limit: usize,
     },
+    /// A list has more lines than this. The rest of it was not read.
+    #[error("it is longer than the limit of {0} lines")]
+    TooManyLines(usize),
+    /// A list has too many bytes. The rest of it was not read.
+    #[error("it is longer than the limit of {} bytes", crate::MAX_LIST_BYTES)]
+    TooManyBytes,
 }
 
 /// A line that is not blank and no `#` comment.

@@ -3,9 +3,9 @@
 use std::{fmt, io::Read};
 
 use crate::{
-    Column, Line, Lines, NumberError, TextError,
+    Column, Line, NumberError, TextError,
     doubts::{could_be_list, looks_rounded, names_a_total},
-    excerpt, parse_wide_number,
+    excerpt, list_lines, parse_wide_number,
     table::{self, HEAD, Table},
 };
 
@@ -110,7 +110,7 @@ pub fn read_list(source: impl Read) -> Result<List, ListError> {
 /// As [`read_list`], with a table's column chosen by the user.
 pub fn read_column(source: impl Read, column: Option<&Column>) -> Result<List, ListError> {
     let is_empty_row = |line: &Line| line.text.chars().all(|c| ",;\t ".contains(c));
-    let lines = Lines::new(source, MAX_LINE_BYTES)?;
+    let lines = list_lines(source, MAX_NUMBERS, MAX_LINE_BYTES)?;
     let mut lines = lines.filter(|line| !line.as_ref().is_ok_and(is_empty_row));
     let mut head: Vec<_> = lines.by_ref().take(HEAD).collect::<Result<_, _>>()?;
     let (top, table) = table::layout(&head, column)?;

@@ -320,3 +320,37 @@ fn an_endless_line_is_refused_at_once() {
     );
     assert!(line.limit() > (1 << 30) - 20_000);
 }
+
+/// The same bytes for ever.
+struct Endless(Vec<u8>, usize);
+
+impl Read for Endless {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = (&self.0[self.1..]).read(buffer)?;
+        self.1 = (self.1 + length) % self.0.len();
+        Ok(length)
+    }
+}
+
+#[test]
+fn an_endless_list_is_refused_whatever_its_lines_hold() {
+    let long = format!("#{}\n", " ".repeat(4000));
+    for (line, limit) in [
+        ("10^12+39\n", "30000000 lines"),
+        ("\n", "30000000 lines"),
+        ("#\r", "30000000 lines"),
+        (&long, "500000000 bytes"),
+    ] {
+        let error = read_list(Endless(line.repeat(100).into(), 0)).unwrap_err();
+        let expected = format!("it is longer than the limit of {limit}");
+        assert_eq!(error.to_string(), expected);
+    }
+}
+
+#[test]
+fn invisible_characters_are_spelled_out() {
+    let text = "a\u{202e}b\u{2066}\u{200b}\u{ad}\u{2028}\u{3164}\u{e0041}\u{1b}\n";
+    let spelled = r"a\u{202e}b\u{2066}\u{200b}\u{ad}\u{2028}\u{3164}\u{e0041}\u{1b}\n";
+    assert_eq!([printable(text), excerpt(text)], [spelled; 2]);
+    assert_eq!(printable("Pethő x² − ε 数 \\"), "Pethő x² − ε 数 \\");
+}

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use pellsweep_input::{Line, Lines, MAX_TITLES, TextError};
+use pellsweep_input::{Line, MAX_TITLES, TextError, list_lines};
 use pellsweep_systems::{MAX_TEXT_BYTES, ReadError, System};
 
 use crate::local::note_titles;
@@ -25,7 +25,7 @@ pub enum ListError {
 /// Reads the whole list, so that a fault in any line is known before work starts.
 pub fn read(source: impl Read) -> Result<Vec<System>, ListError> {
     let (mut systems, mut titles) = (Vec::new(), Vec::new());
-    for line in Lines::new(source, MAX_TEXT_BYTES)? {
+    for line in list_lines(source, MAX_SYSTEMS, MAX_TEXT_BYTES)? {
         let line = line?;
         if systems.is_empty() && titles.len() < MAX_TITLES && is_title(&line) {
             titles.push(line);
