@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pellsweep_input::{parse_number, parse_wide_number};
 use pellsweep_solver::wide::{Method, Range, RangeError};
+use pellsweep_systems::{Integer, read_integer};
 
 /// More would exhaust the machine long before it helped.
 const MAX_THREADS: u64 = 4096;
@@ -36,6 +37,11 @@ pub fn b(text: &str) -> Result<u128, String> {
 /// Reads a number from 0 to 9·10¹⁸.
 pub fn number(text: &str) -> Result<u64, String> {
     parse_number(text).map_err(|error| format!("it {error}"))
+}
+
+/// Reads an integer of either sign, and of up to 1000 digits.
+pub fn integer(text: &str) -> Result<Integer, String> {
+    read_integer(text).map_err(|error| error.cause().into())
 }
 
 /// Reads a count from 0 to `limit`.

@@ -1,6 +1,6 @@
 //! Reads numbers and text files as people type and save them.
 //!
-//! Input is read exactly or refused with its cause. Nothing is rounded, and nothing is guessed.
+//! Input is read exactly or refused with its cause. Nothing is rounded, and a guess gets a note.
 //! This crate is part of the `pellsweep` binary, and its interface may change with any version.
 //!
 //! ```
@@ -18,7 +18,6 @@ mod doubts;
 mod encoding;
 mod lines;
 mod list;
-mod literal;
 mod number;
 mod table;
 #[cfg(test)]
@@ -26,10 +25,9 @@ mod tests;
 mod unpack;
 
 pub use bounded::{MAX_LIST_BYTES, list_lines};
-pub use doubts::could_be_list;
 pub use encoding::Encoding;
 pub use lines::{Line, Lines, MAX_TITLES, TextError};
 pub use list::{List, ListError, Note, read_column, read_list};
 pub use number::{MAX_NUMBER, MAX_WIDE_NUMBER, NumberError, parse_number, parse_wide_number};
-pub use pellsweep_notation::{excerpt, printable};
-pub use table::Column;
+pub use pellsweep_notation::{could_be_list, excerpt, printable};
+pub use table::{Column, cells};

@@ -3,8 +3,8 @@
 use std::{fmt, io::Read};
 
 use crate::{
-    Column, Line, NumberError, TextError,
-    doubts::{could_be_list, looks_rounded, names_a_total},
+    Column, Line, NumberError, TextError, could_be_list,
+    doubts::{looks_like_date, looks_rounded, names_a_total},
     excerpt, list_lines, parse_wide_number,
     table::{self, HEAD, Table},
 };
@@ -38,6 +38,7 @@ enum Doubt {
     Column,
     Thousands,
     Rounded,
+    Date,
     EmptyCell,
     Total,
 }
@@ -189,9 +190,7 @@ impl List {
             return Err(ListError::Ragged(row.number, text, cells.len(), width));
         }
         match cells.get(table.column).filter(|cell| !cell.is_empty()) {
-            Some(_) if names_a_total(&cells[0]) => self.note(Doubt::Total, row.number, || {
-                format!("skipped, as '{}' names a total", excerpt(&cells[0]))
-            }),
+            Some(_) if self.skips_total(row.number, cells.iter().map(String::as_str)) => {}
             Some(cell) => drop(self.add_cell(row.number, cell)?),
             None if cells.is_empty() => {}
             None => self.note(Doubt::EmptyCell, row.number, || {
@@ -199,6 +198,17 @@ impl List {
             }),
         }
         Ok(())
+    }
+
+    /// Whether one of a row's cells names a total. If so it says that the row is skipped.
+    fn skips_total<'a>(&mut self, line: u64, mut cells: impl Iterator<Item = &'a str>) -> bool {
+        let name = cells.find(|cell| names_a_total(cell));
+        if let Some(name) = name {
+            self.note(Doubt::Total, line, || {
+                format!("skipped, as '{}' names a total", excerpt(name))
+            });
+        }
+        name.is_some()
     }
 
     fn add_line(&mut self, line: &Line) -> Result<(), ListError> {
@@ -212,7 +222,8 @@ impl List {
             .trim_start_matches([';', '\t']);
         let quoted = row.strip_prefix('"').and_then(|row| row.strip_suffix('"'));
         let cell = quoted.unwrap_or(row);
-        if cell.is_empty() {
+        let words = cell.split(|c: char| !c.is_alphabetic() && c != ' ');
+        if cell.is_empty() || self.skips_total(line.number, words.map(str::trim)) {
             return Ok(());
         }
         if quoted.is_none() && could_be_several(cell) {
@@ -237,6 +248,11 @@ impl List {
             self.note(Doubt::Rounded, line, || {
                 let cell = excerpt(cell);
                 format!("'{cell}' looks rounded by a spreadsheet, and is read as exactly {number}")
+            });
+        }
+        if looks_like_date(cell) {
+            self.note(Doubt::Date, line, || {
+                format!("'{cell}' looks like a date, and is read as the number {number}")
             });
         }
         self.numbers.push(number);

@@ -1,6 +1,6 @@
-//! Sums, products and powers of decimal literals, evaluated exactly.
+//! Whole numbers within the limits of the methods.
 
-use crate::literal::{self, Decimal};
+use pellsweep_notation::{Cause, Noted, read_number};
 
 /// The largest number that [`parse_number`] accepts: the limit of the paper's method.
 pub const MAX_NUMBER: u64 = 9_000_000_000_000_000_000;
@@ -8,7 +8,6 @@ pub const MAX_NUMBER: u64 = 9_000_000_000_000_000_000;
 /// The largest number that [`parse_wide_number`] accepts: the limit of the gap method.
 pub const MAX_WIDE_NUMBER: u128 = 10u128.pow(30);
 
-/// This also bounds the depth of the recursion.
 const MAX_BYTES: usize = 200;
 
 /// Why a text is no number. Each message reads on from the text, as in `'1.5' is not a whole number`.
@@ -70,104 +69,23 @@ fn evaluate(text: &str) -> Result<u128, NumberError> {
     if let Ok(plain) = text.parse::<u64>() {
         return Ok(plain.into());
     }
-    let text = to_ascii(text);
-    let mut parser = Parser { rest: &text };
-    let value = parser.sum()?;
-    if !parser.rest.trim().is_empty() {
-        return Err(NumberError::Malformed);
-    }
-    if value.is_negative() {
-        return Err(NumberError::Negative);
-    }
-    Ok(value.whole()?.unsigned_abs())
-}
-
-/// Respells what a word processor or a copy from a PDF leaves behind.
-fn to_ascii(text: &str) -> String {
-    let mut ascii = String::new();
-    let mut raised = false;
-    for c in text.chars() {
-        let superscript = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..='9').find(|pair| pair.0 == c);
-        match (superscript, raised) {
-            (Some(_), false) => ascii.push('^'),
-            // These would join the exponent, so the text is made unreadable instead.
-            (None, true) if c.is_numeric() || ".e^".contains(c) => ascii.push('?'),
-            _ => {}
-        }
-        raised = superscript.is_some();
-        ascii.push(match (superscript, c) {
-            (Some((_, digit)), _) => digit,
-            (_, '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}') => ' ',
-            (_, '０'..='９') => char::from(b'0' + (c as u32 - '０' as u32) as u8),
-            (_, '−') => '-',
-            (_, '×' | '·' | '⋅') => '*',
-            (_, '’') => '\'',
-            _ => c,
-        });
-    }
-    ascii
-}
-
-struct Parser<'a> {
-    rest: &'a str,
-}
-
-impl Parser<'_> {
-    fn eat(&mut self, token: &str) -> bool {
-        let after = self.rest.trim_start().strip_prefix(token);
-        self.rest = after.unwrap_or(self.rest);
-        after.is_some()
-    }
-
-    /// Takes a sign, if there is one, and tells whether it is a minus.
-    fn sign(&mut self) -> Option<bool> {
-        if self.eat("-") {
-            Some(true)
-        } else {
-            self.eat("+").then_some(false)
-        }
-    }
-
-    fn sum(&mut self) -> Result<Decimal, NumberError> {
-        let minus = self.sign().unwrap_or(false);
-        let mut total = self.product()?.negated_if(minus)?;
-        while let Some(minus) = self.sign() {
-            total = total.plus(self.product()?.negated_if(minus)?)?;
-        }
-        Ok(total)
-    }
-
-    fn product(&mut self) -> Result<Decimal, NumberError> {
-        let mut product = self.power()?;
-        while self.eat("*") {
-            product = product.times(self.power()?)?;
-        }
-        Ok(product)
-    }
-
-    fn power(&mut self) -> Result<Decimal, NumberError> {
-        let base = self.atom()?;
-        if !(self.eat("^") || self.eat("**")) {
-            return Ok(base);
-        }
-        if self.sign() == Some(true) {
-            return Err(NumberError::Fractional);
-        }
-        base.to_the(self.power()?)
-    }
-
-    fn atom(&mut self) -> Result<Decimal, NumberError> {
-        for (open, close) in [("(", ")"), ("{", "}")] {
-            if self.eat(open) {
-                let inner = self.sum()?;
-                return self
-                    .eat(close)
-                    .then_some(inner)
-                    .ok_or(NumberError::Malformed);
-            }
-        }
-        let (value, rest) = literal::read(self.rest.trim_start())?;
-        self.rest = rest;
-        Ok(value)
+    let Noted { value, notes } = read_number(text).map_err(|fault| match fault.cause {
+        Cause::AmbiguousPoint => NumberError::AmbiguousPoint,
+        Cause::AmbiguousComma => NumberError::AmbiguousComma,
+        Cause::TooLarge => NumberError::PastLimit,
+        Cause::TooFine | Cause::Exponent => NumberError::Fractional,
+        Cause::Other(_) => NumberError::Malformed,
+    })?;
+    // No note can be passed on, so what needs one is refused.
+    if !notes.is_empty() && text.contains(',') {
+        Err(NumberError::AmbiguousComma)
+    } else if !notes.is_empty() {
+        Err(NumberError::Malformed)
+    } else if value < 0 {
+        Err(NumberError::Negative)
+    } else if !value.is_integer() {
+        Err(NumberError::Fractional)
+    } else {
+        value.numer().to_u128().ok_or(NumberError::PastLimit)
     }
 }

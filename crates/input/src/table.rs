@@ -3,8 +3,8 @@
 use std::{fmt, str::FromStr};
 
 use crate::{
-    Line, ListError, MAX_TITLES, doubts::could_be_list, excerpt, lines::is_lost_value,
-    parse_wide_number,
+    Line, ListError, MAX_TITLES, could_be_list, doubts::looks_like_date, excerpt,
+    lines::is_lost_value, parse_wide_number,
 };
 
 /// How many lines are looked at to tell a table from a plain list.
@@ -46,7 +46,7 @@ impl fmt::Display for Column {
 
 /// The cells of a row, without their quotes and without the empty ones at its end.
 /// `None` if a quote stays open, as when a cell has a line break in it.
-pub(crate) fn cells(line: &Line, delimiter: char) -> Option<Vec<String>> {
+pub fn cells(line: &Line, delimiter: char) -> Option<Vec<String>> {
     let leading = if delimiter == '\t' {
         line.leading_tabs
     } else {
@@ -140,9 +140,14 @@ fn lines_above_the_data(head: &[Line], name: &str) -> usize {
             let found = heading(line, next, name).filter(|found| found.0 != ' ');
             found.is_some_and(|found| has_cells(next, found.0) && names_it(found))
         };
+        // A row that only names a section may stand between the heading and the data.
+        let is_section = |row: &&Line| {
+            row.looks_like_title() && !DELIMITERS[..3].iter().any(|&it| has_cells(row, it))
+        };
+        let next = head[top + 1..].iter().find(|row| !is_section(row));
         if DELIMITERS.iter().any(|&it| is_named_row(&head[top..], it)) {
             return top;
-        } else if is_just(line, name) || head.get(top + 1).is_some_and(heads) {
+        } else if is_just(line, name) || next.is_some_and(heads) {
             return top + 1;
         } else if !line.looks_like_title() {
             return top;
@@ -216,5 +221,5 @@ fn only_numbers(rows: &[Line], delimiter: char) -> Option<usize> {
 }
 
 fn is_number(cell: &str) -> bool {
-    parse_wide_number(cell).is_ok()
+    parse_wide_number(cell).is_ok() && !looks_like_date(cell)
 }

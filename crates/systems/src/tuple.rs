@@ -33,6 +33,11 @@ impl Tuple {
         self
     }
 
+    /// The remarks on how a text was read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// A sentence that says why the elements lack the property D(n), if they do.
     pub fn warning(&self) -> Option<String> {
         let ([first, second], n) = (self.triple.failing_pair()?, &self.triple.n);

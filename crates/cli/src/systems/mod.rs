@@ -1,9 +1,12 @@
-//! The commands for any pair of Pell equations.
+//! The commands for quadratic equations and Diophantine tuples.
 
+mod equations;
 mod extend;
 mod list;
+mod questions;
 mod report;
 mod system;
+mod tuples;
 
 use std::process::ExitCode;
 
@@ -17,6 +20,6 @@ pub fn run(command: Command) -> anyhow::Result<ExitCode> {
     crate::local::interrupt::exit_on_signal("not every system was solved".into())?;
     match command {
         Command::System(args) => system::run(&args),
-        Command::Extend(args) => extend::run(args),
+        Command::Extend(args) => extend::run(&args),
     }
 }

@@ -3,7 +3,7 @@
 use std::{
     fmt::Display,
     fs::File,
-    io::Write,
+    io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -14,7 +14,7 @@ use pellsweep_solver::wide;
 use pellsweep_systems::Verdict;
 use serde::Serialize;
 
-use crate::{failure, local::redirect, output};
+use crate::{failure, local::redirect, output, progress::Progress};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -32,10 +32,14 @@ pub struct Report<'a> {
     json: bool,
     certificates: Option<(&'a Path, File)>,
     worst: Option<Verdict>,
+    progress: Option<Progress>,
+    done: usize,
+    count: usize,
 }
 
 impl<'a> Report<'a> {
-    pub fn start(args: &'a Args) -> anyhow::Result<Self> {
+    /// For so many answers.
+    pub fn start(args: &'a Args, count: usize) -> anyhow::Result<Self> {
         if let Some(path) = &args.certificate {
             if path == Path::new("-") {
                 let message = "standard output carries the answers, so --certificate needs a file";
@@ -49,11 +53,24 @@ impl<'a> Report<'a> {
                 certificate::create(path).with_context(|| cannot_write(path))?,
             ))
         };
-        Ok(Self {
+        let report = Self {
             json: args.json,
             certificates: args.certificate.as_deref().map(create).transpose()?,
             worst: None,
-        })
+            // On a terminal the results show the progress themselves, and a bar would break into them.
+            progress: (!io::stdout().is_terminal()).then(Progress::start),
+            done: 0,
+            count,
+        };
+        report.show_progress();
+        Ok(report)
+    }
+
+    fn show_progress(&self) {
+        if let Some(progress) = self.progress.as_ref().filter(|_| self.done < self.count) {
+            let share = self.done as f64 / self.count as f64;
+            progress.show(share, &format!("system {}", self.done + 1));
+        }
     }
 
     pub fn add(
@@ -68,6 +85,8 @@ impl<'a> Report<'a> {
         }
         let gap = if self.worst.is_some() { "\n" } else { "" };
         self.worst = self.worst.max(Some(verdict));
+        self.done += 1;
+        self.show_progress();
         if self.json {
             output::print_json(answer)
         } else {

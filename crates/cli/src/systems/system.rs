@@ -1,89 +1,56 @@
 //! `pellsweep system`.
 
-use std::{
-    io::{self, IsTerminal},
-    process::ExitCode,
-};
+use std::process::ExitCode;
 
-use pellsweep_input::excerpt;
-use pellsweep_systems::{Control, System};
+use pellsweep_systems::{Control, Integer, Question};
 
 use super::{
-    list,
+    equations::Equations,
+    list, questions,
     report::{self, Report, refuse},
 };
-use crate::{output, progress::Progress};
 
-/// Find all integer solutions of any two Pell equations, and prove that there are no more
+/// Find all integer solutions of quadratic equations, and prove that there are no more
 ///
-/// The two equations share one letter, and each has one of its own. Terms may be squares, linear or
-/// constant, on either side. The verdict is complete or infinite (exit code 0), or undecided (4).
+/// Each equation has one or two letters and a degree of at most 2, and they are linked by their
+/// letters. A sign may be ±, typed as +/-. The verdict is complete or infinite (exit code 0), or
+/// undecided (4).
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "\
 Examples:
-  pellsweep system '3x^2 - 2 = y^2' '8x^2 - 7 = z^2'
-  pellsweep system 'n(n+1)/2 = m^2' 'k(3k-1)/2 = m^2' --certificate proof.cert
-  pellsweep system - --json < systems.txt     one system a line, with a comma between its equations")]
+  pellsweep system 'x^2 - 61y^2 = 1'
+  pellsweep system '3x^2 - 2 = y^2' '8x^2 - 7 = z^2' --certificate proof.cert
+  pellsweep system 'n+1 = x^2' '3n+1 = y^2' '8n+1 = z^2' 'n > 0'
+  pellsweep system 'y^2 = 5x^2 +/- 4' 'z^2 = 2x^2 +/- 1'
+  pellsweep system - --json < systems.txt     one system a line, with commas between its equations")]
 pub struct Args {
-    /// An equation, in quotes; or both with a comma between them; - reads one system a line
-    #[arg(value_name = "EQUATION", allow_hyphen_values = true)]
-    first: String,
-    /// The other equation
-    #[arg(value_name = "EQUATION", allow_hyphen_values = true)]
-    second: Option<String>,
-    /// What the shell makes of equations without quotes
-    #[arg(hide = true)]
-    stray: Vec<String>,
+    #[command(flatten)]
+    equations: Equations,
+    /// A known factor of a constant that is hard to factor; it may be repeated
+    #[arg(long = "factor", value_name = "N", value_parser = crate::args::integer)]
+    factors: Vec<Integer>,
     #[command(flatten)]
     report: report::Args,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let mut words = [&args.first].into_iter().chain(&args.second);
-    if let Some(option) = words.find(|word| word.starts_with("--")) {
-        return Ok(refuse(format_args!(
-            "there is no option '{}'",
-            excerpt(option)
-        )));
-    } else if !args.stray.is_empty() {
-        return Ok(refuse("a system has two equations; put quotes round each"));
-    }
-    let read = match (args.first.as_str(), args.second.as_deref()) {
-        ("-", None) => {
-            if io::stdin().is_terminal() {
-                output::note("type one system a line, then Ctrl-D");
-            }
-            match list::read(io::stdin().lock()) {
-                Ok(systems) => Ok(systems),
-                Err(error) => {
-                    output::note(format_args!(
-                        "error: cannot read the list on standard input: {error}"
-                    ));
-                    return Ok(ExitCode::FAILURE);
-                }
-            }
+    let read = match (&args.equations.0[..], args.equations.misuse()) {
+        (_, Some(cause)) => Err(refuse(cause)),
+        ([dash], _) if dash == "-" => list::read("system", questions::is_title, questions::parse),
+        (texts, _) => {
+            (Question::read(texts).map(|question| vec![(None, question)])).map_err(refuse)
         }
-        (both, None) => both.parse().map(|system| vec![system]),
-        (first, Some(second)) => System::read(first, second).map(|system| vec![system]),
     };
-    match read {
-        Ok(systems) => solve_all(&systems, Report::start(&args.report)?),
-        Err(error) => Ok(refuse(error)),
-    }
-}
-
-fn solve_all(systems: &[System], mut report: Report) -> anyhow::Result<ExitCode> {
-    // On a terminal the results show the progress themselves, and a bar would break into them.
-    let progress = (!io::stdout().is_terminal()).then(Progress::start);
-    for (done, system) in systems.iter().enumerate() {
-        if let Some(progress) = &progress {
-            progress.show(
-                done as f64 / systems.len() as f64,
-                &format!("system {}", done + 1),
-            );
-        }
-        let answer = system.solve(&Control::default())?;
+    let questions = match read {
+        Ok(questions) => questions,
+        Err(code) => return Ok(code),
+    };
+    let mut report = Report::start(&args.report, questions.len())?;
+    for (line, question) in questions {
+        list::print_notes(line, question.notes());
+        let question = question.with_factors(args.factors.iter().cloned());
+        let answer = question.solve(&Control::default())?;
         report.add(&answer, answer.verdict(), || answer.certificate())?;
     }
     Ok(report.exit_code())

@@ -86,7 +86,7 @@ fn a_bad_line_stops_a_list_before_any_work() {
     for (list, cause) in [
         ("x^2=y, x=z\nx^2=y, x=z)\n".into(), "line 2, column 11"),
         (
-            "x^2 - 2y^2, x^2 - 3z^2\nx^2=y, x=z\n".into(),
+            "x^2 - 2y^2, x^2 - 3z^2 = 1\nx^2=y, x=z\n".into(),
             "line 1, column 11",
         ),
         ("a title\n".into(), "no system"),

@@ -2,48 +2,15 @@
 
 use std::fmt;
 
+use pellsweep_notation::{Fault, is_invisible};
+
 /// Characters shown on each side of the place.
 const CONTEXT: usize = 40;
-
-/// A cause, and the index of the character where it was met.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    pub at: usize,
-    pub cause: String,
-}
-
-pub fn fault<T>(at: usize, cause: impl ToString) -> Result<T, Fault> {
-    let cause = cause.to_string();
-    Err(Fault { at, cause })
-}
-
-impl Fault {
-    pub fn in_text(self, text: &str) -> ReadError {
-        let start = self.at.saturating_sub(CONTEXT);
-        let mut rest = text.chars().skip(start);
-        let shown = rest
-            .by_ref()
-            .take(self.at - start + CONTEXT)
-            .map(|c| match c {
-                _ if c.is_whitespace() => ' ',
-                _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-                _ => c,
-            });
-        let mut excerpt = String::from(if start > 0 { "…" } else { "" });
-        excerpt.extend(shown);
-        excerpt.extend(rest.next().map(|_| '…'));
-        ReadError {
-            column: self.at + 1,
-            cause: self.cause,
-            excerpt,
-            indent: self.at - start + usize::from(start > 0),
-        }
-    }
-}
 
 /// Why a text could not be read. `Display` gives the cause, then the text with a mark under the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
+    index: usize,
     column: usize,
     cause: String,
     excerpt: String,
@@ -51,6 +18,31 @@ pub struct ReadError {
 }
 
 impl ReadError {
+    pub(super) fn new(Fault { at, cause }: Fault, text: &str, index: usize) -> Self {
+        let start = at.saturating_sub(CONTEXT);
+        let mut rest = text.chars().skip(start);
+        let shown = rest.by_ref().take(at - start + CONTEXT).map(|c| match c {
+            _ if c.is_whitespace() => ' ',
+            _ if is_invisible(c) => char::REPLACEMENT_CHARACTER,
+            _ => c,
+        });
+        let mut excerpt = String::from(if start > 0 { "…" } else { "" });
+        excerpt.extend(shown);
+        excerpt.extend(rest.next().map(|_| '…'));
+        Self {
+            index,
+            column: at + 1,
+            cause: cause.to_string(),
+            excerpt,
+            indent: at - start + usize::from(start > 0),
+        }
+    }
+
+    /// Which of several texts it is in, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
     /// The place, in characters from 1.
     pub fn column(&self) -> usize {
         self.column
@@ -69,6 +61,7 @@ impl fmt::Display for ReadError {
             cause,
             excerpt,
             indent,
+            ..
         } = self;
         write!(
             f,

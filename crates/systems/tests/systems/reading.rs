@@ -75,7 +75,7 @@ fn an_error_points_at_its_place() {
     for (marked, cause) in [
         ("x^|3 = y^2", "power 1 or 2"),
         ("x^2|x = y^2", "degree above 2"),
-        ("x^2 + 2x|y = 1", "product of two letters"),
+        ("|x^2 + 2xy = 1", "product of two letters"),
         ("x|2 - 2y2 = 1", "write a square as x^2"),
         ("x^2 - 2y^2|", "no '='"),
         ("x^2 - 2y^2 = |", "is expected"),
@@ -84,7 +84,7 @@ fn an_error_points_at_its_place() {
         ("(x + 1|]^2 = y^2", "')' is expected"),
         ("x + 1|)^2 = y^2", "closes no bracket"),
         ("x^2 − 5y² = |±4", "each sign"),
-        ("x^2 - y^2 |<= 4", "inequalities"),
+        ("|x^2 - y^2 <= 4", "inequalities"),
         ("1/|x = y^2", "denominator"),
         ("x^2|/(1-1) = y^2", "divides by 0"),
         ("x^|-2 = y^2", "from 0 up"),
@@ -92,7 +92,7 @@ fn an_error_points_at_its_place() {
         ("|sqrt(x) = y", "single letter"),
         ("|\\sqrt{x} = y", "\\sqrt is not known"),
         ("x^2 - a|y^2 = 1", "degree above 2"),
-        ("x^2 + y^2 = |w^2", "third letter"),
+        ("x^2 + u^2 = |y^2", "third letter"),
         ("|x^2 = 4", "two letters"),
         ("x^2 = 10|.000y^2", "thousands"),
         ("x^2 = 10^|1000y^2", "1000 digits"),
@@ -128,10 +128,13 @@ fn a_line_must_be_two_equations_that_share_one_letter() {
 #[test]
 fn long_and_deep_texts_are_refused_in_few_words() {
     for (text, cause) in [
-        ("(".repeat(5000), "nested"),
-        ("2^".repeat(5000), "nested"),
+        ("(".repeat(5000) + "=", "nested"),
+        ("2^".repeat(5000) + "=", "nested"),
         ("\\frac".repeat(3000), "nested"),
-        ("9".repeat(1001), "1000 digits"),
+        (
+            format!("x = z, x = y + {}", "9".repeat(1001)),
+            "1000 digits",
+        ),
         ("x+".repeat(MAX_TEXT_BYTES), "bytes"),
     ] {
         let message = text.parse::<System>().unwrap_err().to_string();
@@ -204,7 +207,7 @@ fn random_expressions_are_multiplied_out_rightly() {
     for _ in 0..500 {
         let (text, [below, middle, above]) = expression(&mut random, 2, 3);
         let (square, linear) = ((above + below) / 2 - middle, (above - below) / 2);
-        let read = |left: &str| System::read(&format!("{left} + 0x = y"), "x = z").unwrap();
+        let read = |left: &str| System::read(&format!("0x + {left} = y"), "x = z").unwrap();
         assert_eq!(
             read(&text),
             read(&format!("{square}xx + {linear}x + {middle}")),
