@@ -200,8 +200,9 @@ impl<'a> Parser<'a> {
             }
         } else if !rest[0].is_letter() && is(1, Token::is_number) && is(2, closes) {
             let is_raised = is(3, |token| token.kind == Kind::Power);
+            let follows_exponent = self.next >= 4 && self.tokens[self.next - 4].kind == Kind::Power;
             let is_usual = rest[0].is_tight()
-                && (before.kind == rest[2].kind
+                && ((before.kind == rest[2].kind && !follows_exponent)
                     || (before.is_number() && is_raised && rest[0].kind == Kind::Open(')')));
             if !is_usual {
                 let typed = self.text.quote(&rest[..3]);

@@ -40,7 +40,11 @@ impl Scanner<'_> {
             }
             "{" | "lbrace" => Kind::Open('}'),
             "}" | "rbrace" => Kind::Close('}'),
-            "pm" => Kind::Sign(Sign::Either),
+            "pm" => {
+                // This space only ends the command.
+                self.cursor.eat(" ");
+                Kind::Sign(Sign::Either)
+            }
             "mp" => self.minus_or_plus(),
             "ne" | "neq" => Kind::Relation(Relation::Unequal),
             "lt" => Kind::Relation(Relation::Less),
@@ -61,7 +65,9 @@ impl Scanner<'_> {
                 self.with_argument(|_| true, "an argument in braces must follow")
             }
             "text" | "textrm" | "mbox" => self.with_argument(
-                |text| JOINING.contains(&text.trim_matches([' ', ','])) || text.trim().is_empty(),
+                |text| {
+                    JOINING.contains(&text.trim_start_matches(',').trim()) || text.trim().is_empty()
+                },
                 "the only text that may stand here is a word such as 'and'",
             ),
             _ => match letter(&name) {

@@ -149,13 +149,13 @@ impl Scanner<'_> {
         }
     }
 
-    /// Gives a power sign, and returns its exponent.
+    /// Pushes a power sign that has no characters, and returns its exponent.
     pub(super) fn superscript(&mut self) -> Kind {
+        self.push(Kind::Power);
         let digits = self.cursor.digits_of(SUPERSCRIPTS);
         if self.cursor.eat("^") || self.cursor.eat("**") {
             return self.unknown("a power of a power needs brackets, as in (2²)^3");
         }
-        self.push(Kind::Power);
         (self.value(&digits, 0)).map_or_else(Kind::Unknown, |value| Kind::Number(value, Vec::new()))
     }
 

@@ -170,8 +170,8 @@ impl Scanner<'_> {
             '|' if self.text.typed.starts_with(&['|', ' ']) && after.is_whitespace() => {
                 Kind::Separator
             }
-            '.' if !self.cursor.run(|c| c == '.').is_empty() => Kind::Dots,
             '.' if self.ends_sentence() => Kind::Separator,
+            '.' if !self.cursor.run(|c| c == '.').is_empty() => Kind::Dots,
             '∈' => self.unknown(ONLY_INTEGERS),
             _ => self.unknown(format!("{} has no meaning here", self.typed())),
         })

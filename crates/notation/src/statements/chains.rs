@@ -126,7 +126,7 @@ fn doubt_middle(text: &mut Text, side: &[Token], next_side: &[Token]) -> Result<
         let starts_anew =
             token.gap >= Gap::Wide || (!token.is_tight() && !starts_with_loose_sign(after));
         let last_term = before.rsplit(Token::is_sign).next().unwrap_or_default();
-        if token.is_minus() && (starts_anew || is_lone_number(last_term)) {
+        if (token.is_sign() && starts_anew) || (token.is_minus() && is_lone_number(last_term)) {
             doubt = doubt.max(Some(starts_anew && is_lone_number(last_term)));
         }
     }

@@ -9,26 +9,25 @@ use crate::{
     token::{Gap, Kind, Relation, Token, has_relation},
 };
 
-/// The tokens of a text. A comma parts a number if a whole statement stands on each side of it.
+/// The tokens of a text. A comma parts a number if a whole statement stands on each side of it, and
+/// always in the call of another program.
 pub fn scan_statements(text: &mut Text) -> Vec<Token> {
     let tokens = scan(text, Context::Statements(&[]));
     let is_code = tokens.windows(2).any(is_call);
     let is_end = |token: &Token| token.is_separator() || token.gap >= Gap::Tab;
     let (mut parting, mut doubts, mut start) = (Vec::new(), Vec::new(), 0);
     for (index, token) in tokens.iter().enumerate() {
-        if is_end(token) {
+        if token.is_separator() || (is_end(token) && has_relation(&tokens[start..index])) {
             start = index;
         }
-        let mut commas = token.marks().iter().filter(|&&at| is_comma(text, at));
-        if is_code {
-            parting.extend(commas);
-        } else if let Some(&comma) = commas.next_back() {
-            let after = tokens[index + 1..].split(is_end).next().unwrap_or_default();
-            if has_relation(after) && could_be_whole(&tokens[start..index]) {
-                parting.push(comma);
-                doubts.push((comma, text.quote(&tokens[index..=index])));
-                start = index;
-            }
+        let Some(&comma) = token.marks().iter().rfind(|&&at| is_comma(text, at)) else {
+            continue;
+        };
+        let after = tokens[index + 1..].split(is_end).next().unwrap_or_default();
+        if is_code || (has_relation(after) && could_be_whole(&tokens[start..index])) {
+            parting.push(comma);
+            doubts.push((comma, text.quote(&tokens[index..=index])));
+            start = index;
         }
     }
     if parting.is_empty() {
@@ -37,7 +36,7 @@ pub fn scan_statements(text: &mut Text) -> Vec<Token> {
     text.notes.clear();
     for (comma, typed) in doubts {
         let note = format!(
-            "the comma in {typed} is read as the end of an equation; leave out one that marks thousands"
+            "the comma in {typed} is read as a separator; leave out one that marks thousands"
         );
         text.remark(comma, note);
     }

@@ -146,13 +146,14 @@ impl Labels<'_> {
         let (label, rest) = piece.split_at(leading_label(self.text, piece).unwrap_or(0));
         let Some(next) = rest
             .first()
-            .filter(|next| next.starts_operand() || next.is_minus())
+            .filter(|next| next.starts_operand() || next.is_sign())
         else {
             return piece;
         };
+        let is_set_off = !next.is_tight() && (next.is_minus() || !starts_with_loose_sign(rest));
         if label.is_empty() {
             return piece;
-        } else if self.is_label(label, rest, !next.is_tight()) {
+        } else if self.is_label(label, rest, is_set_off) {
             self.leave_out(label);
             return rest;
         } else if !brackets_numbers(rest) && !self.layout.has_letter_outside(label) {
@@ -180,13 +181,14 @@ impl Labels<'_> {
         };
         let rest = &piece[1..];
         let starts_anew =
-            next.starts_operand() || (next.is_minus() && !starts_with_loose_sign(rest));
-        if !matches!(next.gap, Gap::Space | Gap::Wide) || !starts_anew || !has_relation(rest) {
+            next.starts_operand() || (next.is_sign() && !starts_with_loose_sign(rest));
+        let is_apart = next.gap == Gap::Wide || (next.gap == Gap::Space && starts_anew);
+        if !is_apart || !has_relation(rest) || !(starts_anew || next.is_sign()) {
             return piece;
-        } else if next.gap == Gap::Wide || next.is_number() {
+        } else if starts_anew && (next.gap == Gap::Wide || next.is_number()) {
             self.leave_out(&piece[..1]);
             return rest;
-        } else if *value == 1 || next.is_minus() || !self.layout.spaces_products {
+        } else if *value == 1 || next.is_sign() || !self.layout.spaces_products {
             let note = format!(
                 "the first number, {}, is read as part of the equation; put a tab after a row's number",
                 self.text.quote(&piece[..1])

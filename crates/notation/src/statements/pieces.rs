@@ -119,11 +119,12 @@ impl Layout {
         self.tokens.iter().any(|token| token.kind == *kind)
     }
 
-    /// Whether a letter occurs outside these tokens.
-    pub fn has_letter_outside(&self, tokens: &[Token]) -> bool {
-        let mut letters = tokens.iter().filter(|token| token.is_letter());
-        letters.any(|own| {
-            (self.tokens.iter()).any(|other| other.kind == own.kind && other.at != own.at)
+    /// Whether a letter of this label is an unknown elsewhere. Roman numerals are not.
+    pub fn has_letter_outside(&self, label: &[Token]) -> bool {
+        let is_roman = |name: &str| matches!(name, "i" | "v" | "I" | "V");
+        label.iter().any(|own| {
+            matches!(&own.kind, Kind::Letter(name) if !is_roman(name))
+                && (self.tokens.iter()).any(|other| other.kind == own.kind && other.at != own.at)
         })
     }
 

@@ -7,6 +7,7 @@ mod limits;
 mod planted;
 mod reading;
 mod reading_property;
+mod reading_styles;
 mod rows;
 
 use pellsweep_systems::{Answer, Control, System};
