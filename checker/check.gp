@@ -2,8 +2,9 @@
 \\
 \\     CERTIFICATE=FILE gp -q -f checker/check.gp
 \\
-\\ Exit status 0 means that, for each b in the file and every a >= 2, the system
-\\ x^2 - a*y^2 = 1, z^2 - b*x^2 = 1 has at most one solution. Names follow docs/mathematics.md.
+\\ The last line "accepted: N" means that, for each b in the file and every a >= 2, the system
+\\ x^2 - a*y^2 = 1, z^2 - b*x^2 = 1 has at most one solution. Look for that line: gp also exits with
+\\ 0 if it cannot find this script. Names follow docs/mathematics.md.
 \\ Nothing here assumes GRH, and the certificate is parsed as words and digits, never evaluated.
 \\
 \\     NEAR_MISSES=FILE gp -q -f checker/check.gp
@@ -54,6 +55,18 @@ words(text, wanted) =
   my(spaced = strchr([if (wanted(c), c, 32) | c <- Vec(Vecsmall(text))]));
   [word | word <- strsplit(spaced, " "), word != ""];
 }
+
+\\ A line as its words. A reader must see nothing in it that the checker does not.
+plain_words(text, number) =
+{
+  my(codes = [if (c == 9, 32, c) | c <- Vec(Vecsmall(text))]);
+  if (#codes && codes[#codes] == 13, codes[#codes] = 32);
+  demand(!#[c | c <- codes, c < 32 || c > 126], Str("line ", number, " is printable ASCII"));
+  [word | word <- strsplit(strchr(codes), " "), word != ""];
+}
+
+\\ gp drops the rest of a line at a NUL byte, so a POSIX shell, where there is one, looks for those.
+has_nul() = #externstr("if [ -f \"$CERTIFICATE\" ]; then LC_ALL=C tr -cd '\\000' < \"$CERTIFICATE\" | tr '\\000' x | head -c 1; fi");
 
 \\ A certificate is a vector of lines, and a line is a vector of words.
 lines(cert, key) = [line | line <- cert, line[1] == key];
@@ -162,7 +175,7 @@ check_candidates(cert, b, candidates, rule_out) =
   for (i = 1, #listed,
     my(line = listed[i], [n, x, z] = candidates[i]);
     demand(#line >= 5 && apply(natural, line[2..4]) == [n, x, z], Str("x = ", x, " is listed"));
-    if (issquare(b*(x^2 - 1)), next);
+    if (issquare(b*(x^2 - 1)), demand(line[5..#line] == ["one-field"], Str("x = ", x, " is in one field")); next);
     demand(#line == 8 && line[5] == "reduced", Str("x = ", x, " is reduced"));
     rule_out(n, x, z, natural(line[6]), natural(line[7]), natural(line[8])));
 }
@@ -178,6 +191,7 @@ check_gap(cert, b, least) =
   demand(below(matveev_factor(K, b) * (log(b + 1)/2 + 2*log(2^29)) + 2, 4*2^56), "x < 2^28");
   my(rule_out = (n, x, z, t, q, bound) ->
     my(log_E = log(z + x*sqrt(b)), log_gamma = acosh(x));
+    demand(t == x, Str("t = ", t, " is x = ", x));
     check_reduction(q, bound, log_gamma/log_E, log(b)/2/log_E, 1.5/log_E, 2*log_gamma, K);
     for (k = 2, bound, demand(!issquare(b*T(k, x)^2 + 1), Str("T_", k, "(", x, ") fails"))));
   check_candidates(cert, b, if (least, solutions(b, least, (n, x) -> x < 2^28), []), rule_out);
@@ -216,6 +230,10 @@ check(cert) =
   demand(method == "paper" || method == "gap", "the method is paper or gap");
   demand(b >= 1 && b <= if (method == "gap", 10^30, NARROW), "b is within the method's limit");
   demand(field(cert, "verdict") == "settled", "the verdict is settled");
+  my(keys = ["b", "method", "verdict"]);
+  if (!issquare(b), keys = concat(keys, ["log_epsilon", "unit", "candidate"]));
+  if (!issquare(b) && method == "paper", keys = concat(keys, ["c_m", "c_n1", "c_n2"]));
+  foreach (cert[^1], line, demand(setsearch(Set(keys), line[1]), Str("the line '", strjoin(line, " "), "' belongs here")));
   if (!issquare(b),
     my(least = least_solution(b), L);
     \\ The gap method needs no log epsilon, and past NARROW a large one is not computed.
@@ -223,6 +241,7 @@ check(cert) =
       my(claim = decimal(field(cert, "log_epsilon")));
       L = if (least, log(least[2] + least[1]*sqrt(b)), multiple_of_log_epsilon(b, claim));
       demand(abs(L - claim) < 10^-40, "log_epsilon is right"));
+    demand(#lines(cert, "unit") <= 1, "no line is given twice");
     foreach (lines(cert, "unit"), line,
       demand([natural(word, 400) | word <- line[^1]] == least, "the unit is the least solution"));
     if (method == "gap", check_gap(cert, b, least), check_paper(cert, b, least, L)));
@@ -233,9 +252,10 @@ check(cert) =
 check_file(name) =
 {
   my(file = fileopen(name), cert = List(), number = 0, checked = 0, text);
+  demand(!has_nul(), "the file is printable ASCII");
   while (type(text = filereadstr(file)) == "t_STR",
     number++;
-    my(line = words(text, c -> c > 32 && c < 127));
+    my(line = plain_words(text, number));
     if (#line, listput(~cert, line));
     if (#line && line[1] == "verdict",
       iferr(check(Vec(cert)), E, error("the certificate ending at line ", number, ": ", cause(E)));
@@ -266,7 +286,8 @@ check_near_miss(b, x, z, j, k, listed) =
 check_near_misses(name) =
 {
   my(file = fileopen(name), object = List(), checked = 0, text);
-  my(is_wanted = c -> c > 44 && c < 127 && c != 58);
+  \\ What is not ASCII stays in its word, so that a typeset minus cannot pass for a space.
+  my(is_wanted = c -> (c < 0 || c > 44) && c != 58);
   while (type(text = filereadstr(file)) == "t_STR",
     foreach (["{", "}"], brace, text = strjoin(strsplit(text, brace), Str(" ", brace, " ")));
     foreach (words(text, is_wanted), word,

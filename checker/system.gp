@@ -2,9 +2,10 @@
 \\
 \\     CERTIFICATE=FILE gp -q -f checker/system.gp
 \\
-\\ Exit status 0 means that each system in the file has just the solutions listed, or infinitely many
-\\ if its verdict says so. Names and lemmas follow docs/systems.md. Every prime is proved, nothing
-\\ assumes GRH, and the certificate is parsed as words and digits, never evaluated.
+\\ The last line "accepted: N" means that each system in the file has just the solutions listed, or
+\\ infinitely many if its verdict says so. Look for that line: gp also exits with 0 if it cannot find
+\\ this script. Names and lemmas follow docs/systems.md. Every prime is proved, nothing assumes GRH,
+\\ and the certificate is parsed as words and digits, never evaluated.
 default(recover, 0);
 default(factor_proven, 1);
 default(debugmem, 0);
@@ -17,17 +18,48 @@ whole(r) = denominator(r) == 1;
 
 \\ ---- Reading. A certificate is a vector of lines, and a line is a vector of words. ----------
 
+\\ A line as its words. A reader must see nothing in it that the checker does not.
+plain_words(text, number) =
+{
+  my(codes = [if (c == 9, 32, c) | c <- Vec(Vecsmall(text))]);
+  if (#codes && codes[#codes] == 13, codes[#codes] = 32);
+  demand(!#[c | c <- codes, c < 32 || c > 126], Str("line ", number, " is printable ASCII"));
+  [word | word <- strsplit(strchr(codes), " "), word != ""];
+}
+
+\\ gp drops the rest of a line at a NUL byte, so a POSIX shell, where there is one, looks for those.
+has_nul() = #externstr("if [ -f \"$CERTIFICATE\" ]; then LC_ALL=C tr -cd '\\000' < \"$CERTIFICATE\" | tr '\\000' x | head -c 1; fi");
+
 integer(word) =
 {
   my(c = Vec(Vecsmall(word)), minus = c[1] == 45, d = [k - 48 | k <- c[1 + minus .. #c]]);
-  demand(#d && vecmin(d) >= 0 && vecmax(d) <= 9, Str("'", word, "' is an integer"));
+  demand(#d && vecmin(d) >= 0 && vecmax(d) <= 9 && (d[1] || word == "0"), Str("'", word, "' is an integer"));
   (-1)^minus * fromdigits(d);
 }
 
-lines(key) = [line[^1] | line <- cert, line[1] == key];
+\\ Runs a check on these lines. It must read them all, so that none can say what is not checked.
+reading(some, checked) =
+{
+  local(cert = some, is_read = vector(#some));
+  my(once = [line | line <- cert, line[1] != "equation"]);
+  demand(#Set(once) == #once, "no line is given twice");
+  my(result = checked());
+  for (n = 1, #cert, demand(is_read[n], Str("the line '", strjoin(cert[n], " "), "' belongs here")));
+  result;
+}
+
+\\ The rest of each line that starts with these words.
+starting(start) =
+{
+  my(places = [n | n <- [1 .. #cert], #cert[n] >= #start && cert[n][1 .. #start] == start]);
+  foreach (places, n, is_read[n] = 1);
+  [cert[n][#start + 1 .. #cert[n]] | n <- places];
+}
+
+lines(key) = starting([key]);
 numbers(words, size) = demand(#words == size, Str(words, " are ", size, " numbers")); apply(integer, words);
 rows(key, size) = [numbers(words, size) | words <- lines(key)];
-rows_of(i, key, size) = [row[^1] | row <- rows(key, size + 1), row[1] == i];
+rows_of(i, key, size) = [numbers(words, size) | words <- starting([key, Str(i)])];
 single(found, key) = demand(#found == 1, Str("there is one line '", key, "'")); found[1];
 number(key) = single(rows(key, 1), key)[1];
 
@@ -153,7 +185,7 @@ is_ambiguous(o, i) =
 reduced_bound(O) =
 {
   my(M = number("exponents"), R = rows("reduction", 5), bits = vecmax(concat(0, [r[5] | r <- R])));
-  demand(Set([r[1..2] | r <- R]) == [[i, j] | i <- [1 .. #O[1][3]]; j <- [1 .. #O[2][3]]], "every pair of classes is reduced");
+  demand(vecsort([r[1..2] | r <- R]) == [[i, j] | i <- [1 .. #O[1][3]]; j <- [1 .. #O[2][3]]], "every pair of classes is reduced once");
   demand(M > 0 && bits + exponent(M) < 10^5, "the precision is within reason");
   localbitprec(bits + exponent(M) + 256);
   my(margin = 1 + 2^-100, L = [log(o[2][1] + o[2][2]*sqrt(-o[1][1]*o[1][2])) | o <- O], mu = L[1] / L[2]);
@@ -163,7 +195,7 @@ reduced_bound(O) =
   my(P = vector(2, i, my([a, b, c, k] = O[i][1]); [log((p[1] + p[2]*sqrt(-b/a)) * k / conic(E[i])[4]) | p <- O[i][3]]));
   foreach (R, r,
     my([i, j, terms, q, b] = r, claim = Str("the reduction of classes ", i, " and ", j, " holds"));
-    demand(q > 0 && b > 0, claim);
+    demand(q > 0 && b > 0 && (terms == 2 || terms == 3), claim);
     if (terms == 2,
       demand(abs(nu(E[1])) == abs(nu(E[2])) && is_ambiguous(O[1], i) && is_ambiguous(O[2], j), "the logarithms are dependent");
       demand(12*q <= 2^b && q >= 6*M && gcd(q, round(q*mu)) == 1 && 12*M*distance(q*mu) * margin < 1, claim),
@@ -244,7 +276,8 @@ written(e, y) = Str(e[1]*'x^2 + e[2]*'x, " = ", -e[3]*y^2 - e[4]*y - e[5]);
 check() =
 {
   demand(cert[1] == ["pellsweep-certificate", "system", "1"], "it starts with 'pellsweep-certificate system 1'");
-  my(claim = cert[#cert][^1], listed = rows("solution", 3), triple = rows("triple", 4), extensions = rows("extension", 1));
+  is_read[1] = 1;
+  my(claim = single(lines("verdict"), "verdict"), listed = rows("solution", 3), triple = rows("triple", 4), extensions = rows("extension", 1));
   demand(claim != ["undecided"], "the system was decided");
   E = rows("equation", 5);
   demand(#E == 2, "there are two equations");
@@ -262,21 +295,22 @@ check() =
     E = [[e[3], e[4], 0, e[2], e[5]], [f[2]*e[3], f[2]*e[4], -e[2]*f[3], -e[2]*f[4], f[2]*e[5] - e[2]*f[5]]];
     listed = [[s[2], s[1], s[3]] | s <- listed]);
   my(case = single(lines("case"), "case"), i = if (#case > 1, integer(case[2]), 1));
+  demand(#case && #case == if (case[1] == "vanishing" || case[1] == "polynomial", 1, 2) && (i == 1 || i == 2), "the case is known");
   demand(claim == [verdict(case[1], i, Set(listed))], "the verdict is right");
-  print(title, ": ", claim[1], if (claim == ["complete"], Str(", ", summary), ""));
+  Str(title, ": ", claim[1], if (claim == ["complete"], Str(", ", summary), ""));
 }
 
 \\ Each certificate ends with its verdict.
 check_file(name) =
 {
   my(file = fileopen(name), so_far = List(), count = 0, checked = 0, text);
+  demand(!has_nul(), "the file is printable ASCII");
   while (type(text = filereadstr(file)) == "t_STR",
     count++;
-    my(words = [w | w <- strsplit(strchr([if (c > 32 && c < 127, c, 32) | c <- Vec(Vecsmall(text))]), " "), w != ""]);
+    my(words = plain_words(text, count));
     if (#words, listput(~so_far, words));
     if (#words && words[1] == "verdict",
-      cert = Vec(so_far);
-      iferr(check(), failure, error("the certificate ending at line ", count, ": ", cause(failure)));
+      iferr(print(reading(Vec(so_far), check)), failure, error("the certificate ending at line ", count, ": ", cause(failure)));
       checked++;
       so_far = List()));
   demand(checked && !#so_far, "the file ends with a whole certificate");

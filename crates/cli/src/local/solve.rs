@@ -41,7 +41,7 @@ pub struct Args {
     /// paper is the published method; gap is this project's
     #[arg(long, default_value = "paper", ignore_case = true, value_parser = args::method())]
     method: Method,
-    /// Write a proof of each b to this file, for the PARI/GP checker
+    /// Write a proof of each b to this file, for the PARI/GP checker, which must end with "accepted:"
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one line of JSON for each b

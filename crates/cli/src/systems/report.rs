@@ -19,7 +19,7 @@ use crate::{failure, local::redirect, output, progress::Progress};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Write a proof to this file, for the PARI/GP checker
+    /// Write a proof to this file, for the PARI/GP checker, which must end with "accepted:"
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one line of JSON for each system

@@ -230,6 +230,30 @@ fn only_whole_certificates_of_words_and_digits_are_read() {
 }
 
 #[test]
+fn a_line_that_would_go_unchecked_is_rejected() {
+    let certificate = certificates("gap", [32]);
+    let first = certificate.lines().find(|l| l.ends_with("one-field"));
+    let open = first.unwrap().replace("one-field", "open");
+    for (old, new, claim) in [
+        ("b 32", "b −32", "line 2 is printable ASCII"),
+        ("b 32", "b 33\rb 32", "line 2 is printable ASCII"),
+        ("b 32", "\0b 33\nb 32", "printable ASCII"),
+        ("b 32", "b 32\nB 33", "'B 33' belongs here"),
+        ("b 32", "b 32\nc_m 1", "'c_m 1' belongs here"),
+        ("b 32", "b 32\nunit 3 17", "given twice"),
+        ("b 32", "b 36", "belongs here"),
+        (first.unwrap(), &open, "x = 3 is in one field"),
+    ] {
+        assert_rejected(&certificate.replace(old, new), claim);
+    }
+    assert_rejected(&edit(&certificate, "candidate 2 ", 5, less(1)), "is x =");
+
+    let near_miss = r#"{"b": "999999999988756117647090429752", "x": "−17", "z": "16999999999904427",
+        "j": "9926062076032989", "k": "107172746483576229", "closeness": 2.788486e-07}"#;
+    gp("NEAR_MISSES", near_miss).exits(1).prints("is a number");
+}
+
+#[test]
 fn a_certificate_replaces_only_a_certificate() {
     let folder = Folder::new();
     folder.run("solve 24 --certificate c").exits(0);

@@ -210,3 +210,47 @@ fn a_false_case_or_verdict_is_rejected() {
         assert_rejected(&String::from_iter(kept), "the verdict");
     }
 }
+
+#[test]
+fn a_line_that_would_go_unchecked_is_rejected() {
+    for (certificate, claim) in [
+        (
+            include_str!("../inputs/typeset-minus.cert"),
+            "line 2 is printable ASCII",
+        ),
+        (
+            include_str!("../inputs/ignored-bound.cert"),
+            "'bound 1000' belongs here",
+        ),
+        (
+            include_str!("../inputs/unknown-line.cert"),
+            "'Extension 777480' belongs here",
+        ),
+    ] {
+        assert_rejected(certificate, claim);
+    }
+    let certificate = extension([1, 3, 8], 1);
+    for (line, claim) in [
+        ("solution 1 1 1", "no line is given twice"),
+        ("solution 01 1 1", "is an integer"),
+        ("\0solution 5 5 5", "printable ASCII"),
+        ("class 3 1 1", "belongs here"),
+        ("reduction 1 1 3 25595895223844066312 67", "reduced once"),
+    ] {
+        let added = certificate.replace("verdict", &format!("{line}\nverdict"));
+        assert_rejected(&added, claim);
+    }
+    assert_rejected(
+        &edit(&certificate, "reduction", 3, |_| 7.into()),
+        "the reduction of",
+    );
+    assert_rejected(
+        &certificate.replace("reduced 1", "reduced 1 2"),
+        "the case is known",
+    );
+    let finite = solve_line("x^2 + y^2 = 25, x^2 - z^2 = 9").certificate();
+    assert_rejected(
+        &finite.replace("verdict", "bound 1\nverdict"),
+        "belongs here",
+    );
+}
