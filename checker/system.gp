@@ -2,9 +2,9 @@
 \\
 \\     CERTIFICATE=FILE gp -q -f checker/system.gp
 \\
-\\ The last line "accepted: N" means that each system in the file has just the solutions listed, or
+\\ The last line "accepted: N" means that each question in the file has just the solutions listed, or
 \\ infinitely many if its verdict says so. Look for that line: gp also exits with 0 if it cannot find
-\\ this script. Names and lemmas follow docs/systems.md. Every prime is proved, nothing assumes GRH,
+\\ this script. Names and lemmas follow docs/systems-proof.md. Every prime is proved, nothing assumes GRH,
 \\ and the certificate is parsed as words and digits, never evaluated.
 default(recover, 0);
 default(factor_proven, 1);
@@ -136,16 +136,22 @@ least_solution(d) =
 times(f, p, unit) = [p[1]*unit[1] - f[2]*p[2]*unit[2], p[2]*unit[1] + f[1]*p[1]*unit[2]];
 first_of_class(f, p, unit) = my(q); while (vecmin(q = times(f, p, [unit[1], -unit[2]])) >= 0, p = q); p;
 
-\\ [normal form, unit, classes] of equation i, found here and compared with the certificate.
+\\ [normal form, unit, classes] of a Pell equation.
+orbits_of(e) =
+{
+  my(f = normal_form(e), u = least_solution(-f[1]*f[2]));
+  my(first = [first_of_class(f, abs(p), u) | p <- points(f)]);
+  [f, u, Set(concat(first, [first_of_class(f, abs(times(f, [p[1], -p[2]], u)), u) | p <- first]))];
+}
+
+\\ Those of equation i, found here and compared with the certificate.
 orbits(i) =
 {
   demand(shape(E[i]) == "pell", Str("equation ", i, " is a Pell equation"));
-  my(f = normal_form(E[i]), u = least_solution(-f[1]*f[2]), classes = rows_of(i, "class", 2));
-  my(first = [first_of_class(f, abs(p), u) | p <- points(f)]);
-  first = concat(first, [first_of_class(f, abs(times(f, [p[1], -p[2]], u)), u) | p <- first]);
+  my([f, u, classes] = orbits_of(E[i]));
   demand(rows_of(i, "form", 5) == [f], Str("the form of equation ", i, " is right"));
   demand(rows_of(i, "unit", 2) == [u], Str("the unit of equation ", i, " is right"));
-  demand(classes == Set(first), Str("the classes of equation ", i, " are all there"));
+  demand(rows_of(i, "class", 2) == classes, Str("the classes of equation ", i, " are all there"));
   [f, u, classes];
 }
 
@@ -233,7 +239,7 @@ has_polynomial_solution() =
   0;
 }
 
-\\ ---- A certificate -------------------------------------------------------------------------
+\\ ---- A system -----------------------------------------------------------------------------
 
 \\ The true verdict. If it is complete, the solutions listed must be all.
 verdict(name, i, listed) =
@@ -271,33 +277,319 @@ verdict(name, i, listed) =
   "complete";
 }
 
-written(e, y) = Str(e[1]*'x^2 + e[2]*'x, " = ", -e[3]*y^2 - e[4]*y - e[5]);
-
-check() =
+\\ The same for the system E, by the certificate's case.
+verdict_of_case(listed) =
 {
-  demand(cert[1] == ["pellsweep-certificate", "system", "1"], "it starts with 'pellsweep-certificate system 1'");
-  is_read[1] = 1;
-  my(claim = single(lines("verdict"), "verdict"), listed = rows("solution", 3), triple = rows("triple", 4), extensions = rows("extension", 1));
-  demand(claim != ["undecided"], "the system was decided");
-  E = rows("equation", 5);
-  demand(#E == 2, "there are two equations");
-  my(title = Str(written(E[1], 'y), ", ", written(E[2], 'z)), summary = Str(listed));
   foreach (listed, s, for (i = 1, 2, demand(E[i] * [s[1]^2, s[1], s[i+1]^2, s[i+1], 1]~ == 0, Str(s, " is a solution"))));
-  if (#triple + #extensions,
-    my([a, b, c, n] = single(triple, "triple"));
-    demand(a > 0 && claim == ["complete"] && E == [[t, 0, -a, 0, n*(a - t)] | t <- [b, c]], "the equations are the triple's");
-    my(ds = [d | d <- [(s[1]^2 - n) / a | s <- listed], whole(d) && d > 0]);
-    demand(extensions == [[d] | d <- ds], "the extensions are all there");
-    title = Str([a, b, c], " with n = ", n);
-    summary = Str("d in ", ds));
   if (apply(shape, E) == ["parabola", "parabola"],
     my([e, f] = E);
     E = [[e[3], e[4], 0, e[2], e[5]], [f[2]*e[3], f[2]*e[4], -e[2]*f[3], -e[2]*f[4], f[2]*e[5] - e[2]*f[5]]];
     listed = [[s[2], s[1], s[3]] | s <- listed]);
   my(case = single(lines("case"), "case"), i = if (#case > 1, integer(case[2]), 1));
   demand(#case && #case == if (case[1] == "vanishing" || case[1] == "polynomial", 1, 2) && (i == 1 || i == 2), "the case is known");
-  demand(claim == [verdict(case[1], i, Set(listed))], "the verdict is right");
-  Str(title, ": ", claim[1], if (claim == ["complete"], Str(", ", summary), ""));
+  verdict(case[1], i, Set(listed));
+}
+
+\\ The verdict that is claimed.
+claimed(kind) =
+{
+  demand(cert[1] == ["pellsweep-certificate", kind, "1"], "it starts with 'pellsweep-certificate system 1', or with 'question' for 'system'");
+  is_read[1] = 1;
+  my(claim = single(lines("verdict"), "verdict"));
+  demand(claim != ["undecided"], "the system was decided");
+  demand(claim == ["complete"] || claim == ["infinite"], "the verdict is known");
+  claim[1];
+}
+
+summary(title, claim, listed) = Str(title, ": ", claim, if (claim == "complete", Str(", ", listed), ""));
+
+\\ For the elements of a tuple and then its n, where the first letter squared is a*d + n.
+extensions(tuple, claim, listed) =
+{
+  my(a = tuple[1], n = tuple[#tuple], ds = [d | d <- [(s[1]^2 - n) / a | s <- listed], whole(d) && d > 0]);
+  demand(claim == "complete" && rows("extension", 1) == [[d] | d <- ds], "the extensions are all there");
+  summary(Str(tuple[^#tuple], " with n = ", n), claim, Str("d in ", ds));
+}
+
+written(e, y) = Str(e[1]*'x^2 + e[2]*'x, " = ", -e[3]*y^2 - e[4]*y - e[5]);
+
+check_system() =
+{
+  my(claim = claimed("system"), listed = rows("solution", 3), triple = rows("triple", 4), result);
+  E = rows("equation", 5);
+  demand(#E == 2, "there are two equations");
+  if (#triple,
+    my([a, b, c, n] = single(triple, "triple"));
+    demand(a > 0 && E == [[t, 0, -a, 0, n*(a - t)] | t <- [b, c]], "the equations are the triple's");
+    result = extensions(triple[1], claim, listed),
+    result = summary(Str(written(E[1], 'y), ", ", written(E[2], 'z)), claim, listed));
+  demand(claim == verdict_of_case(listed), "the verdict is right");
+  result;
+}
+
+\\ ---- Links. Values are a vector with an entry for each letter: the letter itself if it is open. ----
+
+ALPHABET = ['x1, 'x2, 'x3, 'x4, 'x5, 'x6, 'x7, 'x8, 'x9, 'x10, 'x11, 'x12, 'x13];
+pick(all, i) = demand(i >= 1 && i <= #all, Str(i, " is in range")); all[i];
+places(p) = [i | i <- [1 .. #LETTERS], poldegree(p, LETTERS[i]) > 0];
+at(p, values) = simplify(substvec(p, LETTERS, values));
+coefficient(p, u, i, v, j) = simplify(polcoef(polcoef(p, i, u), j, v));
+is_multiple(p, q) = p && q && setsearch(["t_FRAC", "t_INT"], type(simplify(p / q)));
+factors(p) = if (#places(p), [f | f <- factor(p)[, 1]~, #places(f)], []);
+distinct(ps) = [ps[k] | k <- [1 .. #ps], !#[p | p <- ps[1 .. k - 1], is_multiple(p, ps[k])]];
+joined(lists) = if (#lists, concat(lists), []);
+
+\\ The place of a link's other letter, or 0.
+other(p, i) =
+{
+  my(rest = setminus(places(p), [i]));
+  demand(#rest < #places(p), "the link has that letter");
+  if (#rest, rest[1], 0);
+}
+
+\\ Lemma H, with letter i as U: [e in U and W, the other letter in terms of those].
+separated(p, i) =
+{
+  my(j = other(p, i), u = LETTERS[i], v = if (j, LETTERS[j], 'W), B = coefficient(p, u, 1, v, 1), C = coefficient(p, u, 0, v, 2));
+  demand(C || !B, "the other letter is squared");
+  my(y = if (B, (gcd(2*C, B) * sign(C) * 'W - B*'U) / (2*C), 'W), q = substvec(p, [u, v], ['U, y]));
+  my(e = [coefficient(q, 'U, k[1], 'W, k[2]) | k <- [[2, 0], [1, 0], [0, 2], [0, 1], [0, 0]]]);
+  [e * denominator(e), y];
+}
+
+\\ Every value of letter i on a link that has finitely many, and perhaps more.
+few_values(p, i) =
+{
+  my(j = other(p, i), c = (k, l) -> coefficient(p, LETTERS[i], k, LETTERS[j], l));
+  if (j && c(1, 1) && !c(2, 0) && !c(0, 2),
+    my(right = c(1, 0)*c(0, 1) - c(1, 1)*c(0, 0));
+    demand(right, "the equation has finitely many solutions");
+    return(select(whole, [(s*t - c(0, 1)) / c(1, 1) | t <- divisors(right); s <- [1, -1]])));
+  my(e = separated(p, i)[1]);
+  if (shape(e) != "pell", return(finite_values(e)));
+  demand(!#points(normal_form(e)), "the equation has no solution");
+  [];
+}
+
+\\ Each way to go on from these values, while some link has just one open letter.
+spread(given, values) =
+{
+  my(rest = [at(p, values) | p <- given]);
+  if (#[q | q <- rest, q && !#places(q)], return([]));
+  foreach (rest, q, if (#places(q) == 1,
+    my(i = places(q)[1], c = k -> simplify(polcoef(q, k, LETTERS[i])));
+    return(with_values(given, [values], i, roots(c(2), c(1), c(0))))));
+  [values];
+}
+
+with_values(given, all, i, xs) =
+{
+  my(put = (values, x) -> values[i] = x; spread(given, values));
+  joined([if (type(values[i]) == "t_INT", [values], joined([put(values, x) | x <- xs])) | values <- all]);
+}
+
+\\ Cuts each letter's residues down to those that every link allows.
+fails_modulo(given, m) =
+{
+  demand(m >= 2 && m <= 1000, "the modulus is within reason");
+  my(left = vector(#LETTERS, i, [0 .. m - 1]), before);
+  until (left == before,
+    before = left;
+    foreach (given, p, foreach (places(p), i,
+      my(j = other(p, i), has_partner = x -> my(q = subst(p, LETTERS[i], x));
+        if (j, foreach (left[j], y, if (simplify(subst(q, LETTERS[j], y)) % m == 0, return(1))); 0, simplify(q) % m == 0));
+      left[i] = select(has_partner, left[i]);
+      if (!#left[i], return(1)))));
+  0;
+}
+
+\\ ---- Curves. Values are polynomials in U, or in U and W. A demand is [polynomial, its allowed signs]. ----
+
+SIGNS = Map(["<", [-1]; "<=", [-1, 0]; ">", [1]; ">=", [0, 1]; "!=", [-1, 1]]);
+on(p, point) = simplify(substvec(p, ['U, 'W], point));
+meets(demands, point) = !#[d | d <- demands, !setsearch(d[2], sign(on(d[1], point)))];
+is_whole(values) = denominator(values, 1) == 1;
+leading(p) = sign(simplify(pollead(p, 'U)));
+root_bound(p) = if (p, ceil(vecmax(abs(Vec(p))) / abs(pollead(p))) + 2, 0);
+
+note(values) = if (#joined(apply(places, values)), INFINITE = 1, listput(~FOUND, values));
+
+\\ The progressions of U on which a polynomial is whole.
+where_whole(p) =
+{
+  my(m = denominator(p, 1), [c0, c1] = [polcoef(m*p, k, 'U) | k <- [0, 1]]);
+  if (m == 1, return(['U]));
+  if (poldegree(p, 'U) == 1, return(if (gcd(c1, m) == 1, [lift(Mod(-c0, m) / c1) + m*'U], [])));
+  demand(m <= LONGEST_PERIOD, "the period is short enough to check");
+  my(found = List());
+  for (k = 0, m - 1, if (whole(subst(p, 'U, k)), listput(~found, k + m*'U)));
+  Vec(found);
+}
+
+\\ Lemma J. Sturm's theorem finds the intervals in which no demand changes.
+along_progressions(values, demands) =
+{
+  my(steps = ['U]);
+  foreach (values, p, if (!#places(p),
+    steps = joined([[subst(line, 'U, inner) | inner <- where_whole(on(p, [line, 0]))] | line <- steps])));
+  foreach (steps, line,
+    my(D = [[on(d[1], [line, 0]), d[2]] | d <- demands], P = [d[1] / gcd(d[1], d[1]') | d <- D, poldegree(d[1]) > 0]);
+    my(R = vecmax(concat(0, apply(root_bound, P))), todo = List([[-R, R]]));
+    if (meets(D, [R, 0]) || meets(D, [-R, 0]), INFINITE = 1; return);
+    while (#todo,
+      my([low, high] = todo[#todo], middle = (low + high) \ 2);
+      listpop(~todo);
+      if (low < high && #[p | p <- P, polsturm(p, [low, high])],
+        listput(~todo, [low, middle]); listput(~todo, [middle + 1, high]),
+      meets(D, [low, 0]),
+        demand(high - low <= LONGEST_PERIOD, "the solutions are few enough to check");
+        for (k = low, high, note(on(values, [subst(line, 'U, k), 0]))))));
+}
+
+\\ Lemma K.
+along_orbits(values, demands, o) =
+{
+  my([f, unit, classes] = o, square = (f[3] - f[1]*'U^2) / f[2], R = 0, endless = 1, m = denominator(values, 1), steps = 0);
+  foreach (demands, d,
+    my(part = r -> simplify(sum(j = 0, max(poldegree(d[1], 'W), 0) \ 2, polcoef(d[1], 2*j + r, 'W) * square^j)));
+    my(P = part(0), Q = part(1), N = simplify(P^2 - square*Q^2));
+    R = max(R, root_bound(N));
+    endless = endless && setsearch(d[2], leading(if (leading(N) > 0, P, Q))));
+  foreach (classes, first,
+    my(p = first % m);
+    if (endless, until (p == first % m,
+      demand(steps++ <= LONGEST_PERIOD, "the period is short enough to check");
+      if (is_whole(on(values, p)), INFINITE = 1; return);
+      p = times(f, p, unit % m) % m));
+    p = first;
+    while (p[1] < R,
+      if (is_whole(on(values, p)) && meets(demands, p), note(on(values, p)));
+      p = times(f, p, unit)));
+}
+
+\\ Notes the solutions among these values. o is 0, or the orbits on which U and W lie.
+settle(given, values, o) =
+{
+  my(demands = [[at(d[1], values), d[2]] | d <- concat([[p, [0]] | p <- given], CONDITIONS)]);
+  if (!meets([d | d <- demands, !#variables(d[1])], [0, 0]), return);
+  my(open = Set(joined([places(d[1]) | d <- demands])), varies = #setintersect(Set(variables(values)), Set(['U, 'W])));
+  if (#open == 1 && !varies, values[open[1]] = 'U; return(settle(given, values, 0)));
+  demand(!#open, "the steps settle every letter");
+  if (o, along_orbits(values, demands, o), varies, along_progressions(values, demands), note(values));
+}
+
+\\ Each way in which a link gives its one open letter.
+follow(p, values) =
+{
+  my(open = [i | i <- places(p), values[i] == LETTERS[i]]);
+  demand(#open == 1, "a follower has one open letter");
+  my(v = LETTERS[open[1]], put = f ->
+    demand(poldegree(f, v) == 1 && !#places(polcoef(f, 1, v)), "a follower gives its letter as a polynomial");
+    my(more = values); more[open[1]] = at(-polcoef(f, 0, v) / polcoef(f, 1, v), values); more);
+  apply(put, factors(p));
+}
+
+settle_curve(given, links, all, hint) =
+{
+  my(p = pick(links, pick(hint, 1)), i = pick(hint, 2), j = other(p, i), [e, y] = separated(p, i), o = 0, starts);
+  if (shape(e) == "pell",
+    my(q = conic(e));
+    o = orbits_of(e);
+    starts = [[(s*o[1][4]*'U - q[5]) / q[4], (r*o[1][5]*'W - q[7]) / q[6]] | s <- [1, -1]; r <- [1, -1]],
+  shape(e) == "parabola",
+    starts = [[-(e[3]*'U^2 + e[4]*'U + e[5]) / e[2], 'U]],
+    demand(!e[3] && e[4], "the driver is a Pell equation, a parabola or a graph");
+    starts = [['U, -(e[1]*'U^2 + e[2]*'U + e[5]) / e[4]]]);
+  foreach (all, values, foreach (starts, start,
+    demand(values[i] == LETTERS[i] && values[j] == LETTERS[j], "the driver's letters are open");
+    my(curves = [values]);
+    curves[1][i] = start[1];
+    curves[1][j] = on(y, start);
+    foreach (hint[3 .. #hint], k, curves = joined([follow(pick(links, k), c) | c <- curves]));
+    foreach (curves, c, settle(given, c, o))));
+}
+
+\\ ---- A question ----------------------------------------------------------------------------
+
+\\ The lines before the first with this key, and then each such line with those that follow it.
+sections(some, key) =
+{
+  my(cuts = concat([[1], [n | n <- [1 .. #some], some[n][1] == key], [#some + 1]]));
+  vector(#cuts - 1, k, some[cuts[k] .. cuts[k + 1] - 1]);
+}
+
+\\ [letter, its values] for two links that are a system with finitely many solutions.
+pair_values(links) =
+{
+  my([j, k, i] = single(rows("pair", 3), "pair"), listed = rows("solution", 3));
+  E = [separated(pick(links, n), i)[1] | n <- [j, k]];
+  demand(verdict_of_case(listed) == "complete", "the pair has finitely many solutions");
+  [i, Set([s*point[1] | point <- listed; s <- [1, -1]])];
+}
+
+\\ Notes the solutions of one choice, and returns which factor of each equation it takes.
+check_choice(count, choices, pairs) =
+{
+  demand(number("choice") == count, "the choices are numbered in order");
+  my(R = rows("link", 9), origins = rows("eliminant", 4), all = [LETTERS]);
+  demand([r[1] | r <- R] == [1 .. #R] && [r[1] | r <- origins] == [#choices + 1 .. #R] && #R >= #choices, "the links are numbered in order");
+  my(links = apply(r -> my([x, y] = [pick(LETTERS, i) | i <- r[2 .. 3]]); simplify(r[4 .. 9] * [x^2, x*y, y^2, x, y, 1]~), R));
+  my(given = links[1 .. #choices], taken = vector(#given, k, [n | n <- [1 .. #choices[k]], is_multiple(given[k], choices[k][n])]));
+  demand(!#[t | t <- taken, #t != 1], "each link is a factor of its equation");
+  foreach (origins, r,
+    my(earlier = links[1 .. r[1] - 1], res = polresultant(pick(earlier, r[2]), pick(earlier, r[3]), pick(LETTERS, r[4])));
+    demand(#places(res) && (is_multiple(res, links[r[1]]) || is_multiple(res, links[r[1]]^2)), "the eliminant follows"));
+  foreach (rows("few", 2), r, my(xs = few_values(pick(links, r[1]), r[2])); all = with_values(given, all, r[2], xs));
+  foreach (pairs, pair, my([i, xs] = reading(pair, () -> pair_values(links))); all = with_values(given, all, i, xs));
+  foreach (rows("modulus", 1), r, demand(fails_modulo(given, r[1]), Str("there is no solution modulo ", r[1])); all = []);
+  my(curve = lines("curve"));
+  if (#curve, settle_curve(given, links, all, apply(integer, single(curve, "curve"))), foreach (all, values, settle(given, values, 0)));
+  taken;
+}
+
+\\ Triples of a coefficient and two letters, where the letter 0 is the number 1.
+sum_of_terms(words) =
+{
+  my(n = numbers(words, #words \ 3 * 3), all = concat(1, LETTERS));
+  simplify(sum(k = 1, #n / 3, n[3*k - 2] * pick(all, n[3*k - 1] + 1) * pick(all, n[3*k] + 1)));
+}
+
+check_question(blocks) =
+{
+  my(claim = claimed("question"), size = number("letters"), equations = List(), next_one, said = lines("condition"), tuple = lines("tuple"));
+  pick(ALPHABET, size);
+  [LETTERS, FOUND, INFINITE] = [ALPHABET[1 .. size], List(), 0];
+  while (#(next_one = starting(["alternative", Str(#equations + 1)])), listput(~equations, apply(sum_of_terms, next_one)));
+  equations = Vec(equations);
+  foreach (said, words, demand(#words && mapisdefined(SIGNS, words[1]), "the relation is known"));
+  CONDITIONS = [[sum_of_terms(words[^1]), mapget(SIGNS, words[1])] | words <- said];
+
+  my(listed = rows("solution", size), result);
+  foreach (concat(listed, if (claim == "infinite", rows("isolated", size), [])), s,
+    demand(!#[e | e <- equations, vecprod([at(p, s) | p <- e])] && meets([[at(d[1], s), d[2]] | d <- CONDITIONS], [0, 0]), Str(s, " is a solution")));
+  if (#tuple,
+    my(t = numbers(single(tuple, "tuple"), size + 1), a = t[1], n = t[size + 1]);
+    demand(a > 0 && !#said && equations == [[t[k]*LETTERS[1]^2 - a*LETTERS[k]^2 + n*(a - t[k])] | k <- [2 .. size]], "the equations are the tuple's");
+    result = extensions(t, claim, listed),
+    my(texts = concat([strjoin([Str(p, " = 0") | p <- e], " or ") | e <- equations], vector(#said, k, Str(CONDITIONS[k][1], " ", said[k][1], " 0"))));
+    result = summary(strjoin(texts, ", "), claim, listed));
+
+  my(choices = [distinct(joined(apply(factors, e))) | e <- equations, !#[p | p <- e, !p]]);
+  my(taken = vector(#blocks, k, my(parts = sections(blocks[k], "pair")); reading(parts[1], () -> check_choice(k, choices, parts[^1]))));
+  demand(#taken == #Set(taken) && #taken == vecprod([#c | c <- choices]), "every choice is settled once");
+  demand(claim == if (INFINITE, "infinite", "complete"), "the verdict is right");
+  my(all = concat(joined(equations), [d[1] | d <- CONDITIONS]));
+  my(is_even = [all == [subst(p, v, -v) | p <- all] | v <- LETTERS]);
+  demand(INFINITE || Set(listed) == Set([vector(size, i, if (is_even[i], abs(s[i]), s[i])) | s <- Vec(FOUND)]), "the solutions are all there");
+  result;
+}
+
+check(whole_certificate) =
+{
+  my(n = #whole_certificate, parts = sections(whole_certificate[^n], "choice"));
+  if (whole_certificate[1] == ["pellsweep-certificate", "question", "1"],
+    reading(concat(parts[1], [whole_certificate[n]]), () -> check_question(parts[^1])),
+    reading(whole_certificate, check_system));
 }
 
 \\ Each certificate ends with its verdict.
@@ -310,7 +602,7 @@ check_file(name) =
     my(words = plain_words(text, count));
     if (#words, listput(~so_far, words));
     if (#words && words[1] == "verdict",
-      iferr(print(reading(Vec(so_far), check)), failure, error("the certificate ending at line ", count, ": ", cause(failure)));
+      iferr(print(check(Vec(so_far))), failure, error("the certificate ending at line ", count, ": ", cause(failure)));
       checked++;
       so_far = List()));
   demand(checked && !#so_far, "the file ends with a whole certificate");

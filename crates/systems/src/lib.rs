@@ -1,13 +1,15 @@
-//! Finds all integer solutions of two Pell equations with a common unknown, and proves that there
-//! are no more.
+//! Finds all integer solutions of linked quadratic equations, such as two Pell equations with a common
+//! unknown, and proves that there are no more.
 //!
 //! | call | answers |
 //! |---|---|
-//! | [`System::solve`] | two quadratic equations in three letters, as an [`Answer`] |
+//! | [`Question::solve`] | one or more equations, with ± and side conditions, as a [`Resolution`] |
+//! | [`Tuple::extend`] | a Diophantine tuple, as its [`TupleExtensions`] |
+//! | [`System::solve`] | two equations in three letters, as an [`Answer`] with solutions of fixed length |
 //! | [`Triple::extend`] | a Diophantine triple, as its [`Extensions`] |
 //!
-//! Both results show a proof with `Display`, give the command's JSON with `Serialize`, and have a
-//! certificate for `checker/system.gp`. `docs/systems.md` proves the method, and the code uses its
+//! Each result shows a proof with `Display`, gives the command's JSON with `Serialize`, and has a
+//! certificate for `checker/system.gp`. `docs/systems-proof.md` proves the method, and the code uses its
 //! names. The crate does no I/O.
 //!
 //! ```
@@ -25,15 +27,19 @@
 
 mod answer;
 mod bound;
+mod case;
 mod conic;
-mod decide;
 mod family;
+mod linked;
+mod names;
 mod output;
+mod pair;
 mod polynomial;
 mod primes;
 mod quadratic;
 mod question;
 mod read;
+mod real_roots;
 mod resolution;
 mod shape;
 mod system;
@@ -41,16 +47,16 @@ mod triple;
 mod tuple;
 mod work;
 
-pub use answer::{Answer, Verdict};
-pub use family::Family;
+pub use answer::Answer;
+pub use family::{Family, Recurrence, SolutionFamily};
 pub use pellsweep_solver::{Cancelled, Control};
 pub use quadratic::Quadratic;
 pub use question::{
     Condition, MAX_EQUATIONS, MAX_SIGN_CHOICES, Part, Question, Relation, ShapeError,
 };
 pub use read::{MAX_TEXT_BYTES, ReadError, read_integer};
-pub use resolution::Resolution;
+pub use resolution::{Resolution, Verdict};
 pub use rug::Integer;
 pub use system::{MAX_DIGITS, Solution, System, TooLarge};
-pub use triple::{Extensions, Triple, TripleError};
-pub use tuple::{Tuple, TupleExtensions};
+pub use triple::{Extensions, Triple};
+pub use tuple::{TripleError, Tuple, TupleExtensions};

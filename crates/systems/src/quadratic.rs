@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, ops::NegAssign};
 
+use crate::polynomial::Polynomial;
+
 /// A polynomial with whole coefficients. A [`Question`](crate::Question) takes those of degree at
 /// most 2.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +46,20 @@ impl Quadratic {
         let is_it = |monomial: &[String]| monomial == letters || monomial.iter().rev().eq(letters);
         let term = self.terms.iter().find(|(monomial, _)| is_it(monomial));
         term.map_or_else(Integer::new, |(_, coefficient)| coefficient.clone())
+    }
+
+    /// For one in one or two letters: their places among `letters`, and itself with them as unknowns.
+    pub(crate) fn in_two_of(&self, letters: &[String]) -> ([usize; 2], Polynomial) {
+        let own = [self.letters.first(), self.letters.last()];
+        let terms = self.terms.iter().map(|(monomial, c)| {
+            let firsts = monomial.iter().filter(|l| Some(*l) == own[0]).count();
+            (
+                [firsts, monomial.len() - firsts].map(|n| n as u32),
+                c.clone(),
+            )
+        });
+        let place = |own| letters.iter().position(|l| Some(l) == own).unwrap_or(0);
+        (own.map(place), Polynomial::from_terms(terms, 1.into()))
     }
 
     pub(crate) fn is_even_in(&self, letter: &str) -> bool {

@@ -1,12 +1,13 @@
 //! What may be asked: linked quadratic equations, with free signs and side conditions.
 
-use std::collections::BTreeSet;
+use std::{cmp::Ordering, collections::BTreeSet};
 
 use rug::Integer;
 
 use crate::{
     quadratic::Quadratic,
     system::{Equation, System, Terms, TooLarge, check_size},
+    work::{product, words},
 };
 
 /// The most equations in a question, the most side conditions, and the most elements in a tuple.
@@ -27,6 +28,19 @@ pub enum Relation {
     AtLeast,
     /// ≠
     Unequal,
+}
+
+impl Relation {
+    /// The signs that it allows for the left side less the right.
+    pub(crate) fn signs(self) -> &'static [Ordering] {
+        match self {
+            Self::Less => &[Ordering::Less],
+            Self::AtMost => &[Ordering::Less, Ordering::Equal],
+            Self::Greater => &[Ordering::Greater],
+            Self::AtLeast => &[Ordering::Greater, Ordering::Equal],
+            Self::Unequal => &[Ordering::Less, Ordering::Greater],
+        }
+    }
 }
 
 /// A side condition, such as n > 0, x ≠ 1 or x < y.
@@ -155,6 +169,34 @@ impl Question {
         let all = Vec::from_iter(self.equations.iter().flatten().chain(conditions));
         let is_even = |letter: &String| all.iter().all(|quadratic| quadratic.is_even_in(letter));
         self.letters.iter().map(is_even).collect()
+    }
+
+    /// The index of one of its letters.
+    pub(crate) fn place(&self, letter: &str) -> usize {
+        let place = self.letters.iter().position(|l| l == letter);
+        place.expect("the letter is the question's")
+    }
+
+    pub(crate) fn meets_conditions(&self, values: &[Integer]) -> bool {
+        self.conditions.iter().all(|condition| {
+            let terms = condition.difference.terms.iter().map(|(monomial, c)| {
+                let factors = monomial.iter().map(|letter| &values[self.place(letter)]);
+                factors.fold(c.clone(), |term, factor| term * factor)
+            });
+            condition
+                .relation
+                .signs()
+                .contains(&terms.sum::<Integer>().cmp0())
+        })
+    }
+
+    pub(crate) fn cost_of_conditions(&self, values: &[Integer]) -> u64 {
+        let length = values.iter().map(words).fold(0, u64::max);
+        let terms = self
+            .conditions
+            .iter()
+            .flat_map(|c| c.difference.terms.values());
+        terms.map(|c| 2 * product(words(c) + length, length)).sum()
     }
 
     /// The same question, if it is two equations in two letters each that share just one, with no

@@ -1,4 +1,4 @@
-//! What kind of curve one equation is (section 1 of `docs/systems.md`).
+//! What kind of curve one equation is (section 1 of `docs/systems-proof.md`).
 
 use rug::Integer;
 

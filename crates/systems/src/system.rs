@@ -102,10 +102,6 @@ impl Equation {
         }
         roots
     }
-
-    pub fn allows(&self, x: &Integer) -> bool {
-        self.own_values(x) != Roots::These(Vec::new())
-    }
 }
 
 /// Two equations of degree at most 2. They share one letter, and each has one letter of its own.
@@ -154,29 +150,6 @@ impl System {
         ]
     }
 
-    /// The solutions among these values of the shared letter, in rising order. No letter may be free.
-    pub(crate) fn solutions_at(&self, values: &[Integer]) -> Vec<Solution> {
-        let mut solutions = Vec::new();
-        for x in values
-            .iter()
-            .filter(|x| **x >= 0 || !self.only_squared()[0])
-        {
-            let [Roots::These(ys), Roots::These(zs)] = self
-                .equations
-                .each_ref()
-                .map(|equation| equation.own_values(x))
-            else {
-                unreachable!("a system with a free letter has families");
-            };
-            for y in &ys {
-                solutions.extend(zs.iter().map(|z| [x, y, z].map(Integer::clone)));
-            }
-        }
-        solutions.sort();
-        solutions.dedup();
-        solutions
-    }
-
     /// Whether an equation lacks its own letter, which can then have any value.
     pub(crate) fn has_free_letter(&self) -> bool {
         self.equations.iter().any(|equation| equation.own.is_zero())
@@ -213,22 +186,10 @@ impl System {
             equations: [turned, eliminant],
         })
     }
+}
 
-    /// The first of these sets of names for the proof that the system does not use itself.
-    pub(crate) fn unused<const N: usize>(&self, sets: [[&'static str; N]; 4]) -> [&'static str; N] {
-        let is_free = |set: &[&str; N]| !set.iter().any(|name| self.letters().contains(name));
-        sets.into_iter()
-            .find(is_free)
-            .expect("three letters cannot spoil four sets")
-    }
-
-    /// Names for the unknowns of the normal forms, in the order of the letters.
-    pub(crate) fn capitals(&self) -> [&'static str; 3] {
-        self.unused([
-            ["X", "Y", "Z"],
-            ["U", "V", "W"],
-            ["R", "S", "T"],
-            ["F", "G", "H"],
-        ])
-    }
+/// Solutions of a system, which has three letters.
+pub(crate) fn three(solutions: &[Vec<Integer>]) -> Vec<Solution> {
+    let three = |values: &Vec<Integer>| [0, 1, 2].map(|place| values[place].clone());
+    solutions.iter().map(three).collect()
 }

@@ -1,8 +1,17 @@
-//! The limits on the work for one system. They count steps, so an answer is the same on every machine.
+//! The limits on the work for one question. They count steps and their lengths, never seconds, so an
+//! answer is the same on every machine.
+
+use std::{cell::Cell, collections::HashMap};
 
 use pellsweep_solver::Control;
 use rug::Integer;
 
+/// The cost of all steps together. A unit is about a nanosecond of the machine in `docs/systems.md`.
+pub const COST: u64 = 11_000_000_000;
+/// What is granted besides for small moduli, and again for a search, when all else has failed.
+pub const RESERVE: u64 = 300_000_000;
+/// The bytes of the solutions and families, as they are printed.
+pub const OUTPUT_BYTES: u64 = 10 << 20;
 /// Multiplications spent on factoring a number of up to three words. A longer number gets fewer.
 pub const FACTORING_STEPS: u64 = 1 << 25;
 /// Divisors or square roots of an equation's constant, times its length in words.
@@ -17,8 +26,14 @@ pub const PAIRS: u64 = 500_000;
 pub const TESTS: u64 = 2_000_000;
 /// Infinite families.
 pub const FAMILIES: u64 = 2000;
+/// Choices of one sign and one factor in each equation.
+pub const CHOICES: u64 = 1024;
+/// Ways to give all letters in terms of one equation's unknowns.
+pub const CURVES: u64 = 8192;
+/// The memory for the solutions of one choice, before signs and side conditions thin them out.
+pub const ASSIGNMENT_WORDS: u64 = 30_000_000;
 
-/// Why the work on a system ended without a proof.
+/// Why the work on a question ended without a proof.
 #[derive(Clone, Debug)]
 pub enum Stop {
     Cancelled,
@@ -26,18 +41,31 @@ pub enum Stop {
     Undecided(String),
 }
 
+/// Primes in rising order, each with its exponent.
+pub type Factors = Vec<(Integer, u32)>;
+
 /// What every stage shares.
 pub struct Work<'a> {
     control: &'a Control,
+    left: Cell<u64>,
+    reserve: Cell<u64>,
     /// Factors past 2⁶⁴ that were taken for primes because they pass the Baillie–PSW test.
     pub probable_primes: Vec<Integer>,
+    /// Numbers that may share a factor with one that is hard to factor.
+    pub hints: Vec<Integer>,
+    /// The large numbers that were factored, or found too hard.
+    pub factored: HashMap<Integer, Result<Factors, Stop>>,
 }
 
 impl<'a> Work<'a> {
     pub fn new(control: &'a Control) -> Self {
         Self {
             control,
+            left: Cell::new(COST),
+            reserve: Cell::new(RESERVE),
             probable_primes: Vec::new(),
+            hints: Vec::new(),
+            factored: HashMap::new(),
         }
     }
 
@@ -57,9 +85,43 @@ impl<'a> Work<'a> {
         }
         self.go_on()
     }
+
+    /// Goes on if that much of [`COST`] is left.
+    pub fn spend(&self, cost: u64, excess: &str) -> Result<(), Stop> {
+        let left = self.left.get();
+        self.left.set(left.saturating_sub(cost));
+        self.allow(cost, left, excess)
+    }
+
+    /// Adds [`RESERVE`] to what is left, the first time.
+    pub fn draw_on_reserve(&self) {
+        self.left.set(self.left.get() + self.reserve.take());
+    }
+
+    /// Leaves just [`RESERVE`], whether more or less was left.
+    pub fn keep_to_reserve(&self) {
+        self.left.set(RESERVE);
+    }
 }
 
 /// The length of a number in 64-bit words, and at least 1.
 pub fn words(n: &Integer) -> u64 {
     u64::from(n.significant_bits()).div_ceil(64).max(1)
+}
+
+/// About the length of a number in decimal digits.
+pub fn digits(n: &Integer) -> u64 {
+    u64::from(n.significant_bits()) * 30_103 / 100_000 + 1
+}
+
+/// The cost of multiplying numbers of these lengths in words. It follows GMP from the schoolbook method
+/// through Toom's to Fourier's.
+pub fn product(left: u64, right: u64) -> u64 {
+    let short = left.min(right);
+    25 + left.max(right) * short.min((30 * short).isqrt()).min(450) * 3 / 4
+}
+
+/// The cost of a multiplication modulo n.
+pub fn modular_product(n: &Integer) -> u64 {
+    20 + 2 * product(words(n), words(n))
 }

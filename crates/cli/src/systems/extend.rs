@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use pellsweep_systems::{Control, Tuple};
+use pellsweep_systems::{Control, Integer, Tuple};
 
 use super::{
     list,
@@ -30,6 +30,9 @@ pub struct Args {
     /// The n of the property D(n); it may be negative
     #[arg(short, long, default_value = "1", allow_hyphen_values = true)]
     n: String,
+    /// A known factor of a constant that is hard to factor; it may be repeated
+    #[arg(long = "factor", value_name = "N", value_parser = crate::args::integer)]
+    factors: Vec<Integer>,
     #[command(flatten)]
     report: report::Args,
 }
@@ -52,6 +55,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         if let Some(warning) = tuple.warning() {
             output::note(format_args!("warning: {}{warning}", list::place(line)));
         }
+        let tuple = tuple.with_factors(args.factors.iter().cloned());
         let extensions = tuple.extend(&Control::default())?;
         report.add(&extensions, extensions.verdict(), || {
             extensions.certificate()

@@ -1,4 +1,4 @@
-//! Bounds on |x| for two Pell equations (sections 3 and 4 of `docs/systems.md`).
+//! Bounds on |x| for two Pell equations (sections 3 and 4 of `docs/systems-proof.md`).
 
 mod constants;
 mod reduction;

@@ -1,6 +1,6 @@
-//! A lower bound on |Λ| for each pair of classes (Lemmas E and F in `docs/systems.md`).
+//! A lower bound on |Λ| for each pair of classes (Lemmas E and F in `docs/systems-proof.md`).
 
-use std::collections::BTreeMap;
+use std::{cell::LazyCell, collections::BTreeMap};
 
 use pellsweep_solver::certified::{Convergents, Form, Interval, Rough, reduce, with_enough_bits};
 use rug::{Complete, Integer};
@@ -8,8 +8,10 @@ use rug::{Complete, Integer};
 use super::constants::{exponent_limit, threshold};
 use crate::{
     conic::{Conic, Orbits, Point},
-    work::{PAIRS, Stop, Work},
+    work::{PAIRS, Stop, Work, product, words},
 };
+
+const EXCESS: &str = "there are too many pairs of classes";
 
 /// q proves |Λ| > 2^−bits for one pair of classes.
 #[derive(Clone, Debug)]
@@ -49,38 +51,39 @@ pub fn two_fields(
     work: &Work,
 ) -> Result<Reductions, Stop> {
     let [rows, columns] = orbits.map(|orbits| orbits.classes.len());
-    work.allow(
-        rows as u64 * columns as u64,
-        PAIRS,
-        "there are too many pairs of classes",
-    )?;
+    work.allow(rows as u64 * columns as u64, PAIRS, EXCESS)?;
     let limit = exponent_limit(conics, orbits);
-    let is_dependent = dependent_pairs(conics, orbits);
+    let is_dependent = dependent_pairs(conics, orbits, work)?;
 
     let mut open = Vec::from_iter((0..rows).flat_map(|i| (0..columns).map(move |j| [i, j])));
     let mut pairs = BTreeMap::new();
-    let finished = with_enough_bits("the reduction", |bits| {
+    let mut attempt = |bits: u32| {
+        let length = u64::from(bits / 64);
         let [mut first, mut second] = orbits.map(|orbits| Logarithms::new(orbits, bits));
         let mu = first.unit.clone() / &second.unit;
-        open.retain(|&[i, j]| {
-            if work.go_on().is_err() {
-                return false;
-            }
+        for [i, j] in std::mem::take(&mut open) {
             let reduction = if is_dependent(i, j) {
                 two_terms(&mu, &limit)
             } else {
-                let tau = (first.class(i) - &second.class(j)) / &second.unit;
+                let tau = (first.class(i, work)? - &second.class(j, work)?) / &second.unit;
                 three_terms(&mu, tau, &limit)
             };
-            reduction
-                .map(|reduction| pairs.insert([i, j], reduction))
-                .is_none()
-        });
-        open.is_empty().then_some(())
-    });
-    // A cancellation drops the open pairs.
-    work.go_on()?;
-    finished.map_err(Stop::Undecided)?;
+            // A convergent gains about 1.7 bits, and each from the least q up is tried.
+            let reached = reduction
+                .as_ref()
+                .map_or(bits / 2, |r| r.q.significant_bits());
+            let tried = u64::from(reached.saturating_sub(limit.significant_bits())) * 3 / 5;
+            let each = 3 * product(length, u64::from(reached / 128 + 1));
+            work.spend(2000 + 10 * product(length, length) + tried * each, EXCESS)?;
+            match reduction {
+                Some(reduction) => drop(pairs.insert([i, j], reduction)),
+                None => open.push([i, j]),
+            }
+        }
+        Ok(open.is_empty().then_some(()))
+    };
+    with_enough_bits("the reduction", |bits| attempt(bits).transpose())
+        .map_err(Stop::Undecided)??;
     Ok(Reductions {
         threshold: threshold(conics),
         exponent_limit: limit,
@@ -120,28 +123,33 @@ fn two_terms(mu: &Interval, limit: &Integer) -> Option<Reduction> {
 fn dependent_pairs(
     conics: [&Conic; 2],
     orbits: [&Orbits; 2],
-) -> impl Fn(usize, usize) -> bool + use<> {
+    work: &Work,
+) -> Result<impl Fn(usize, usize) -> bool + use<>, Stop> {
     let [left, right] = [0, 1].map(|i| {
         let other = conics[1 - i];
         other.x.u.clone().square() * &other.a * &*conics[i].c.as_abs()
     });
-    let [rows, columns] = orbits.map(|orbits| {
-        let classes = orbits.classes.iter();
-        Vec::from_iter(classes.map(|class| left == right && is_ambiguous(orbits, class)))
+    let [rows, columns] = orbits.map(|orbits| match left == right {
+        true => ambiguous_classes(orbits, work),
+        false => Ok(vec![false; orbits.classes.len()]),
     });
-    move |i, j| rows[i] && columns[j]
+    let (rows, columns) = (rows?, columns?);
+    Ok(move |i: usize, j: usize| rows[i] && columns[j])
 }
 
-/// Whether θ³ is one of ε⁰, …, ε⁵, where θ = (X·√a + Y·√−b)²/|c|. Numbers of norm 1 that are at least 1
-/// are equal if their traces are.
-fn is_ambiguous(orbits: &Orbits, [x, y]: &Point) -> bool {
+/// For each class, whether θ³ is one of ε⁰, …, ε⁵, where θ = (X·√a + Y·√−b)²/|c|. Numbers of norm 1 that
+/// are at least 1 are equal if their traces are.
+fn ambiguous_classes(orbits: &Orbits, work: &Work) -> Result<Vec<bool>, Stop> {
     let Conic { a, b, c, .. } = &orbits.conic;
-    let sum = x.clone().square() * a - y.clone().square() * b;
-    let (trace, rest) = (sum * 2u32).div_rem(c.abs_ref().complete());
-    rest == 0 && {
-        let cubed = (trace.clone().square() - 3u32) * trace;
-        (0..6).any(|j| orbits.power(j)[0].clone() * 2u32 == cubed)
-    }
+    let traces =
+        LazyCell::new(|| Vec::from_iter((0..6).map(|j| orbits.power(j)[0].clone() * 2u32)));
+    let is_ambiguous = |[x, y]: &Point| {
+        work.spend(2 * product(words(x), words(x)), EXCESS)?;
+        let sum = x.clone().square() * a - y.clone().square() * b;
+        let (trace, rest) = (sum * 2u32).div_rem(c.abs_ref().complete());
+        Ok(rest == 0 && traces.contains(&((trace.clone().square() - 3u32) * trace)))
+    };
+    orbits.classes.iter().map(is_ambiguous).collect()
 }
 
 /// One equation's logarithms at one precision.
@@ -167,10 +175,14 @@ impl<'a> Logarithms<'a> {
     }
 
     /// log 2P for the first member of a class.
-    fn class(&mut self, index: usize) -> Interval {
+    fn class(&mut self, index: usize, work: &Work) -> Result<Interval, Stop> {
+        if self.classes[index].is_none() {
+            let length = u64::from(self.unit.bits() / 64);
+            work.spend(100 * product(length, length), EXCESS)?;
+        }
         let of = |n: &Integer| Interval::of(self.unit.bits(), n);
         let ([x, y], axis) = (&self.orbits.classes[index], &self.orbits.conic.x);
         let log = || ((of(y) * &self.slope + &of(x)) * &of(&axis.k) / &of(&axis.u)).ln();
-        self.classes[index].get_or_insert_with(log).clone()
+        Ok(self.classes[index].get_or_insert_with(log).clone())
     }
 }

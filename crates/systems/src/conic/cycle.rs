@@ -8,7 +8,9 @@ use std::collections::HashMap;
 use rug::{Complete, Integer};
 
 use super::lattice::{Form, Lattice};
-use crate::work::{CLASS_BITS, Stop, UNIT_BITS, Work};
+use crate::work::{CLASS_BITS, Stop, UNIT_BITS, Work, product};
+
+pub const TOO_MANY_CLASSES: &str = "its classes are too many and too large";
 
 /// Two basis vectors, in the coordinates of an earlier basis.
 type Basis = [[Integer; 2]; 2];
@@ -25,8 +27,7 @@ pub fn walk(d: &Integer, lattices: Vec<Lattice>, work: &Work) -> Result<Walk, St
     let root = d.sqrt_ref().complete();
     let mut waiting = HashMap::<Form, Vec<Basis>>::new();
     for mut lattice in lattices {
-        work.go_on()?;
-        reduce(&mut lattice, &root);
+        reduce(&mut lattice, &root, work)?;
         waiting.entry(lattice.form).or_default().push(lattice.basis);
     }
 
@@ -44,18 +45,19 @@ pub fn walk(d: &Integer, lattices: Vec<Lattice>, work: &Work) -> Result<Walk, St
         let delta = form.turn(&root);
         bits += u64::from(delta.significant_bits());
         work.allow(bits, UNIT_BITS, "its unit is too large")?;
+        work.spend(2 * form.cost_of_turn(&delta), "its unit is too large")?;
         deltas.push(delta);
     }
     let count: usize = met.iter().map(|(_, bases)| bases.len()).sum();
-    work.allow(
-        bits * count as u64,
-        CLASS_BITS,
-        "its classes are too many and too large",
-    )?;
+    work.allow(bits * count as u64, CLASS_BITS, TOO_MANY_CLASSES)?;
+    let length = bits / 64 + 1;
+    let cost = 500 * deltas.len() as u64 + 10 * product(length, length);
+    work.spend(cost, "its unit is too large")?;
 
     let (mut place, mut reached, mut vectors) = (after(&[]), 0, Vec::new());
     for (index, bases) in met {
-        work.go_on()?;
+        let [early, late] = [reached, index - reached].map(|turns| turns as u64 / 37 + 1);
+        work.spend(8 * product(early, late), TOO_MANY_CLASSES)?;
         place = compose(&place, &after(&deltas[reached..index]));
         reached = index;
         // The first vector of the walk, where the value is 1, in the basis of this place.
@@ -70,17 +72,17 @@ pub fn walk(d: &Integer, lattices: Vec<Lattice>, work: &Work) -> Result<Walk, St
 }
 
 /// Turns until |√d − |a|| < b < √d.
-fn reduce(lattice: &mut Lattice, root: &Integer) {
+fn reduce(lattice: &mut Lattice, root: &Integer, work: &Work) -> Result<(), Stop> {
     let twice_root = root.clone() * 2u32;
     loop {
         let Form { a, b, c } = &lattice.form;
         let size = a.as_abs();
         if b <= root && (&*size - b).complete() <= *root && (&*size + b).complete() > *root {
-            return;
+            return Ok(());
         } else if *c.as_abs() > twice_root {
-            lattice.turn_to_centre();
+            lattice.turn_to_centre(work)?;
         } else {
-            lattice.turn(root);
+            lattice.turn(root, work)?;
         }
     }
 }

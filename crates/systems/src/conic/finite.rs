@@ -3,7 +3,10 @@
 use rug::{Complete, Integer};
 
 use super::{Conic, NormalForm};
-use crate::work::{ROOT_WORDS, Stop, Work, words};
+use crate::{
+    primes::divisors,
+    work::{Stop, Work},
+};
 
 impl Conic {
     /// A list that holds the shared letter of every solution.
@@ -34,10 +37,9 @@ impl NormalForm {
             return Ok(sizes);
         }
         for mut lattice in self.lattices(work)? {
-            work.go_on()?;
-            lattice.turn_to_centre();
+            lattice.turn_to_centre(work)?;
             while lattice.form.c < lattice.form.a {
-                lattice.turn_to_centre();
+                lattice.turn_to_centre(work)?;
             }
             let values = [lattice.form.a, lattice.form.c]
                 .into_iter()
@@ -53,18 +55,7 @@ impl NormalForm {
             return Ok(Vec::new());
         }
         let Conic { a, c, .. } = &self.conic;
-        let counts = self
-            .factors
-            .iter()
-            .map(|(_, exponent)| u64::from(exponent + 1));
-        let size = counts.fold(words(c), u64::saturating_mul);
-        work.allow(size, ROOT_WORDS, "its constant has too many divisors")?;
-        let mut divisors = vec![Integer::from(1)];
-        for (p, exponent) in &self.factors {
-            for index in 0..divisors.len() * *exponent as usize {
-                divisors.push((&divisors[index] * p).into());
-            }
-        }
+        let divisors = divisors(c, &self.factors, work)?;
         let twice_root = a.clone().sqrt() * 2u32;
         let sums = divisors.iter().map(|e| (c / e).complete() + e);
         let whole = sums.filter(|sum| sum.is_divisible(&twice_root));

@@ -1,4 +1,4 @@
-//! The lattices that hold the solutions of a normal form (Lemma A in `docs/systems.md`).
+//! The lattices that hold the solutions of a normal form (Lemma A in `docs/systems-proof.md`).
 //!
 //! A solution with gcd(X, Y) = f has X ≡ r·Y (mod n) after division by f, where n = c/f² and
 //! a·r² + b ≡ 0 (mod n). On that lattice (a·X² + b·Y²)/n is a whole quadratic form, which must take
@@ -14,7 +14,7 @@ use rug::{
 use super::{Conic, NormalForm};
 use crate::{
     primes::square_roots,
-    work::{ROOT_WORDS, Stop, Work, words},
+    work::{ROOT_WORDS, Stop, Work, modular_product, product, words},
 };
 
 /// a·s² + 2b·s·t + c·t², with b² − a·c = d.
@@ -41,6 +41,11 @@ impl Form {
         swap(a, c);
         delta
     }
+
+    /// The cost of a turn that gave this form.
+    pub fn cost_of_turn(&self, delta: &Integer) -> u64 {
+        5 * product(words(&self.a).max(words(&self.b)), words(delta))
+    }
 }
 
 /// A form, and the two vectors (X, Y) at which it has s and t as coordinates.
@@ -50,7 +55,7 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    pub fn turn(&mut self, top: &Integer) {
+    pub fn turn(&mut self, top: &Integer, work: &Work) -> Result<(), Stop> {
         let delta = self.form.turn(top);
         let [first, second] = &mut self.basis;
         for (old, kept) in first.iter_mut().zip(&*second) {
@@ -58,11 +63,13 @@ impl Lattice {
             *old += &delta * kept;
         }
         swap(first, second);
+        let cost = self.form.cost_of_turn(&delta) + 3 * product(words(&first[0]), words(&delta));
+        work.spend(cost, "its constant has too many divisors")
     }
 
     /// A turn that leaves |b| at most half of the new |a|.
-    pub fn turn_to_centre(&mut self) {
-        self.turn(&(self.form.c.clone().abs() / 2u32));
+    pub fn turn_to_centre(&mut self, work: &Work) -> Result<(), Stop> {
+        self.turn(&(self.form.c.clone().abs() / 2u32), work)
     }
 }
 
@@ -105,6 +112,8 @@ impl NormalForm {
         let d = self.conic.d();
         let mut by_prime = Vec::new();
         for (p, exponent) in &self.factors {
+            let products = 5 * u64::from(p.significant_bits());
+            work.spend(products * modular_product(p), "its constant is too large")?;
             let levels = square_roots(&d, p, *exponent)?;
             let mut choices = Vec::new();
             for in_f in 0..=exponent / 2 {
@@ -123,6 +132,9 @@ impl NormalForm {
         let counts = by_prime.iter().map(|choices| choices.len() as u64);
         let size = counts.fold(words(&self.conic.c), u64::saturating_mul);
         work.allow(size, ROOT_WORDS, "its constant has too many divisors")?;
+        let Conic { a, b, c, .. } = &self.conic;
+        let cost = 20 * product(words(a) + words(b) + words(c), words(c));
+        work.spend(size / words(c) * cost, "its constant has too many divisors")?;
 
         let one = Choice {
             f: 1.into(),

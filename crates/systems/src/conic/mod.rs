@@ -1,22 +1,22 @@
-//! One equation in which both letters are squared (section 2 of `docs/systems.md`).
+//! One equation in which both letters are squared (section 2 of `docs/systems-proof.md`).
 
 mod cycle;
 mod finite;
 mod lattice;
 mod orbits;
 
-pub use orbits::{Orbits, Point};
+pub use orbits::{Classes, Orbits, Point};
 use rug::{Complete, Integer};
 
 use crate::{
     polynomial::Polynomial,
     primes::factor,
     system::{Equation, Terms},
-    work::{Stop, Work},
+    work::{Factors, Stop, Work},
 };
 
 /// How a letter x gives an unknown X of a conic: k·X = u·x + v, with k and u positive.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Axis {
     pub k: Integer,
     pub u: Integer,
@@ -55,7 +55,7 @@ impl Axis {
 }
 
 /// a·X² + b·Y² = c, with a > 0, b ≠ 0 and no factor common to all three.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Conic {
     pub a: Integer,
     pub b: Integer,
@@ -68,7 +68,7 @@ pub struct Conic {
 #[derive(Clone, Debug)]
 pub struct NormalForm {
     pub conic: Conic,
-    factors: Vec<(Integer, u32)>,
+    factors: Factors,
 }
 
 impl Conic {
@@ -90,6 +90,31 @@ impl Conic {
     /// d = −a·b.
     pub fn d(&self) -> Integer {
         -(&self.a * &self.b).complete()
+    }
+
+    /// A guess at how hard it is to solve: the bits of c, which is factored, and of d.
+    pub fn difficulty(&self) -> u32 {
+        [&self.a, &self.b, &self.c]
+            .map(Integer::significant_bits)
+            .iter()
+            .sum()
+    }
+
+    /// Y² in terms of X.
+    pub fn y_squared(&self) -> Polynomial {
+        Polynomial::new([self.c.clone(), 0.into(), -self.a.clone()], self.b.clone())
+    }
+
+    /// The P and Q in X alone with which a polynomial in X and Y is P + Q·Y on the conic.
+    pub fn reduced(&self, polynomial: &Polynomial) -> [Polynomial; 2] {
+        let (mut parts, square) = ([0, 0].map(Polynomial::constant), self.y_squared());
+        for ([i, j], c) in polynomial.terms() {
+            let term =
+                Polynomial::from_terms([([*i, 0], c.clone())], polynomial.denominator().clone());
+            let part = &mut parts[*j as usize % 2];
+            *part = &*part + &(0..j / 2).fold(term, |term, _| &term * &square);
+        }
+        parts
     }
 
     /// Whether the two conics have the same centre s and the same ν, for conics with k = 1.

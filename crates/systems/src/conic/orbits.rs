@@ -1,11 +1,17 @@
 //! A Pell equation's solutions with X, Y ≥ 0: the first member of each class, times the powers of ε.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use rug::{Complete, Integer};
 
 use super::{Conic, cycle};
-use crate::work::{Stop, TESTS, Work};
+use crate::{
+    polynomial::written_sum,
+    work::{Stop, TESTS, Work, product, words},
+};
 
 /// (X, Y), which stands for X·√a + Y·√−b.
 pub type Point = [Integer; 2];
@@ -21,9 +27,20 @@ pub struct Orbits {
     pub classes: Vec<Point>,
 }
 
-impl Orbits {
+/// The Pell equations that were solved for one question, or found too hard.
+#[derive(Default)]
+pub struct Classes(HashMap<Conic, Result<Option<Arc<Orbits>>, Stop>>);
+
+impl Classes {
     /// `None` if there is no solution. d must be positive and no square, and c not 0.
-    pub fn of(conic: &Conic, work: &mut Work) -> Result<Option<Self>, Stop> {
+    pub fn of(&mut self, conic: &Conic, work: &mut Work) -> Result<Option<Arc<Orbits>>, Stop> {
+        let solve = || Ok(Orbits::of(conic, work)?.map(Arc::new));
+        self.0.entry(conic.clone()).or_insert_with(solve).clone()
+    }
+}
+
+impl Orbits {
+    fn of(conic: &Conic, work: &mut Work) -> Result<Option<Self>, Stop> {
         let normal = conic.normal_form(work)?;
         let lattices = normal.lattices(work)?;
         if lattices.is_empty() {
@@ -37,21 +54,31 @@ impl Orbits {
         };
         let mut classes = BTreeSet::new();
         for vector in walk.vectors {
-            work.go_on()?;
-            let first = orbits.first_of_class(vector.map(Integer::abs));
+            let first = orbits.first_of_class(vector.map(Integer::abs), work)?;
+            work.spend(
+                orbits.cost_of_product(&first, &orbits.unit),
+                cycle::TOO_MANY_CLASSES,
+            )?;
             let conjugate = orbits.next(&[first[0].clone(), -first[1].clone()]);
-            classes.extend([first, orbits.first_of_class(conjugate.map(Integer::abs))]);
+            classes.extend([
+                first,
+                orbits.first_of_class(conjugate.map(Integer::abs), work)?,
+            ]);
         }
         orbits.classes.extend(classes);
         Ok((!orbits.classes.is_empty()).then_some(orbits))
     }
 
-    fn first_of_class(&self, mut point: Point) -> Point {
+    fn first_of_class(&self, mut point: Point, work: &Work) -> Result<Point, Stop> {
         let inverse = [self.unit[0].clone(), -self.unit[1].clone()];
         loop {
+            work.spend(
+                self.cost_of_product(&point, &inverse),
+                cycle::TOO_MANY_CLASSES,
+            )?;
             let before = self.times(&point, &inverse);
             if before.iter().any(Integer::is_negative) {
-                return point;
+                return Ok(point);
             }
             point = before;
         }
@@ -64,6 +91,12 @@ impl Orbits {
             (x * t).complete() - (y * w).complete() * b,
             (y * t).complete() + (x * w).complete() * a,
         ]
+    }
+
+    /// The cost of [`times`](Self::times).
+    pub fn cost_of_product(&self, [x, y]: &Point, [t, _]: &[Integer; 2]) -> u64 {
+        let (point, Conic { a, b, .. }) = (words(x).max(words(y)), &self.conic);
+        4 * product(point, words(t)) + product(point + words(t), words(a) + words(b))
     }
 
     pub fn next(&self, point: &Point) -> Point {
@@ -104,7 +137,7 @@ impl Orbits {
         &self,
         bound: &Integer,
         work: &Work,
-        mut visit: impl FnMut(Integer),
+        mut visit: impl FnMut(Integer) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let axis = &self.conic.x;
         let largest = ((bound * &axis.u).complete() + &*axis.v.as_abs()) / &axis.k;
@@ -114,12 +147,44 @@ impl Orbits {
             while point[0] <= largest {
                 tests += 1;
                 work.allow(tests, TESTS, "the last search is too long")?;
+                let cost = self.cost_of_product(&point, &self.unit)
+                    + 4 * product(words(&point[0]), words(&axis.u));
+                work.spend(cost, "the last search is too long")?;
                 axis.values(&point[0])
                     .filter(|x| x.cmp_abs(bound).is_le())
-                    .for_each(&mut visit);
+                    .try_for_each(&mut visit)?;
                 point = self.next(&point);
             }
         }
         Ok(())
+    }
+
+    fn radicals(&self) -> [String; 2] {
+        let radical = |n: &Integer| {
+            if *n == 1 {
+                String::new()
+            } else {
+                format!("√{n}")
+            }
+        };
+        [radical(&self.conic.a), radical(&self.conic.b.as_abs())]
+    }
+
+    /// X√a + Y√−b, with these names for X and Y.
+    pub fn written_unknowns(&self, [x, y]: [&str; 2]) -> String {
+        let [first, second] = self.radicals();
+        format!("{x}{first} + {y}{second}")
+    }
+
+    pub fn written_point(&self, point: &Point) -> String {
+        written_sum(point.iter().zip(self.radicals()))
+    }
+
+    pub fn written_unit(&self) -> String {
+        written_sum(
+            self.unit
+                .iter()
+                .zip([String::new(), format!("√{}", self.conic.d())]),
+        )
     }
 }

@@ -1,89 +1,141 @@
-//! Families within the classes of a Pell equation. The exponents that make all three letters whole
-//! repeat with the period of ε modulo the denominators.
+//! Families within the classes of a Pell equation. The exponents that make all letters whole repeat
+//! with the period of ε modulo the denominators, and each constraint ends with a fixed sign.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use rug::{Integer, ops::RemRounding};
 
-use super::{Family, Source, residues};
+use super::{
+    curve::{Constraint, Curve, residues},
+    listing::Listing,
+    members::Source,
+};
 use crate::{
-    conic::{Orbits, Point},
-    shape::{Branch, signs},
-    system::System,
-    work::{FAMILIES, Stop, TESTS, Work, words},
+    conic::{Conic, Orbits, Point},
+    work::{Stop, TESTS, Work, words},
 };
 
-/// How the other equation's letter follows from a solution of the Pell equation.
-pub struct Follower {
-    /// 0 if the branches are polynomials in the shared letter, 1 if in the Pell equation's own.
-    pub input: usize,
-    pub branches: Vec<Branch>,
-}
-
-/// All solutions, where `orbits` solves the equation with this index.
+/// Lists all solutions on these curves, which give the letters in terms of X and Y ≥ 0. `names` are
+/// those of X and Y.
 pub fn along_orbits(
-    system: &System,
-    index: usize,
+    listing: &mut Listing,
     orbits: &Arc<Orbits>,
-    follower: &Follower,
+    curves: &[Curve],
+    names: [&str; 2],
     work: &Work,
-) -> Result<Vec<Family>, Stop> {
-    let (only_squared, capitals) = (system.only_squared(), system.capitals());
-    let mut choices = Vec::new();
-    for &x_sign in signs(only_squared[0]) {
-        for &y_sign in signs(only_squared[1 + index]) {
-            let letters = [orbits.conic.x.letter(x_sign), orbits.conic.y.letter(y_sign)];
-            for branch in &follower.branches {
-                let other = branch
-                    .as_ref()
-                    .map(|branch| branch.of(&letters[follower.input]));
-                let [x, y] = letters.clone();
-                let mut values = [(Some(x), 0), (Some(y), 1), (other, follower.input)];
-                values.swap(1, 1 + index);
-                choices.push(values);
-            }
-        }
-    }
-    let polynomials = choices.iter().flatten().flat_map(|value| &value.0);
-    let modulus = polynomials.fold(Integer::from(1), |lcm, p| lcm.lcm(p.denominator()));
-    let reduced = |point: Point| point.map(|n| n.rem_euc(&modulus));
-    let unit = reduced(orbits.unit.clone());
-
-    let (mut families, mut tests) = (Vec::new(), 0);
+) -> Result<(), Stop> {
+    let tails = Vec::from_iter(curves.iter().map(|curve| Tail::of(curve, &orbits.conic)));
+    let endless = curves.iter().zip(&tails).filter(|(_, tail)| tail.holds);
+    let endless = Vec::from_iter(endless.map(|(curve, _)| curve));
+    let mut tests = 0;
     for (class, first) in orbits.classes.iter().enumerate() {
-        let first = reduced(first.clone());
-        let (mut point, mut whole) = (first.clone(), vec![Vec::new(); choices.len()]);
-        while whole[0].is_empty() || point != first {
-            tests += words(&modulus) * choices.len() as u64;
-            work.allow(tests, TESTS, "the period of a congruence is too long")?;
-            for (values, whole) in choices.iter().zip(&mut whole) {
-                whole.push(values.iter().all(|(branch, input)| {
-                    branch
-                        .iter()
-                        .all(|polynomial| polynomial.is_whole_at(&point[*input]))
-                }));
-            }
-            point = reduced(orbits.times(&point, &unit));
-        }
-        for (values, whole) in choices.iter().zip(&whole) {
-            let (step, starts) = residues(whole);
-            for start in starts {
-                let orbits = Arc::clone(orbits);
+        let mut periods = where_whole(orbits, first, &endless, &mut tests, work)?.into_iter();
+        for (curve, tail) in curves.iter().zip(&tails) {
+            let period = tail.holds.then(|| periods.next()).flatten();
+            let (step, residues) = period.unwrap_or((1, Vec::new()));
+            // A family starts after its last member that fails.
+            let mut starts = BTreeMap::from_iter(residues.into_iter().map(|r| (r, r)));
+            tail.before(orbits, first, curve, work, |exponent, point| {
+                if !curve.holds_at(point) {
+                    let start = starts.entry(exponent % step);
+                    start.and_modify(|start| *start = exponent + step);
+                }
+                Ok(())
+            })?;
+            tail.before(orbits, first, curve, work, |exponent, point| {
+                let start = starts.get(&(exponent % step));
+                if start.is_none_or(|start| exponent < *start) && curve.holds_at(point) {
+                    listing.add_point(curve.at(point), work)?;
+                }
+                Ok(())
+            })?;
+            for start in starts.into_values() {
                 let source = Source::Orbit {
-                    orbits,
+                    orbits: Arc::clone(orbits),
                     class,
                     start,
                     step,
                 };
-                let names = [capitals[0], capitals[1 + index]];
-                families.push(Family::new(system, source, values.clone(), names));
-                work.allow(
-                    families.len() as u64,
-                    FAMILIES,
-                    "there are too many families",
-                )?;
+                listing.add_family(source, curve.values.clone(), names, work)?;
             }
         }
     }
-    Ok(families)
+    Ok(())
+}
+
+/// For each curve, the exponents of a class at which it is whole: a step, and the residues modulo it.
+fn where_whole(
+    orbits: &Orbits,
+    first: &Point,
+    curves: &[&Curve],
+    tests: &mut u64,
+    work: &Work,
+) -> Result<Vec<(u64, Vec<u64>)>, Stop> {
+    const EXCESS: &str = "the period of a congruence is too long";
+    let polynomials = curves.iter().flat_map(|curve| &curve.values).flatten();
+    let modulus = polynomials.fold(Integer::from(1), |lcm, p| lcm.lcm(p.denominator()));
+    let reduced = |point: Point| point.map(|n| n.rem_euc(&modulus));
+    let (unit, first) = (reduced(orbits.unit.clone()), reduced(first.clone()));
+    let costs = curves.iter().map(|curve| curve.cost_at(words(&modulus)));
+    let cost = costs.sum::<u64>() + 2 * orbits.cost_of_product(&[modulus.clone(), 0.into()], &unit);
+
+    let (mut point, mut whole) = (first.clone(), vec![Vec::new(); curves.len()]);
+    loop {
+        *tests += words(&modulus) * curves.len() as u64;
+        work.allow(*tests, TESTS, EXCESS)?;
+        work.spend(cost, EXCESS)?;
+        for (curve, whole) in curves.iter().zip(&mut whole) {
+            whole.push(curve.is_whole_at(point.each_ref()));
+        }
+        point = reduced(orbits.times(&point, &unit));
+        if point == first {
+            return Ok(whole.iter().map(|whole| residues(whole)).collect());
+        }
+    }
+}
+
+/// From some X on, the constraints of a curve hold always or never (Lemma K).
+struct Tail {
+    from: Integer,
+    holds: bool,
+}
+
+impl Tail {
+    fn of(curve: &Curve, conic: &Conic) -> Self {
+        let (mut from, mut holds) = (Integer::new(), true);
+        for Constraint { polynomial, signs } in &curve.constraints {
+            let [p, q] = conic.reduced(polynomial);
+            let norm = &(&p * &p) - &(&conic.y_squared() * &(&q * &q));
+            let larger = if norm.sign_at_infinity().is_gt() {
+                p
+            } else {
+                q
+            };
+            holds &= signs.contains(&larger.sign_at_infinity());
+            from = from.max(norm.root_bound());
+        }
+        Self { from, holds }
+    }
+
+    /// Visits the members of a class before the tail at which the curve is whole, with their exponents.
+    fn before(
+        &self,
+        orbits: &Orbits,
+        first: &Point,
+        curve: &Curve,
+        work: &Work,
+        mut visit: impl FnMut(u64, [&Integer; 2]) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let (mut point, mut exponent) = (first.clone(), 0);
+        while point[0] < self.from {
+            let cost =
+                orbits.cost_of_product(&point, &orbits.unit) + curve.cost_at(words(&point[0]));
+            work.spend(cost, "a side condition takes too long to settle")?;
+            if curve.is_whole_at(point.each_ref()) {
+                visit(exponent, point.each_ref())?;
+            }
+            (point, exponent) = (orbits.next(&point), exponent + 1);
+        }
+        Ok(())
+    }
 }

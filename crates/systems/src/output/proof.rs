@@ -1,274 +1,202 @@
 //! The proof of an answer, in sentences.
 
-use rug::Integer;
-
+use super::{
+    equations::{counted, shortened},
+    pair_proof,
+};
 use crate::{
-    answer::{Answer, Bounded, Case},
-    bound::Reductions,
-    conic::{Axis, Conic, Orbits},
-    polynomial::{power, written_sum},
-    shape::Shape,
-    system::{Equation, System, Terms},
+    linked::{Argument, Link, Step, as_system},
+    question::Question,
+    resolution::{Proof, Resolution},
 };
 
-const CLASSES_SHOWN: usize = 6;
-const LARGEST_MODULUS: u32 = 32;
-/// A longer number in a proof is cut short.
-const DIGITS_SHOWN: usize = 50;
+/// The arguments for later choices are left to the certificate.
+const CHOICES_SHOWN: usize = 16;
 
 /// None if the answer is undecided.
-pub fn steps(answer: &Answer) -> Vec<String> {
-    let Ok(proved) = &answer.outcome else {
+pub fn steps(resolution: &Resolution) -> Vec<String> {
+    let Ok(proved) = &resolution.outcome else {
         return Vec::new();
     };
-    let eliminated = answer.system.eliminated();
-    let system = eliminated.as_ref().unwrap_or(&answer.system);
-    let mut steps = Vec::new();
-    if eliminated.is_some() {
-        let (letter, [_, eliminant]) = (&answer.system.letters[0], system.equations());
-        steps.push(format!(
-            "Eliminating {letter} gives {eliminant}, which takes the place of equation 2."
-        ));
-    }
-    steps.extend(
-        proved
-            .case
-            .solved()
-            .into_iter()
-            .map(|(index, orbits)| classes(system, index, orbits)),
-    );
-    steps.extend(argument(system, &proved.case, !proved.families.is_empty()));
+    let mut steps = match (&proved.proof, &resolution.system) {
+        (Proof::Pair(case), Some(system)) => {
+            pair_proof::steps(system, case, !proved.listed.families.is_empty())
+        }
+        (Proof::Choices(arguments), _) => choices(&resolution.question, arguments),
+        (Proof::Pair(_), None) => unreachable!("only a system has such a proof"),
+    };
     steps.extend(proved.probable_primes.iter().map(|p| {
         format!("The factor {p} was taken for a prime, as it passes the Baillie–PSW test. The checker of certificates proves it.")
     }));
     steps.iter().map(|step| shortened(step)).collect()
 }
 
-fn argument(system: &System, case: &Case, is_infinite: bool) -> Vec<String> {
-    let x = &system.letters[0];
-    let congruence = if is_infinite {
-        "Those that do are the families."
-    } else {
-        "None does."
-    };
-    match case {
-        Case::Insoluble(index) => {
-            vec![format!(
-                "Equation {} has no solution in integers: {}.",
-                index + 1,
-                obstruction(&system.equations[*index]).unwrap_or_else(|| why_few(system, *index))
-            )]
-        }
-        Case::Finite { index, values } => vec![
-            format!(
-                "Equation {} allows just {} of {x}: {}.",
-                index + 1,
-                counted(*values, "value"),
-                why_few(system, *index)
-            ),
-            format!("Each was tested exactly in equation {}.", 2 - index),
-        ],
-        Case::Vanishing => {
-            let conics = system.equations.each_ref().map(Conic::of);
-            let [first, second] = [0, 1].map(|i| written_conic(system, i, &conics[i]));
-            let [[_, y], [_, z]] = [0, 1].map(|i| unknowns(system, i, &conics[i]));
-            vec![
-                format!("The equations are {first} and {second}."),
-                format!(
-                    "Eliminating {x} makes {z}² a multiple of {y}² by a fraction that is no square. So {y} = {z} = 0, and that was tested exactly."
-                ),
-            ]
-        }
-        Case::Searched {
-            why,
-            solved: (index, _),
-            bound,
-            tested,
-        } => {
-            let mut steps = match why {
-                Bounded::FiniteConic => vec![format!(
-                    "Equation {} is a sum or a difference of two squares, so |{x}| ≤ {bound}.",
-                    2 - index
-                )],
-                Bounded::OneField => vec![format!(
-                    "Both equations belong to one quadratic field, and are not proportional. Each writes {x} as a number of that field plus a small conjugate and a constant. The difference of the two numbers is not 0, so its norm cannot be small. That gives |{x}| ≤ {bound}."
-                )],
-                Bounded::TwoFields(_, reductions) => linear_form(system, reductions),
-            };
-            steps.push(format!(
-                "Up to there the classes of equation {} give {} of {x}. Each was tested exactly in both equations.",
-                index + 1,
-                counted(*tested, "value"),
-            ));
-            steps
-        }
-        Case::Periodic {
-            solved: (index, _), ..
-        } => vec![format!(
-            "By equation {}, {} is free or a polynomial in those unknowns. Which exponents make all three letters whole is a matter of congruences, so one period of each class was tested. {congruence}",
-            2 - index,
-            system.letters[2 - index],
-        )],
-        Case::Polynomial => vec![format!(
-            "Each letter is free, or a polynomial in one and the same of them. Which values make all three whole is a matter of congruences, and those were solved. {congruence}"
-        )],
-    }
-}
-
-/// A small modulus at which an equation fails, since a reader can check that at once.
-fn obstruction(equation: &Equation) -> Option<String> {
-    let fails = |&modulus: &u32| {
-        let residues = |terms: &Terms, constant: &Integer| {
-            Vec::from_iter((0..modulus).map(|t| (terms.at(&t.into()) + constant).mod_u(modulus)))
-        };
-        let own = residues(&equation.own, &Integer::ZERO);
-        let shared = residues(&equation.shared, &equation.constant);
-        shared
-            .iter()
-            .all(|residue| !own.contains(&((modulus - residue) % modulus)))
-    };
-    let modulus = (2..=LARGEST_MODULUS).find(fails)?;
-    Some(format!("it has none modulo {modulus}"))
-}
-
-fn why_few(system: &System, index: usize) -> String {
-    let equation = &system.equations[index];
-    match Shape::of(equation) {
-        Shape::Few(_) if equation.own.is_zero() || equation.shared.is_zero() => {
-            "it has at most one letter".into()
-        }
-        Shape::Finite(conic) => {
-            let form = written_conic(system, index, &conic);
-            if conic.b > 0 {
-                format!(
-                    "it is the ellipse {form}, whose points follow from the factors of the right side"
-                )
-            } else {
-                format!(
-                    "it is {form}, a difference of squares, whose points follow from the divisors of the right side"
-                )
-            }
-        }
-        Shape::Pell(conic) => format!(
-            "it is {}, and no square root of {} modulo the right side, or modulo its quotient by a square, leads to a class of solutions",
-            written_conic(system, index, &conic),
-            conic.d(),
-        ),
-        _ => format!(
-            "it is {}, where both unknowns must be 0",
-            written_conic(system, index, &Conic::of(equation))
-        ),
-    }
-}
-
-fn classes(system: &System, index: usize, orbits: &Orbits) -> String {
-    let (symbol, exponent) = (["α", "β"][index], exponents(system)[index]);
-    let [x, y] = unknowns(system, index, &orbits.conic);
-    let shown = orbits.classes.iter().take(CLASSES_SHOWN);
-    let mut list = Vec::from_iter(shown.map(|class| orbits.written_point(class))).join(", ");
-    if orbits.classes.len() > CLASSES_SHOWN {
-        list += &format!(", … ({} classes)", orbits.classes.len());
-    }
-    format!(
-        "Equation {} is {}. Up to signs its solutions are {} = {symbol}·({})^{exponent}, with {exponent} ≥ 0 and {symbol} {} {list}.",
-        index + 1,
-        written_conic(system, index, &orbits.conic),
-        orbits.written_unknowns([&x, &y]),
-        orbits.written_unit(),
-        if orbits.classes.len() == 1 {
-            "="
-        } else {
-            "one of"
+/// The argument by name. Several arguments are `combined`.
+pub fn case_name(proof: &Proof) -> &'static str {
+    let steps = match proof {
+        Proof::Pair(case) => return case.name(),
+        Proof::Choices(arguments) => match &arguments[..] {
+            [] => return "insoluble",
+            [only] => &only.steps[..],
+            _ => &[],
         },
-    )
-}
-
-fn linear_form(system: &System, reductions: &Reductions) -> Vec<String> {
-    let (x, [m, n]) = (&system.letters[0], exponents(system));
-    let Reductions {
-        threshold,
-        exponent_limit,
-        pairs,
-    } = reductions;
-    let weakest = reductions.weakest();
-    let dependent = match pairs
-        .values()
-        .filter(|reduction| reduction.two_terms)
-        .count()
-    {
-        0 => String::new(),
-        count => format!(
-            " For {count} of them γ⁶ is exactly a product of powers of ε and η, and Λ has two terms."
-        ),
     };
-    vec![
-        format!(
-            "Call the two units ε and η. Both equations give {x}, so a solution with |{x}| ≥ {threshold} has 0 < |Λ| ≤ {threshold}/|{x}|, where Λ = {m}·log ε − {n}·log η + log γ, and γ is α/β times a constant."
-        ),
-        format!("Matveev's bound gives {m}, {n} < {exponent_limit}."),
-        format!(
-            "Baker–Davenport reduction was applied to {} (α, β).{dependent} At worst, with the multiplier {}, it gives |Λ| > 2^−{}. So |{x}| ≤ {}.",
-            counted(pairs.len(), "pair"),
-            weakest.q,
-            weakest.bits,
-            reductions.bound(),
-        ),
-    ]
-}
-
-fn exponents(system: &System) -> [&'static str; 2] {
-    system.unused([["m", "n"], ["i", "j"], ["r", "s"], ["g", "h"]])
-}
-
-/// A conic's unknowns keep the user's letters where they equal them.
-fn unknowns(system: &System, index: usize, conic: &Conic) -> [String; 2] {
-    [(0, &conic.x), (1 + index, &conic.y)].map(|(place, Axis { k, u, v })| {
-        let is_letter = k == u && *v == 0;
-        match (is_letter, place) {
-            (true, _) => system.letters[place].clone(),
-            (false, 0) => format!("{}{}", system.capitals()[0], ["₁", "₂"][index]),
-            (false, _) => system.capitals()[place].into(),
-        }
-    })
-}
-
-fn written_conic(system: &System, index: usize, conic: &Conic) -> String {
-    let [x, y] = unknowns(system, index, conic);
-    let left = written_sum([(&conic.a, power(&x, 2)), (&conic.b, power(&y, 2))]);
-    let changes = [(x, &conic.x, 0), (y, &conic.y, 1 + index)].map(|(name, axis, place)| {
-        let letter = &system.letters[place];
-        (name != *letter).then(|| format!("{name} = {}", axis.unknown().written(letter)))
-    });
-    let changes = Vec::from_iter(changes.into_iter().flatten()).join(" and ");
-    let equation = format!("{left} = {}", signed(&conic.c));
-    if changes.is_empty() {
-        equation
-    } else {
-        format!("{equation} with {changes}")
+    match steps {
+        [Step::Few { values: 0, .. }] => "insoluble",
+        [Step::Few { .. }] => "finite",
+        [Step::Pair { case, .. }] => case.name(),
+        [Step::Curve { orbits: None, .. }] => "polynomial",
+        [Step::Curve { .. }] => "periodic",
+        [Step::Modulus(_)] => "modulus",
+        _ => "combined",
     }
 }
 
-/// With a typeset minus.
-pub fn signed(n: &Integer) -> String {
-    written_sum([(n, String::new())])
+fn choices(question: &Question, arguments: &[Argument]) -> Vec<String> {
+    let (mut steps, count) = (Vec::new(), arguments.len());
+    match count {
+        0 => steps.push("One equation says that a number other than 0 is 0.".into()),
+        1 => {}
+        _ => steps.push(format!(
+            "A solution makes one factor of each equation 0, for some choice of its signs. That leaves {count} cases."
+        )),
+    }
+    for (number, argument) in (1..).zip(arguments.iter().take(CHOICES_SHOWN)) {
+        let factors = argument.choice.factors().iter();
+        let factors = Vec::from_iter(factors.map(|link| link.written(&question.letters)));
+        if count > 1 {
+            steps.push(format!("Case {number} is {}.", factors.join(", ")));
+        } else if factors.is_empty() {
+            steps.push("No equation binds a letter.".into());
+        }
+        let writer = Writer {
+            letters: &question.letters,
+            argument,
+        };
+        steps.extend(
+            argument
+                .steps
+                .iter()
+                .flat_map(|step| writer.sentences(step)),
+        );
+    }
+    if count > CHOICES_SHOWN {
+        steps.push("The other cases were settled likewise. The certificate has them all.".into());
+    }
+    if !question.conditions.is_empty() {
+        steps.push("The side conditions were tested exactly. Along a family each can change only at the roots of a polynomial, and the members up to those were tested too.".into());
+    }
+    steps
 }
 
-/// "1 value" or "2 values".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+struct Writer<'a> {
+    letters: &'a [String],
+    argument: &'a Argument,
 }
 
-fn shortened(text: &str) -> String {
-    let runs = text
-        .as_bytes()
-        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let shown = runs
-        .map(String::from_utf8_lossy)
-        .map(|run| match run.len() {
-            digits if digits > DIGITS_SHOWN && run.starts_with(|c: char| c.is_ascii_digit()) => {
-                format!("{}…{}[{digits} digits]", &run[..10], &run[digits - 10..]).into()
+impl Writer<'_> {
+    fn sentences(&self, step: &Step) -> Vec<String> {
+        let is_alone = self.argument.choice.links.len() == 1;
+        let mut sentences = Vec::new();
+        match step {
+            Step::Few {
+                link,
+                letter,
+                values,
+            } => {
+                let link = self.introduce(*link, *letter, &mut sentences);
+                let (written, x) = (link.written(self.letters), &self.letters[*letter]);
+                let why = match as_system(self.letters, [&link; 2]) {
+                    None => format!(
+                        "it is a product of two linear factors that equals {}, so its points follow from the divisors of that number",
+                        super::equations::signed(&link.right_side())
+                    ),
+                    Some(system) if *values == 0 => pair_proof::why_none(&system, 0),
+                    Some(system) => pair_proof::why_few(&system, 0),
+                };
+                sentences.push(match values {
+                    0 => format!("The equation {written} has no solution in integers: {why}."),
+                    _ => format!(
+                        "The equation {written} allows just {} of {x}: {why}.{}",
+                        counted(*values, "value"),
+                        if is_alone {
+                            ""
+                        } else {
+                            " Each was tested exactly in the others."
+                        },
+                    ),
+                });
             }
-            _ => run,
-        });
-    shown.collect()
+            Step::Pair {
+                links,
+                letter,
+                system,
+                case,
+                ..
+            } => {
+                for link in links {
+                    self.introduce(*link, *letter, &mut sentences);
+                }
+                let [first, second] = system.equations();
+                sentences.push(format!(
+                    "Take {first} as equation 1, and {second} as equation 2."
+                ));
+                sentences.extend(pair_proof::steps(system, case, false));
+                if self.argument.choice.factors().len() > 2 || links[1] > 1 {
+                    let x = &self.letters[*letter];
+                    sentences.push(format!(
+                        "Each {x} that is left was tested exactly in all the equations."
+                    ));
+                }
+            }
+            Step::Curve {
+                link,
+                letter,
+                orbits,
+                ..
+            } => {
+                let link = self.introduce(*link, *letter, &mut sentences);
+                let system = as_system(self.letters, [&link; 2]).expect("a driver separates");
+                sentences.extend(match orbits {
+                    Some(orbits) => vec![
+                        format!("The Pell equation is {}", pair_proof::classes(&system, 0, orbits)),
+                        "Each letter is a polynomial in those unknowns. Which exponents make all letters whole is a matter of congruences, so one period of each class was tested.".into(),
+                    ],
+                    None => vec![format!(
+                        "By {}{}, each letter is a polynomial in one unknown. Which values make all letters whole is a matter of congruences, and those were solved.",
+                        link.written(self.letters),
+                        if is_alone { "" } else { " and the other equations" },
+                    )],
+                });
+            }
+            Step::Modulus(modulus) => {
+                sentences.push(format!("There is no solution modulo {modulus}."))
+            }
+        }
+        sentences
+    }
+
+    /// Says where a link comes from and how it loses its product, and returns it with this letter as x.
+    fn introduce(&self, index: usize, letter: usize, sentences: &mut Vec<String>) -> Link {
+        let choice = &self.argument.choice;
+        let link = choice.links[index].seen_from(letter);
+        let written = link.written(self.letters);
+        if let Some(place) = index.checked_sub(choice.factors().len()) {
+            let [first, second, gone] = choice.origins[place];
+            let [first, second] = [first, second].map(|i| choice.links[i].written(self.letters));
+            let gone = &self.letters[gone];
+            sentences.push(format!(
+                "Eliminating {gone} from {first} and {second} gives {written}."
+            ));
+        }
+        if let Some(system) = as_system(self.letters, [&link; 2]).filter(|_| link.product != 0) {
+            let names = link.letters.map(|place| self.letters[place].as_str());
+            let (w, value) = (&system.letters[1], link.substitute().written_in(names));
+            let [separated, _] = system.equations();
+            sentences.push(format!(
+                "With {w} = {value}, the equation {written} becomes {separated}."
+            ));
+        }
+        link
+    }
 }

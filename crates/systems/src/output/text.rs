@@ -4,91 +4,85 @@ use std::fmt;
 
 use rug::Integer;
 
-use super::proof::{self, counted, signed};
+use super::{
+    equations::{counted, signed},
+    proof,
+};
 use crate::{
-    answer::{Answer, Verdict},
+    answer::Answer,
     family::smallest,
-    polynomial::{Polynomial, power, written_sum},
-    system::{Solution, System},
+    polynomial::Polynomial,
+    question::Question,
+    resolution::{Resolution, Verdict},
     triple::Extensions,
+    tuple::TupleExtensions,
 };
 
 const WIDTH: usize = 88;
 const MEMBERS_SHOWN: usize = 3;
 
-impl System {
-    /// The equations as they were read: without fractions, and with the constant on the right.
-    pub fn equations(&self) -> [String; 2] {
-        [0, 1].map(|index| {
-            let equation = &self.equations[index];
-            let parts = [(&equation.shared, 0), (&equation.own, 1 + index)];
-            let mut sides = parts.map(|(terms, place)| {
-                let letter = &self.letters[place];
-                // A letter that has cancelled still belongs to the equation.
-                let written = match terms.is_zero() {
-                    true => format!("0{letter}²"),
-                    false => written_sum([
-                        (&terms.square, power(letter, 2)),
-                        (&terms.linear, power(letter, 1)),
-                    ]),
-                };
-                (letter, written)
-            });
-            sides.sort();
-            let [(_, first), (_, second)] = sides;
-            let constant = signed(&-equation.constant.clone());
-            match second.strip_prefix('−') {
-                Some(size) => format!("{first} − {size} = {constant}"),
-                None => format!("{first} + {second} = {constant}"),
-            }
-        })
-    }
-
-    /// Three items that belong to the letters, in brackets and in the order of the alphabet.
-    fn tuple(&self, items: &[impl fmt::Display; 3]) -> String {
-        let mut order = [0, 1, 2];
+impl Question {
+    /// The places of the letters, in the order of the alphabet.
+    fn alphabetical(&self) -> Vec<usize> {
+        let mut order = Vec::from_iter(0..self.letters.len());
         order.sort_by_key(|&place| &self.letters[place]);
-        format!(
-            "({})",
-            order.map(|place| items[place].to_string()).join(", ")
-        )
+        order
     }
 
-    fn named(&self, solution: &Solution) -> String {
+    /// Items that belong to the letters, in the order of the alphabet, and in brackets if there are several.
+    fn tuple(&self, items: &[impl fmt::Display]) -> String {
+        let order = self.alphabetical().into_iter();
+        let list = Vec::from_iter(order.map(|place| items[place].to_string())).join(", ");
+        if items.len() == 1 {
+            list
+        } else {
+            format!("({list})")
+        }
+    }
+
+    fn named(&self, solution: &[Integer]) -> String {
         format!("{} = {}", self.tuple(&self.letters), self.tuple(solution))
-    }
-}
-
-impl fmt::Display for System {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.equations().join(",  "))
     }
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.resolution().fmt(f)
+    }
+}
+
+impl fmt::Display for Resolution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         working(f, self)?;
-        let places = (0..3).filter(|&place| self.system.only_squared()[place]);
-        let mut unsigned = Vec::from_iter(places.map(|place| self.system.letters()[place]));
-        unsigned.sort();
-        let domain = match unsigned.as_slice() {
-            [] => "in integers".into(),
-            _ => format!("in integers with {} ≥ 0", unsigned.join(", ")),
+        let (question, only_squared) = (&self.question, self.question.only_squared());
+        let places = question
+            .alphabetical()
+            .into_iter()
+            .filter(|&place| only_squared[place]);
+        let unsigned = Vec::from_iter(places.map(|place| &*question.letters[place])).join(", ");
+        let unless_signed = |words: String| {
+            if unsigned.is_empty() {
+                String::new()
+            } else {
+                words
+            }
         };
         let meaning = match (self.verdict(), self.solutions().map_or(0, <[_]>::len)) {
             (Verdict::Complete, 0) => "no solution in integers".into(),
-            (Verdict::Complete, count) => {
-                format!("exactly {} {domain}", counted(count, "solution"))
-            }
-            (Verdict::Infinite, _) if unsigned.is_empty() => {
-                "the families hold every solution".into()
-            }
-            (Verdict::Infinite, _) => {
-                format!(
-                    "the families hold every solution, up to the sign of {}",
-                    unsigned.join(", ")
-                )
-            }
+            (Verdict::Complete, count) => format!(
+                "exactly {} in integers{}",
+                counted(count, "solution"),
+                unless_signed(format!(" with {unsigned} ≥ 0"))
+            ),
+            (Verdict::Infinite, _) => format!(
+                "the families hold every solution{}{}",
+                if self.isolated().is_empty() {
+                    ""
+                } else {
+                    " but the isolated"
+                },
+                unless_signed(format!(", up to the sign of {unsigned}"))
+            ),
             (Verdict::Undecided, _) => "nothing is proved".into(),
         };
         write!(f, "verdict   {}: {meaning}", self.verdict())
@@ -97,30 +91,49 @@ impl fmt::Display for Answer {
 
 impl fmt::Display for Extensions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (elements @ [a, b, c], n) = (&self.triple.elements, &self.triple.n);
-        let term = |e: &Integer| Polynomial::line(n, e).written("d");
-        writeln!(f, "triple    {{{a}, {b}, {c}}} with n = {}", signed(n))?;
-        writeln!(
-            f,
-            "squares   {} = x²,  {} = y²,  {} = z²",
-            term(a),
-            term(b),
-            term(c)
-        )?;
-        working(f, self.answer())?;
-        for d in self.values().unwrap_or_default() {
-            let remark = if elements.contains(d) {
-                ", which is in the triple already"
-            } else {
-                ""
-            };
-            writeln!(f, "extension d = {d}{remark}")?;
+        self.extensions.fmt(f)
+    }
+}
+
+impl fmt::Display for TupleExtensions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (tuple, letters) = (self.tuple(), self.resolution().question.letters());
+        let (elements, n, noun) = (&tuple.elements, &tuple.n, tuple.noun());
+        let list = Vec::from_iter(elements.iter().map(Integer::to_string)).join(", ");
+        writeln!(f, "{noun:10}{{{list}}} with n = {}", signed(n))?;
+        let squares = elements.iter().zip(letters);
+        let squares =
+            squares.map(|(e, x)| format!("{} = {x}²", Polynomial::line(n, e).written("d")));
+        writeln!(f, "squares   {}", Vec::from_iter(squares).join(",  "))?;
+        working(f, self.resolution())?;
+        let values = self.values().unwrap_or_default();
+        for d in values {
+            write!(f, "extension d = {d}")?;
+            match elements.contains(d) {
+                true => writeln!(f, ", which is in the {noun} already")?,
+                false => writeln!(f)?,
+            }
         }
+        for d in values.iter().filter(|d| !elements.contains(d)) {
+            let kind = if tuple.is_regular(d) {
+                "regular"
+            } else {
+                "irregular"
+            };
+            writeln!(f, "{kind:10}d = {d}")?;
+        }
+        for d in self.unproved_values().unwrap_or_default() {
+            writeln!(f, "found     d = {d}")?;
+        }
+        let all = match elements.len() {
+            3 => "all three".into(),
+            count => format!("all {count}"),
+        };
         let meaning = match self.values().map(<[_]>::len) {
             None => "nothing is proved".into(),
-            Some(0) => "no integer d > 0 makes all three squares".into(),
+            Some(0) => format!("no integer d > 0 makes {all} squares"),
             Some(count) => format!(
-                "all three are squares for exactly {} d > 0",
+                "{all} are squares for exactly {} d > 0",
                 counted(count, "integer")
             ),
         };
@@ -129,34 +142,57 @@ impl fmt::Display for Extensions {
 }
 
 /// All but the verdict.
-fn working(f: &mut fmt::Formatter<'_>, answer: &Answer) -> fmt::Result {
-    let system = &answer.system;
-    writeln!(f, "system    {system}")?;
-    if answer.verdict() == Verdict::Complete {
-        for solution in answer.solutions().unwrap_or_default() {
-            writeln!(f, "solution  {}", system.named(solution))?;
+fn working(f: &mut fmt::Formatter<'_>, resolution: &Resolution) -> fmt::Result {
+    let question = &resolution.question;
+    writeln!(f, "system    {question}")?;
+    if resolution.verdict() == Verdict::Complete {
+        for solution in resolution.solutions().unwrap_or_default() {
+            writeln!(f, "solution  {}", question.named(solution))?;
         }
     }
-    for family in answer.families() {
+    for solution in resolution.isolated() {
+        writeln!(f, "isolated  {}", question.named(solution))?;
+    }
+    for family in resolution.families() {
         writeln!(f, "family    {family}")?;
-        if let [first, rest @ ..] = smallest(family.first_members(), MEMBERS_SHOWN).as_slice() {
-            let rest = String::from_iter(
-                rest.iter()
-                    .map(|member| format!(", {}", system.tuple(member))),
-            );
-            writeln!(f, "          {}{rest}, …", system.named(first))?;
+        if let [first, rest @ ..] = &smallest(family.first_members().into(), MEMBERS_SHOWN)[..] {
+            let rest = rest
+                .iter()
+                .map(|member| format!(", {}", question.tuple(member)));
+            writeln!(
+                f,
+                "          {}{}, …",
+                question.named(first),
+                String::from_iter(rest)
+            )?;
+        }
+        let recurrences = family.recurrences().unwrap_or_default();
+        for place in question.alphabetical() {
+            if let Some(Some(recurrence)) = recurrences.get(place)
+                && let Some(written) =
+                    recurrence.written(&question.letters[place], &family.parameter)
+            {
+                writeln!(f, "          {written}")?;
+            }
         }
     }
-    for (number, step) in (1..).zip(proof::steps(answer)) {
+    for (number, step) in (1..).zip(proof::steps(resolution)) {
         let mut start = format!("{:10}{number}.", if number == 1 { "proof" } else { "" });
         for line in wrapped(&step) {
-            writeln!(f, "{start:13}{line}")?;
+            writeln!(f, "{start:12} {line}")?;
             start.clear();
         }
     }
-    answer
-        .reason()
-        .map_or(Ok(()), |reason| writeln!(f, "open      {reason}"))
+    if let Some(reason) = resolution.reason() {
+        writeln!(f, "open      {reason}")?;
+    }
+    if let Some(found @ [_, ..]) = resolution.unproved_solutions() {
+        writeln!(f, "unproved  a search found these, and there may be more")?;
+        for solution in found {
+            writeln!(f, "found     {}", question.named(solution))?;
+        }
+    }
+    Ok(())
 }
 
 /// Breaks a sentence into lines, but not next to a sign of a formula.

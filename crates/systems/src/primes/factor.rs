@@ -5,17 +5,48 @@ use std::collections::BTreeMap;
 use rug::{Assign, Complete, Integer, integer::IsPrime};
 
 use super::curves;
-use crate::work::{FACTORING_STEPS, Stop, Work, words};
+use crate::work::{
+    FACTORING_STEPS, Factors, ROOT_WORDS, Stop, Work, modular_product, product, words,
+};
 
 const TRIAL_LIMIT: u32 = 1 << 12;
 /// Enough for primes of about eight digits. Past those, curves are quicker.
 const RHO_STEPS: u64 = 1 << 14;
 /// Steps between two gcds.
 const BATCH: u64 = 16;
+/// The multipliers that are tried for a difference of squares.
+const MULTIPLIERS: u32 = 256;
 
 /// The primes of an n that is not 0, in rising order, each with its exponent.
-pub fn factor(n: &Integer, work: &mut Work) -> Result<Vec<(Integer, u32)>, Stop> {
-    let mut rest = n.abs_ref().complete();
+pub fn factor(n: &Integer, work: &mut Work) -> Result<Factors, Stop> {
+    let n = n.abs_ref().complete();
+    if words(&n) == 1 {
+        return factor_anew(&n, work);
+    } else if !work.factored.contains_key(&n) {
+        let outcome = factor_anew(&n, work);
+        work.factored.insert(n.clone(), outcome);
+    }
+    work.factored[&n].clone()
+}
+
+/// The positive divisors of a number with these factors.
+pub fn divisors(n: &Integer, factors: &Factors, work: &Work) -> Result<Vec<Integer>, Stop> {
+    const EXCESS: &str = "its constant has too many divisors";
+    let counts = factors.iter().map(|(_, exponent)| u64::from(exponent + 1));
+    let size = counts.fold(words(n), u64::saturating_mul);
+    work.allow(size, ROOT_WORDS, EXCESS)?;
+    work.spend(size * 500, EXCESS)?;
+    let mut divisors = vec![Integer::from(1)];
+    for (p, exponent) in factors {
+        for index in 0..divisors.len() * *exponent as usize {
+            divisors.push((&divisors[index] * p).into());
+        }
+    }
+    Ok(divisors)
+}
+
+fn factor_anew(n: &Integer, work: &mut Work) -> Result<Factors, Stop> {
+    let mut rest = n.clone();
     let mut primes = BTreeMap::new();
     for p in 2..TRIAL_LIMIT {
         if rest < p * p {
@@ -28,11 +59,13 @@ pub fn factor(n: &Integer, work: &mut Work) -> Result<Vec<(Integer, u32)>, Stop>
     let mut effort = 0;
     while rest != 1 {
         let mut part = rest.clone();
-        // With 24 repetitions GMP runs just the Baillie–PSW test, which is never wrong below 2⁶⁴.
-        while part.is_probably_prime(24) == IsPrime::No {
+        while !is_probable_prime(&part, work)? {
             let divisor = match perfect_root(&part) {
                 Some(root) => root,
-                None => split(&part, &mut effort, work)?,
+                None => match hinted(&part, n, work)? {
+                    Some(divisor) => divisor,
+                    None => split(&part, &mut effort, work)?,
+                },
             };
             part = (part / &divisor).min(divisor);
         }
@@ -43,6 +76,46 @@ pub fn factor(n: &Integer, work: &mut Work) -> Result<Vec<(Integer, u32)>, Stop>
         primes.insert(part, exponent);
     }
     Ok(primes.into_iter().collect())
+}
+
+fn too_hard(n: &Integer) -> String {
+    let digits = n.to_string().len();
+    format!("a number of {digits} digits is too hard to factor")
+}
+
+fn is_probable_prime(n: &Integer, work: &Work) -> Result<bool, Stop> {
+    // With 24 repetitions GMP runs just the Baillie–PSW test, which is never wrong below 2⁶⁴.
+    let is_prime = n.is_probably_prime(24) != IsPrime::No;
+    let products = u64::from(n.significant_bits()) * if is_prime { 4 } else { 1 };
+    work.spend(products * modular_product(n), &too_hard(n))?;
+    Ok(is_prime)
+}
+
+/// A proper divisor of a composite `part` of n: from a hint, or because a small multiple of n is a
+/// difference of two squares, one of them small. The constants of Diophantine triples often are.
+fn hinted(part: &Integer, n: &Integer, work: &Work) -> Result<Option<Integer>, Stop> {
+    if words(part) == 1 {
+        return Ok(None);
+    }
+    let hints = work
+        .hints
+        .iter()
+        .map(|hint| 10 * product(words(hint), words(n)));
+    let cost = hints.sum::<u64>() + u64::from(MULTIPLIERS) * modular_product(n);
+    work.spend(cost, &too_hard(part))?;
+    let differences = (1..=MULTIPLIERS).filter_map(|k| {
+        let multiple = (n * (4 * k)).complete();
+        let root = (multiple.clone() - 1u32).sqrt() + 1u32;
+        let excess = root.clone().square() - multiple;
+        excess.is_perfect_square().then(|| root - excess.sqrt())
+    });
+    let mut divisors = work
+        .hints
+        .iter()
+        .cloned()
+        .chain(differences)
+        .map(|hint| hint.gcd(part));
+    Ok(divisors.find(|divisor| *divisor != 1 && divisor != part))
 }
 
 fn perfect_root(n: &Integer) -> Option<Integer> {
@@ -56,20 +129,16 @@ fn perfect_root(n: &Integer) -> Option<Integer> {
 /// A proper divisor of a composite number.
 fn split(n: &Integer, effort: &mut u64, work: &Work) -> Result<Integer, Stop> {
     let weight = (words(n) * words(n).isqrt() / 3).max(1);
-    let excess = format!(
-        "a number of {} digits is too hard to factor",
-        n.to_string().len()
-    );
+    let excess = too_hard(n);
     let mut spend = |multiplications: u64| {
         *effort += multiplications * weight;
-        work.allow(*effort, FACTORING_STEPS, &excess)
+        work.allow(*effort, FACTORING_STEPS, &excess)?;
+        work.spend(multiplications * modular_product(n), &excess)
     };
     let mut divisor = Integer::from(1);
     // A walk that ends in n has met every factor at once, and another may not.
     for shift in 1.. {
-        let steps;
-        (divisor, steps) = rho(n, shift);
-        spend(2 * steps)?;
+        divisor = rho(n, shift, &mut spend)?;
         if divisor != *n {
             break;
         }
@@ -84,9 +153,12 @@ fn split(n: &Integer, effort: &mut u64, work: &Work) -> Result<Integer, Stop> {
     Ok(divisor)
 }
 
-/// A short walk of Pollard's rho, with Brent's cycle. It gives a divisor, which may be 1 or n, and the
-/// number of its steps.
-fn rho(n: &Integer, shift: u32) -> (Integer, u64) {
+/// A short walk of Pollard's rho, with Brent's cycle. It gives a divisor, which may be 1 or n.
+fn rho(
+    n: &Integer,
+    shift: u32,
+    spend: &mut impl FnMut(u64) -> Result<(), Stop>,
+) -> Result<Integer, Stop> {
     let (mut runner, mut marker) = (Integer::from(2), Integer::from(2));
     let (mut product, mut difference) = (Integer::from(1), Integer::new());
     for step in 1..=RHO_STEPS {
@@ -99,11 +171,14 @@ fn rho(n: &Integer, shift: u32) -> (Integer, u64) {
         if step.is_power_of_two() {
             marker.assign(&runner);
         }
-        if step % BATCH == 0 && product.gcd_ref(n).complete() != 1 {
-            return (product.gcd(n), step);
+        if step % BATCH == 0 {
+            spend(2 * BATCH)?;
+            if product.gcd_ref(n).complete() != 1 {
+                break;
+            }
         }
     }
-    (1.into(), RHO_STEPS)
+    Ok(product.gcd(n))
 }
 
 #[cfg(test)]

@@ -4,5 +4,5 @@ mod curves;
 mod factor;
 mod square_root;
 
-pub use factor::factor;
+pub use factor::{divisors, factor};
 pub use square_root::square_roots;

@@ -2,9 +2,17 @@
 
 use std::process::Command;
 
-use pellsweep_systems::{Control, Integer, Triple, Verdict};
+use pellsweep_systems::{Integer, Verdict};
 
-use crate::{brute_force, planted::large_systems, rows::rows, solve, solve_line};
+use crate::{
+    ask,
+    asked::COMPLETE,
+    brute_force, extend,
+    planted::large_systems,
+    questions::{conics, random_questions},
+    rows::rows,
+    solve, solve_line,
+};
 
 /// The checker's last line, after its exit status has been held against that line.
 fn check(certificates: &str) -> String {
@@ -57,11 +65,6 @@ fn assert_rejected(certificate: &str, claim: &str) {
     );
 }
 
-fn extension(elements: [i64; 3], n: i64) -> String {
-    let triple = Triple::new(elements.map(Integer::from), n.into()).unwrap();
-    triple.extend(&Control::default()).unwrap().certificate()
-}
-
 #[test]
 fn every_row_is_accepted() {
     assert_accepted(
@@ -83,14 +86,24 @@ fn systems_of_every_shape_are_accepted() {
 }
 
 #[test]
+fn questions_of_every_shape_are_accepted() {
+    let asked = conics(3)
+        .step_by(29)
+        .chain(random_questions(7, 1..=3).take(2000));
+    let resolutions = asked.map(|asked| asked.solve());
+    let decided = resolutions.filter(|resolution| resolution.verdict() != Verdict::Undecided);
+    assert_accepted(decided.map(|resolution| resolution.certificate()).collect());
+}
+
+#[test]
 fn large_systems_and_triples_are_accepted() {
     let large = large_systems()
         .into_iter()
         .map(|(line, ..)| solve_line(&line).certificate());
     let triples = [
-        extension([1, 3, 8], 1),
-        extension([1, 2, 5], -1),
-        extension([3, 15, 32], 4),
+        extend(&[1, 3, 8], 1).certificate(),
+        extend(&[1, 2, 5], -1).certificate(),
+        extend(&[3, 15, 32], 4).certificate(),
     ];
     assert_accepted(large.chain(triples).collect());
 }
@@ -98,7 +111,7 @@ fn large_systems_and_triples_are_accepted() {
 #[test]
 fn no_line_can_be_taken_out() {
     for certificate in [
-        extension([1, 3, 8], 1),
+        extend(&[1, 3, 8], 1).certificate(),
         solve_line("x^2 - 2y^2 = -1, x^2 - 3z^2 = 1").certificate(),
         solve_line("30x^2 - y^2 = 399, 270x^2 - 4z^2 = 4284").certificate(),
         solve_line("8x^2 - y^2 = 32, 32x^2 - 64z^2 = 128").certificate(),
@@ -159,7 +172,7 @@ fn false_numbers_are_rejected() {
         "dependent",
     );
     assert_rejected(
-        &edit(&extension([1, 3, 8], 1), "triple", 3, |c| c + 1),
+        &edit(&extend(&[1, 3, 8], 1).certificate(), "triple", 3, |c| c + 1),
         "the triple's",
     );
     assert_rejected(
@@ -229,7 +242,7 @@ fn a_line_that_would_go_unchecked_is_rejected() {
     ] {
         assert_rejected(certificate, claim);
     }
-    let certificate = extension([1, 3, 8], 1);
+    let certificate = extend(&[1, 3, 8], 1).certificate();
     for (line, claim) in [
         ("solution 1 1 1", "no line is given twice"),
         ("solution 01 1 1", "is an integer"),
@@ -253,4 +266,105 @@ fn a_line_that_would_go_unchecked_is_rejected() {
         &finite.replace("verdict", "bound 1\nverdict"),
         "belongs here",
     );
+}
+
+#[test]
+fn asked_questions_and_tuples_are_accepted() {
+    let others = [
+        "2n+1=x^2, 3n+1=y^2, n>0",
+        "1000001n+1=x^2, n=y^2",
+        "x*y=0, x*z=0",
+        "x^2=9",
+    ];
+    let texts = COMPLETE.iter().map(|(text, ..)| *text).chain(others);
+    let tuples = [extend(&[1, 3, 8, 120], 1), extend(&[1, 33, 105, 320], 256)];
+    let tuples = tuples.iter().map(|tuple| tuple.certificate());
+    assert_accepted(
+        texts
+            .map(|text| ask(text).certificate())
+            .chain(tuples)
+            .collect(),
+    );
+}
+
+#[test]
+fn no_line_of_a_question_can_be_taken_out() {
+    for certificate in [
+        ask("n+1=x^2, 3n+1=y^2, 8n+1=z^2, n>0").certificate(),
+        ask("x^2-x*y-y^2=±1, x>0, y>0, x<5").certificate(),
+        ask("x*y=x+2").certificate(),
+        ask("3x+2=y^2, x^2-2z^2=1").certificate(),
+    ] {
+        let mut lines = Vec::from_iter(certificate.split_inclusive('\n'));
+        for index in 0..lines.len() {
+            let line = lines.remove(index);
+            assert_rejected(&lines.concat(), "it is not so that");
+            lines.insert(index, line);
+        }
+    }
+}
+
+#[test]
+fn a_false_step_of_a_question_is_rejected() {
+    let linked = "n+1=x^2, 3n+1=y^2, 8n+1=z^2";
+    let bounded = "x^2-2y^2=1, x>0, x<100";
+    for (text, old, new, claim) in [
+        (
+            linked,
+            "3 0 -1 0 0 -2",
+            "3 0 -1 0 0 2",
+            "the eliminant follows",
+        ),
+        (
+            linked,
+            "link 1 1 2 0 0 1 -1 0 -1",
+            "link 1 1 2 0 0 1 -1 0 1",
+            "a factor of its equation",
+        ),
+        (linked, "complete", "infinite", "the verdict"),
+        (bounded, "-100 0 0", "-578 0 0", "are all there"),
+        (bounded, "-100 0 0", "-99 0 0", "is a solution"),
+        (bounded, "condition <", "condition !=", "the verdict"),
+        (bounded, "curve 1 1", "few 1 1", "has no solution"),
+        (bounded, "curve 1 1", "modulus 8", "no solution modulo 8"),
+        (bounded, "choice", "isolated 1 0\nchoice", "belongs here"),
+        ("y=x^2, y>3, y<30", "-30 0 0", "-37 0 0", "are all there"),
+        (
+            "x^2-2y^2=1, x=z^2, z=w, x<0",
+            "undecided",
+            "complete",
+            "every choice",
+        ),
+        (
+            "x^2-2y^2=1, x=z, z=w",
+            "curve 1 2 2 3",
+            "curve 1 2 2",
+            "the steps settle",
+        ),
+        (
+            "3x+2=y^2, x^2-2z^2=1",
+            "modulus 3",
+            "modulus 5",
+            "no solution modulo 5",
+        ),
+        (
+            "x^2+y^2=25",
+            "letters 2",
+            "letters 2\nalternative 1 1 1 1 1 2 2 -50 0 0",
+            "every choice",
+        ),
+        (
+            "x*y=6",
+            "few 1 2",
+            "curve 1 2",
+            "the other letter is squared",
+        ),
+    ] {
+        let certificate = ask(text).certificate();
+        assert!(certificate.contains(old), "{old}: {certificate}");
+        assert_rejected(&certificate.replacen(old, new, 1), claim);
+    }
+    let tuple = extend(&[1, 33, 105, 320], 256).certificate();
+    assert_rejected(&tuple.replace("tuple 1 33", "tuple 1 34"), "the tuple's");
+    assert_rejected(&tuple.replace("extension 18240\n", ""), "the extensions");
 }

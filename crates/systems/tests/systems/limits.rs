@@ -11,7 +11,7 @@ const HARD_TO_FACTOR: &str = "(2^521 - 1)(2^607 - 1)";
 fn too_much_work_is_undecided() {
     for (line, reason) in [
         (
-            format!("x^2 - 2y^2 = 1, x^2 - 3z^2 = {HARD_TO_FACTOR}"),
+            format!("x^2 - 2y^2 = 1, x^2 - 3z^2 = ({HARD_TO_FACTOR})^2"),
             "equation 2: a number of 340 digits is too hard to factor",
         ),
         (
@@ -23,7 +23,7 @@ fn too_much_work_is_undecided() {
             "too many divisors",
         ),
         (
-            "x^2 - 2y^2 = (7*17*23*31)^6, x^2 - 3z^2 = (11*13*23*37)^6".into(),
+            "x^2 - 2y^2 = (23*47*71*73)^6, x^2 - 3z^2 = -2(23*47*71*73)^6".into(),
             "too many pairs",
         ),
         (
@@ -40,6 +40,49 @@ fn too_much_work_is_undecided() {
         );
         assert!(answer.reason().unwrap().contains(reason), "{answer}");
         assert!(serde_json::to_value(&answer).unwrap()["solutions"].is_null());
+    }
+}
+
+/// Each step of its search is long, so that the limit on their number does not bind.
+#[test]
+fn long_steps_count_for_more() {
+    let answer = solve_line("x^2-2y^2=(7*17*23*31)^4, 3^2000x^2+x-2*7^1100z^2-z=10^999+1");
+    assert!(
+        answer
+            .reason()
+            .unwrap()
+            .contains("the last search is too long"),
+        "{answer}"
+    );
+}
+
+#[test]
+fn the_output_is_limited() {
+    for (line, verdict) in [
+        (
+            "(x+1)^2-(10^12+39)(y+1)^2=(3*5*13*17*23)^2, (z+1)^2=(x+1)^2",
+            Verdict::Undecided,
+        ),
+        (
+            "(x+1)^2-(y+1)^2=(3*5*7*11*13)^6*17^100, (z+1)^2=x^2",
+            Verdict::Undecided,
+        ),
+        // Its families are short, and their first members long.
+        (
+            "(x+1)^2-(10^400+1)(y+1)^2=10^12, (z+1)^2=(x+1)^2",
+            Verdict::Infinite,
+        ),
+    ] {
+        let answer = solve_line(line);
+        let lengths = [
+            answer.to_string().len(),
+            serde_json::to_string(&answer).unwrap().len(),
+        ];
+        assert_eq!(answer.verdict(), verdict, "{line}");
+        assert!(
+            lengths.iter().all(|&length| length < 11_000_000),
+            "{lengths:?}"
+        );
     }
 }
 
