@@ -446,21 +446,26 @@ along_progressions(values, demands) =
         for (k = low, high, note(on(values, [subst(line, 'U, k), 0]))))));
 }
 
-\\ Lemma K.
+\\ Lemma K. By Lemma L the fractional parts repeat once `order` of them in a row do.
 along_orbits(values, demands, o) =
 {
   my([f, unit, classes] = o, square = (f[3] - f[1]*'U^2) / f[2], R = 0, endless = 1, m = denominator(values, 1), steps = 0);
+  my(order = 2*vecmax([max(poldegree(p, 'U), 0) + max(poldegree(p, 'W), 0) | p <- values]) + 1);
   foreach (demands, d,
     my(part = r -> simplify(sum(j = 0, max(poldegree(d[1], 'W), 0) \ 2, polcoef(d[1], 2*j + r, 'W) * square^j)));
     my(P = part(0), Q = part(1), N = simplify(P^2 - square*Q^2));
     R = max(R, root_bound(N));
     endless = endless && setsearch(d[2], leading(if (leading(N) > 0, P, Q))));
   foreach (classes, first,
-    my(p = first % m);
-    if (endless, until (p == first % m,
+    my(p = first % m, earliest = [], latest = []);
+    while (endless,
       demand(steps++ <= LONGEST_PERIOD, "the period is short enough to check");
-      if (is_whole(on(values, p)), INFINITE = 1; return);
-      p = times(f, p, unit % m) % m));
+      my(parts = [frac(n) | n <- on(values, p), !#places(n)]);
+      if (!parts, INFINITE = 1; return);
+      if (#earliest < order,
+        latest = earliest = concat(earliest, [parts]),
+        latest = concat(latest[^1], [parts]); if (latest == earliest, break));
+      p = times(f, p, unit % m) % m);
     p = first;
     while (p[1] < R,
       if (is_whole(on(values, p)) && meets(demands, p), note(on(values, p)));

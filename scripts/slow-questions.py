@@ -47,15 +47,17 @@ class Inputs(random.Random):
         return f"({x}+{shift})^2-{d}{y}^2={self.split(d, self.size(1, classes))}"
 
     def pairs(self) -> list[str]:
-        return ["system", *(self.pell("x", y, 150, 3000) for y in "yz")]
+        shift = self.choice([0, self.number(1, 400)])
+        sides = [self.split(d, self.size(50, 1000)) for d in (2, 3)]
+        return ["system", f"x^2-2y^2={sides[0]}", f"(x+{shift})^2-3z^2={sides[1]}"]
 
     def one_field(self) -> list[str]:
-        a, b = self.number(1, 480), self.number(1, 480)
+        a, b = self.number(20, 480), self.number(20, 480)
         second = f"{a}^2x^2+x-2*{b}^2z^2-z={self.number(1, 999)}"
-        return ["system", f"x^2-2y^2={self.split(2, self.size(1, 3000))}", second]
+        return ["system", f"x^2-2y^2={self.split(2, self.size(30, 3000))}", second]
 
     def units(self) -> list[str]:
-        ds = [self.number(9, 13) for _ in "yz"]
+        ds = [self.number(10, 13) for _ in "yz"]
         sides = [self.split(d, self.size(1, 300)) for d in ds]
         return ["system", *(f"x^2-{d}{y}^2={c}" for d, y, c in zip(ds, "yz", sides))]
 

@@ -1,52 +1,60 @@
-//! `system` and `extend`. Each returns its JSON and its text, and `extend` also its warnings.
+//! `system` and `extend`. Each returns its JSON, its text and its warnings.
 
 use std::path::PathBuf;
 
 use pellsweep_input::excerpt;
-use pellsweep_systems::{Integer, System, Triple, read_integer};
+use pellsweep_systems::{Integer, Question, Resolution, Tuple, read_integer};
 use pyo3::prelude::*;
 
 use crate::{
     arguments::bad_input,
-    call::{interruptibly, json, save_certificate},
+    call::{briefly, interruptibly, json, save_certificate},
 };
+
+type Shown = (String, String, Vec<String>);
 
 #[pyfunction]
 pub fn system(
     py: Python<'_>,
-    first: &str,
-    second: Option<&str>,
+    equations: Vec<String>,
+    factors: Vec<String>,
     certificate: Option<PathBuf>,
-) -> PyResult<(String, String)> {
-    let read = second.map_or_else(|| first.parse(), |second| System::read(first, second));
-    let system = read.map_err(bad_input)?;
-    interruptibly(py, |control| {
-        let answer = system.solve(control)?;
-        let saved = save_certificate(certificate.as_deref(), || answer.certificate());
-        Ok(saved.map(|()| (json(&answer), answer.to_string())))
-    })?
+) -> PyResult<Shown> {
+    let question = Question::read(&equations).map_err(bad_input)?;
+    let question = question.with_factors(integers(&factors)?);
+    let show = |answer: Resolution| {
+        save_certificate(certificate.as_deref(), || answer.certificate())?;
+        Ok((json(&answer), answer.to_string(), question.notes().into()))
+    };
+    // Most questions take less time than starting a thread.
+    match briefly(py, || question.solve_briefly().map(show)) {
+        Some(shown) => shown,
+        None => interruptibly(py, |control| question.solve(control).map(show))?,
+    }
 }
 
 #[pyfunction]
 pub fn extend(
     py: Python<'_>,
-    elements: [String; 3],
+    elements: Vec<String>,
     n: &str,
+    factors: Vec<String>,
     certificate: Option<PathBuf>,
-) -> PyResult<(String, String, Vec<String>)> {
-    let [a, b, c] = elements.map(|text| integer(&text));
-    let (elements, n) = ([a?, b?, c?], integer(n)?);
-    let triple = Triple::new(elements, n.clone()).map_err(bad_input)?;
-    let warnings = Vec::from_iter(triple.failing_pair().map(|[first, second]| {
-        format!("this is no D({n})-triple, since {first}·{second}{n:+} is no square")
-    }));
+) -> PyResult<Shown> {
+    let tuple = Tuple::read(&elements, n).map_err(|error| bad_input(error.cause()))?;
+    let tuple = tuple.with_factors(integers(&factors)?);
+    let warnings = Vec::from_iter(tuple.notes().iter().cloned().chain(tuple.warning()));
     interruptibly(py, |control| {
-        let extensions = triple.extend(control)?;
+        let extensions = tuple.extend(control)?;
         let saved = save_certificate(certificate.as_deref(), || extensions.certificate());
         Ok(saved.map(|()| (json(&extensions), extensions.to_string(), warnings)))
     })?
 }
 
-fn integer(text: &str) -> PyResult<Integer> {
-    read_integer(text).map_err(|error| bad_input(format!("{}: {}", excerpt(text), error.cause())))
+fn integers(texts: &[String]) -> PyResult<Vec<Integer>> {
+    let integer = |text: &String| {
+        let read = read_integer(text);
+        read.map_err(|error| bad_input(format!("{}: {}", excerpt(text), error.cause())))
+    };
+    texts.iter().map(integer).collect()
 }

@@ -96,6 +96,22 @@ class Package(unittest.TestCase):
             with self.assertRaisesRegex(ValueError, "rounded"):
                 pellsweep.solve(rounded, "gap")
 
+    def test_every_shape_of_question_has_the_same_call(self) -> None:
+        [family] = pellsweep.system("x^2 - 2y^2 = 1").families
+        expected = {"start": [1, 3], "coefficients": [6, -1], "constant": 0}
+        self.assertEqual(family.recurrences.x, expected)
+        linked = ["n+1 = x^2", "3n+1 = y^2", "8n+1 = z^2", "n > 0"]
+        for answer in pellsweep.system(*linked), pellsweep.system(linked):
+            self.assertEqual(answer.solutions, [{"n": 120, "x": 11, "y": 19, "z": 31}])
+        hinted = pellsweep.system("x*y = (2^521-1)(2^607-1)", factors=[2**521 - 1])
+        self.assertEqual(len(hinted.solutions), 8)
+        self.assertEqual(pellsweep.extend([1, 33, 105, 320], n=256).regular, [18240])
+
+    def test_a_note_on_the_reading_is_a_warning(self) -> None:
+        with self.assertWarnsRegex(UserWarning, "±"):
+            answer = pellsweep.system("5x^2 +- 4 = y^2", "2x^2 +- 1 = z^2")
+        self.assertTrue(answer.notes)
+
     def test_extend_warns_of_what_is_no_triple(self) -> None:
         with self.assertWarnsRegex(UserWarning, r"no D\(1\)-triple, since 2·5\+1 is no square"):
             pellsweep.extend(2, 5, 13)

@@ -165,6 +165,7 @@ impl Polynomial {
 impl Add for &Polynomial {
     type Output = Polynomial;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "denominators multiply")]
     fn add(self, other: Self) -> Polynomial {
         let sides = [(self, other), (other, self)].into_iter();
         let terms = sides.flat_map(|(one, other)| {
@@ -178,6 +179,7 @@ impl Add for &Polynomial {
 impl Mul for &Polynomial {
     type Output = Polynomial;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, other: Self) -> Polynomial {
         let terms = self.terms.iter().flat_map(|([i, j], left)| {
             let terms = other.terms.iter();

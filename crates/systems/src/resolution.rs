@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use pellsweep_solver::{Cancelled, Control};
+use pellsweep_solver::{Cancelled, Control, with_default_rounding};
 use rug::Integer;
 
 use crate::{
@@ -77,8 +77,17 @@ pub(crate) struct Open {
 impl Question {
     /// Finds every solution in integers. It blocks, for milliseconds as a rule.
     pub fn solve(&self, control: &Control) -> Result<Resolution, Cancelled> {
-        let (system, mut classes, mut work) =
-            (self.system(), Classes::default(), Work::new(control));
+        with_default_rounding(|| self.resolve(Work::new(control)))
+    }
+
+    /// The same answer if it takes about 10 ms of work at most, and otherwise `None`. It spares a
+    /// caller the thread that a long call needs to be cancelled from.
+    pub fn solve_briefly(&self) -> Option<Resolution> {
+        with_default_rounding(|| self.resolve(Work::brief(&Control::default())).ok())
+    }
+
+    fn resolve(&self, mut work: Work) -> Result<Resolution, Cancelled> {
+        let (system, mut classes) = (self.system(), Classes::default());
         work.hints.clone_from(&self.factors);
         let outcome = match self.prove(system.as_ref(), &mut classes, &mut work) {
             Ok((listed, proof)) => Ok(Proved {
@@ -93,6 +102,7 @@ impl Question {
             }
             Err(Stop::Cancelled) => return Err(Cancelled),
         };
+        work.go_on().map_err(|_| Cancelled)?;
         Ok(Resolution {
             question: self.clone(),
             system,

@@ -10,6 +10,8 @@ use rug::Integer;
 pub const COST: u64 = 11_000_000_000;
 /// What is granted besides for small moduli, and again for a search, when all else has failed.
 pub const RESERVE: u64 = 300_000_000;
+/// What a caller who cannot be interrupted is kept waiting for.
+const BRIEF: u64 = 10_000_000;
 /// The bytes of the solutions and families, as they are printed.
 pub const OUTPUT_BYTES: u64 = 10 << 20;
 /// Multiplications spent on factoring a number of up to three words. A longer number gets fewer.
@@ -49,6 +51,8 @@ pub struct Work<'a> {
     control: &'a Control,
     left: Cell<u64>,
     reserve: Cell<u64>,
+    /// The cost after which the work counts as cancelled.
+    patience: Cell<u64>,
     /// Factors past 2⁶⁴ that were taken for primes because they pass the Baillie–PSW test.
     pub probable_primes: Vec<Integer>,
     /// Numbers that may share a factor with one that is hard to factor.
@@ -63,14 +67,22 @@ impl<'a> Work<'a> {
             control,
             left: Cell::new(COST),
             reserve: Cell::new(RESERVE),
+            patience: Cell::new(u64::MAX),
             probable_primes: Vec::new(),
             hints: Vec::new(),
             factored: HashMap::new(),
         }
     }
 
+    /// Work that is cancelled once it has cost [`BRIEF`].
+    pub fn brief(control: &'a Control) -> Self {
+        let work = Self::new(control);
+        work.patience.set(BRIEF);
+        work
+    }
+
     pub fn go_on(&self) -> Result<(), Stop> {
-        if self.control.is_cancelled() {
+        if self.control.is_cancelled() || self.patience.get() == 0 {
             return Err(Stop::Cancelled);
         }
         Ok(())
@@ -90,6 +102,7 @@ impl<'a> Work<'a> {
     pub fn spend(&self, cost: u64, excess: &str) -> Result<(), Stop> {
         let left = self.left.get();
         self.left.set(left.saturating_sub(cost));
+        self.patience.set(self.patience.get().saturating_sub(cost));
         self.allow(cost, left, excess)
     }
 
@@ -118,7 +131,7 @@ pub fn digits(n: &Integer) -> u64 {
 /// through Toom's to Fourier's.
 pub fn product(left: u64, right: u64) -> u64 {
     let short = left.min(right);
-    25 + left.max(right) * short.min((30 * short).isqrt()).min(450) * 3 / 4
+    25 + left.max(right) * short.min((30 * short).isqrt()).min(280) * 3 / 4
 }
 
 /// The cost of a multiplication modulo n.

@@ -12,6 +12,7 @@ Every function releases the GIL, stops on Ctrl-C, and raises ValueError on bad i
 """
 
 import warnings
+from collections.abc import Collection, Iterable
 from os import PathLike
 from typing import TypeAlias, overload
 
@@ -26,28 +27,46 @@ _Path: TypeAlias = str | PathLike[str]
 
 
 def system(
-    first: object, second: object = None, *, certificate: _Path | None = None
+    first: object,
+    second: object = None,
+    *more: object,
+    factors: Iterable[Number] = (),
+    certificate: _Path | None = None,
 ) -> results.System:
-    """Find all integer solutions of two quadratic equations that share one of three letters.
+    """Find all integer solutions of quadratic equations that are linked by their letters.
 
-    An equation is a text such as "x(x+1)/2 = y^2", or a symbolic equation of Sage. One text may
-    hold both, with a comma between them. `certificate` names a file for checker/system.gp.
+    An equation or a side condition is a text such as "x(x+1)/2 = y^2" or "x > 0", or a symbolic
+    one of Sage. One text or one list may hold several. It warns where it had to guess at a text.
+    `factors` are known factors of a constant that is hard to factor. `certificate` names a file for
+    checker/system.gp.
     """
-    data, text = _native.system(str(first), None if second is None else str(second), certificate)
+    texts = [str(equation) for equation in (first, second, *more) if equation is not None]
+    data, text, notes = _native.system(texts, _factors(factors), certificate)
+    _warn(notes)
     result = _from_json(results.System, data)
     result._text = text
     return result
 
 
 def extend(
-    a: Number, b: Number, c: Number, n: Number = 1, *, certificate: _Path | None = None
+    a: Number | Collection[Number],
+    b: Number | None = None,
+    c: Number | None = None,
+    n: Number = 1,
+    *,
+    factors: Iterable[Number] = (),
+    certificate: _Path | None = None,
 ) -> results.Extensions:
     """Find every d > 0 for which a*d + n, b*d + n and c*d + n are all squares.
 
-    It warns if a, b and c are no D(n)-triple themselves.
+    Give a larger tuple as one list: extend([1, 33, 105, 320], n=256). It warns if the numbers lack
+    the property D(n) themselves. `factors` and `certificate` are as for `system`.
     """
-    elements = [digits("a", a), digits("b", b), digits("c", c)]
-    data, text, notes = _native.extend(elements, digits("n", n), certificate)
+    if b is None and c is None and isinstance(a, Collection):
+        elements = [a] if isinstance(a, str) else [digits("an element", e) for e in a]
+    else:
+        elements = [digits("a", a), digits("b", b), digits("c", c)]
+    data, text, notes = _native.extend(elements, digits("n", n), _factors(factors), certificate)
     _warn(notes)
     result = _from_json(results.Extensions, data)
     result._text = text
@@ -122,6 +141,12 @@ def verify(
     data, notes = _native.verify(path, ends, counts, bool(full))
     _warn(notes)
     return _from_json(results.Verification, data)
+
+
+def _factors(factors: Iterable[Number]) -> list[str]:
+    if isinstance(factors, str) or not isinstance(factors, Iterable):
+        raise ValueError("factors must be a list of integers")
+    return [digits("a factor", factor) for factor in factors]
 
 
 def _warn(notes: list[str]) -> None:

@@ -8,7 +8,8 @@ import re
 from decimal import Decimal
 from typing import Any, Literal, TypeVar
 
-_INTEGER = re.compile(r"-?[0-9]+")
+# A value that is an integer in quotes. Within a string, a quote follows a backslash.
+_QUOTED_INTEGER = re.compile(r'"(?<=[\[:,]")(0|-?[1-9][0-9]*)"(?!:)')
 
 
 class Result(dict[str, Any]):
@@ -79,18 +80,22 @@ class Verification(Result):
 
 
 class System(Result):
-    """The solutions of two equations. Printing it shows the proof."""
+    """The solutions of one or more equations. Printing it shows the proof."""
 
     verdict: Literal["complete", "infinite", "undecided"]
     solutions: list[Result] | None
     families: list[Result]
     equations: list[str]
-    shared: str
+    shared: str | None
     case: str | None
     bound: int | None
     proof: list[str]
     probable_primes: list[int]
     reason: str | None
+    conditions: list[str]
+    isolated: list[Result]
+    unproved_solutions: list[Result] | None
+    notes: list[str]
     _text: str
 
     def __str__(self) -> str:
@@ -98,19 +103,26 @@ class System(Result):
 
 
 class Extensions(System):
-    """The extensions of a triple, with the system that gave them."""
+    """The extensions of a tuple, with the system that gave them."""
 
     extensions: list[int] | None
     triple: list[int]
     n: int
     is_triple: bool
+    regular: list[int] | None
+    unproved_extensions: list[int] | None
 
 
 _Kind = TypeVar("_Kind", bound=Result)
 
 
 def _from_json(kind: type[_Kind], text: str) -> _Kind:
-    return kind(_converted(json.loads(text)))
+    text = "".join(_QUOTED_INTEGER.split(text))
+    try:
+        return kind(json.loads(text, object_hook=Result))
+    except ValueError:
+        # int refuses a text of more than 4300 digits.
+        return kind(json.loads(text, object_hook=Result, parse_int=lambda n: int(Decimal(n))))
 
 
 def _shown(value: Any) -> str:
@@ -120,14 +132,3 @@ def _shown(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(_shown, value)) + "]"
     return str(Decimal(value)) if type(value) is int else repr(value)
-
-
-def _converted(value: Any) -> Any:
-    if isinstance(value, dict):
-        return Result({key: _converted(item) for key, item in value.items()})
-    if isinstance(value, list):
-        return [_converted(item) for item in value]
-    if isinstance(value, str) and _INTEGER.fullmatch(value):
-        # int refuses a text of more than 4300 digits.
-        return int(Decimal(value))
-    return value

@@ -1,7 +1,10 @@
 //! Families within the classes of a Pell equation. The exponents that make all letters whole repeat
 //! with the period of ε modulo the denominators, and each constraint ends with a fixed sign.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, VecDeque},
+    sync::Arc,
+};
 
 use rug::{Integer, ops::RemRounding};
 
@@ -12,6 +15,7 @@ use super::{
 };
 use crate::{
     conic::{Conic, Orbits, Point},
+    polynomial::Polynomial,
     work::{Stop, TESTS, Work, words},
 };
 
@@ -73,25 +77,53 @@ fn where_whole(
 ) -> Result<Vec<(u64, Vec<u64>)>, Stop> {
     const EXCESS: &str = "the period of a congruence is too long";
     let polynomials = curves.iter().flat_map(|curve| &curve.values).flatten();
-    let modulus = polynomials.fold(Integer::from(1), |lcm, p| lcm.lcm(p.denominator()));
+    let modulus = polynomials
+        .clone()
+        .fold(Integer::from(1), |lcm, p| lcm.lcm(p.denominator()));
     let reduced = |point: Point| point.map(|n| n.rem_euc(&modulus));
     let (unit, first) = (reduced(orbits.unit.clone()), reduced(first.clone()));
     let costs = curves.iter().map(|curve| curve.cost_at(words(&modulus)));
     let cost = costs.sum::<u64>() + 2 * orbits.cost_of_product(&[modulus.clone(), 0.into()], &unit);
 
+    // The numerators obey a recurrence of this order, so they repeat once so many in a row do.
+    let order = 2 * polynomials.map(Polynomial::degree).fold(0, u32::max) as usize + 1;
+
     let (mut point, mut whole) = (first.clone(), vec![Vec::new(); curves.len()]);
-    loop {
+    let (mut earliest, mut latest, mut steps) = (VecDeque::new(), VecDeque::new(), 0);
+    let period = loop {
         *tests += words(&modulus) * curves.len() as u64;
         work.allow(*tests, TESTS, EXCESS)?;
         work.spend(cost, EXCESS)?;
+        let mut remainders = Vec::new();
         for (curve, whole) in curves.iter().zip(&mut whole) {
-            whole.push(curve.is_whole_at(point.each_ref()));
+            let before = remainders.len();
+            let fractions = curve
+                .values
+                .iter()
+                .flatten()
+                .filter(|p| *p.denominator() != 1);
+            remainders.extend(
+                fractions.map(|p| p.numerator_at(point.each_ref()).rem_euc(p.denominator())),
+            );
+            whole.push(remainders[before..].iter().all(Integer::is_zero));
         }
-        point = reduced(orbits.times(&point, &unit));
+        latest.push_back(remainders);
+        (point, steps) = (reduced(orbits.times(&point, &unit)), steps + 1);
         if point == first {
-            return Ok(whole.iter().map(|whole| residues(whole)).collect());
+            break steps;
+        } else if steps == order {
+            earliest.clone_from(&latest);
+        } else if steps > order {
+            latest.pop_front();
+            if latest == earliest {
+                break steps - order;
+            }
         }
-    }
+    };
+    Ok(whole
+        .iter()
+        .map(|whole| residues(&whole[..period]))
+        .collect())
 }
 
 /// From some X on, the constraints of a curve hold always or never (Lemma K).

@@ -66,6 +66,22 @@ fn a_family_starts_where_its_conditions_hold_and_has_recurrences() {
     );
 }
 
+/// Its X and Y repeat modulo the denominators only after millions of steps.
+pub const WIDE_CONIC: &str =
+    "1009x^2 + 3001x*y - 1013y^2 + 17x + 5y = 1009*49 + 3001*77 - 1013*121 + 174";
+
+#[test]
+fn a_conic_with_a_large_discriminant_has_its_planted_point() {
+    let answer = ask(WIDE_CONIC);
+    assert!(
+        answer
+            .solutions()
+            .unwrap()
+            .iter()
+            .any(|point| *point == [7, 11])
+    );
+}
+
 #[test]
 fn the_order_of_the_equations_does_not_matter() {
     for text in ["1000001n+1=x^2, n=y^2", "n=y^2, 1000001n+1=x^2"] {
@@ -116,7 +132,12 @@ fn tuples_say_which_extensions_are_regular() {
         (&[1, 3, 8][..], 1, json!(["120"]), json!(["120"])),
         (&[1, 3, 8, 120], 1, json!([]), json!([])),
         // From the D(256)-quintuple {1, 33, 105, 320, 18240}.
-        (&[1, 33, 105], 256, json!(["68", "320", "18240"]), json!(["320"])),
+        (
+            &[1, 33, 105],
+            256,
+            json!(["68", "320", "18240"]),
+            json!(["320"]),
+        ),
         (&[1, 33, 105, 320], 256, json!(["18240"]), json!(["18240"])),
         (&[1, 2, 5], -1, json!(["1"]), json!([])),
     ] {

@@ -6,7 +6,7 @@ use pellsweep_systems::{Integer, Verdict};
 
 use crate::{
     ask,
-    asked::COMPLETE,
+    asked::{COMPLETE, WIDE_CONIC},
     brute_force, extend,
     planted::large_systems,
     questions::{conics, random_questions},
@@ -275,6 +275,7 @@ fn asked_questions_and_tuples_are_accepted() {
         "1000001n+1=x^2, n=y^2",
         "x*y=0, x*z=0",
         "x^2=9",
+        WIDE_CONIC,
     ];
     let texts = COMPLETE.iter().map(|(text, ..)| *text).chain(others);
     let tuples = [extend(&[1, 3, 8, 120], 1), extend(&[1, 33, 105, 320], 256)];

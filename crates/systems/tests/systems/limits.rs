@@ -1,9 +1,11 @@
 //! Past a limit there is a refusal or no list at all.
 
-use pellsweep_systems::{Cancelled, Control, Integer, MAX_DIGITS, System, TooLarge, Verdict};
+use pellsweep_systems::{
+    Cancelled, Control, Integer, MAX_DIGITS, Question, System, TooLarge, Verdict,
+};
 use rug::ops::Pow;
 
-use crate::solve_line;
+use crate::{ask, solve_line};
 
 const HARD_TO_FACTOR: &str = "(2^521 - 1)(2^607 - 1)";
 
@@ -107,6 +109,14 @@ fn a_coefficient_past_the_limit_is_refused() {
     let limit = Integer::from(10).pow(MAX_DIGITS);
     assert!(System::diagonal(row(1 - limit.clone()), row(1.into())).is_ok());
     assert_eq!(System::diagonal(row(-limit), row(1.into())), Err(TooLarge));
+}
+
+#[test]
+fn a_brief_call_gives_the_same_answer_or_none() {
+    let brief = |text: &str| Question::read(&[text]).unwrap().solve_briefly();
+    let easy = "x^2 - 61y^2 = 1";
+    assert_eq!(brief(easy).unwrap().to_string(), ask(easy).to_string());
+    assert!(brief(&format!("x*y = {HARD_TO_FACTOR}")).is_none());
 }
 
 #[test]
