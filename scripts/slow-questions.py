@@ -57,9 +57,9 @@ class Inputs(random.Random):
         return ["system", f"x^2-2y^2={self.split(2, self.size(30, 3000))}", second]
 
     def units(self) -> list[str]:
-        ds = [self.number(10, 13) for _ in "yz"]
-        sides = [self.split(d, self.size(1, 300)) for d in ds]
-        return ["system", *(f"x^2-{d}{y}^2={c}" for d, y, c in zip(ds, "yz", sides))]
+        ds = {y: self.number(10, 13) for y in "yz"}
+        equations = [f"x^2-{d}{y}^2={self.split(d, self.size(1, 300))}" for y, d in ds.items()]
+        return ["system", *equations]
 
     def factoring(self) -> list[str]:
         x = self.number(15, 490)
@@ -91,7 +91,9 @@ class Inputs(random.Random):
 
     def conics(self) -> list[str]:
         most = self.choice([5, 12, 999])
-        terms = [f"{self.choice('+-')}{self.number(1, most)}{t}" for t in ["x^2", "x*y", "y^2", "x"]]
+        terms = [
+            f"{self.choice('+-')}{self.number(1, most)}{t}" for t in ["x^2", "x*y", "y^2", "x"]
+        ]
         return ["system", "".join(terms) + f"+y={self.choice([0, self.number(1, most)])}"]
 
     def signs(self) -> list[str]:

@@ -104,7 +104,7 @@ class Package(unittest.TestCase):
         for answer in pellsweep.system(*linked), pellsweep.system(linked):
             self.assertEqual(answer.solutions, [{"n": 120, "x": 11, "y": 19, "z": 31}])
         hinted = pellsweep.system("x*y = (2^521-1)(2^607-1)", factors=[2**521 - 1])
-        self.assertEqual(len(hinted.solutions), 8)
+        self.assertEqual(len(hinted.solutions or []), 8)
         self.assertEqual(pellsweep.extend([1, 33, 105, 320], n=256).regular, [18240])
 
     def test_a_note_on_the_reading_is_a_warning(self) -> None:

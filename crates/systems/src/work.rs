@@ -6,7 +6,7 @@ use std::{cell::Cell, collections::HashMap};
 use pellsweep_solver::Control;
 use rug::Integer;
 
-/// The cost of all steps together. A unit is about a nanosecond of the machine in `docs/systems.md`.
+/// The cost of all steps together. A unit is about a nanosecond of an optimised build on an AMD EPYC.
 pub const COST: u64 = 11_000_000_000;
 /// What is granted besides for small moduli, and again for a search, when all else has failed.
 pub const RESERVE: u64 = 300_000_000;

@@ -1,63 +1,26 @@
 //! Picks the arguments that settle each choice.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use rug::Integer;
 
 use super::{
+    argument::{Argument, Step},
     choice::{Assignment, Choice, Choices},
     curves::{Plan, constants, curve},
-    link::Link,
+    link::{Link, as_system},
     modulus::obstruction,
 };
 use crate::{
-    case::Case,
     conic::{Classes, Orbits},
     family::{Listed, Listing, along_orbits, along_progressions},
-    names::{capitals, unused},
+    names::capitals,
     pair,
     polynomial::Polynomial,
     question::Question,
     shape::Shape,
-    system::System,
     work::{ASSIGNMENT_WORDS, Stop, Work, words},
 };
-
-/// Why the solutions of one choice are all listed.
-#[derive(Clone, Debug)]
-pub struct Argument {
-    pub choice: Choice,
-    pub steps: Vec<Step>,
-}
-
-/// Links are given by their indices.
-#[derive(Clone, Debug)]
-pub enum Step {
-    /// A link allows just so many values of a letter, or fewer.
-    Few {
-        link: usize,
-        letter: usize,
-        values: usize,
-    },
-    /// Two links share a letter, and as a system they have just these solutions.
-    Pair {
-        links: [usize; 2],
-        letter: usize,
-        system: Box<System>,
-        case: Case,
-        solutions: Vec<Vec<Integer>>,
-    },
-    /// Each letter of a part is a polynomial in the unknowns of this link.
-    Curve {
-        link: usize,
-        letter: usize,
-        followers: Vec<usize>,
-        /// If it is a Pell equation.
-        orbits: Option<Arc<Orbits>>,
-    },
-    /// The factors have no solution modulo this.
-    Modulus(u32),
-}
 
 /// Every solution, and an argument for each choice.
 pub fn decide(
@@ -359,7 +322,7 @@ impl Solver<'_, '_> {
             factors.filter(|(index, _)| *index != plan.driver && !followers.contains(index));
         let others = Vec::from_iter(others.map(|(_, link)| link));
         for assignment in assignments {
-            let (mut curves, mut seen) = (Vec::new(), std::collections::BTreeSet::new());
+            let (mut curves, mut seen) = (Vec::new(), BTreeSet::new());
             for values in plan.values(assignment, conic, self.work)? {
                 let curve = curve(
                     self.question,
@@ -386,19 +349,4 @@ impl Solver<'_, '_> {
         });
         Ok(())
     }
-}
-
-/// Two links with the same x, each without its product. A w is named as its y, with a prime.
-pub fn as_system(letters: &[String], links: [&Link; 2]) -> Option<System> {
-    let mut taken = letters.to_vec();
-    let [y, z] = links.map(|link| {
-        let name = &letters[link.letters[1]];
-        let [w] = unused(&taken, [[name]; 4]);
-        taken.push(w.clone());
-        if link.product == 0 { name.clone() } else { w }
-    });
-    Some(System {
-        letters: [letters[links[0].letters[0]].clone(), y, z],
-        equations: [links[0].separated()?.0, links[1].separated()?.0],
-    })
 }

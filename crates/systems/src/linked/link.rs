@@ -3,9 +3,10 @@
 use rug::{Complete, Integer};
 
 use crate::{
+    names::unused,
     polynomial::Polynomial,
     primes::{divisors, factor},
-    system::{Equation, Roots, Terms},
+    system::{Equation, Roots, System, Terms},
     work::{Stop, Work},
 };
 
@@ -189,6 +190,21 @@ impl Link {
         });
         Self::new(letters, &(&first - &second.turned()))
     }
+}
+
+/// Two links with the same x, each without its product. A w is named as its y, with a prime.
+pub fn as_system(letters: &[String], links: [&Link; 2]) -> Option<System> {
+    let mut taken = letters.to_vec();
+    let [y, z] = links.map(|link| {
+        let name = &letters[link.letters[1]];
+        let [w] = unused(&taken, [[name]; 4]);
+        taken.push(w.clone());
+        if link.product == 0 { name.clone() } else { w }
+    });
+    Some(System {
+        letters: [letters[links[0].letters[0]].clone(), y, z],
+        equations: [links[0].separated()?.0, links[1].separated()?.0],
+    })
 }
 
 /// The numerator's terms other than the product.

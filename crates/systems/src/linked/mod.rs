@@ -1,6 +1,7 @@
 //! Any question, as a union of choices of one irreducible factor from each equation (sections 6 to 9 of
 //! `docs/systems-proof.md`).
 
+mod argument;
 mod choice;
 mod curves;
 mod decide;
@@ -8,6 +9,7 @@ mod link;
 mod modulus;
 mod search;
 
-pub use decide::{Argument, Step, as_system, decide};
-pub use link::Link;
+pub use argument::{Argument, Step};
+pub use decide::decide;
+pub use link::{Link, as_system};
 pub use search::search;

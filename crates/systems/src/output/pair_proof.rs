@@ -1,7 +1,5 @@
 //! The argument for two equations with one shared letter, in sentences.
 
-use rug::Integer;
-
 use super::equations::{counted, signed};
 use crate::{
     bound::Reductions,
@@ -10,7 +8,7 @@ use crate::{
     names::{capitals, unused},
     polynomial::{power, written_sum},
     shape::Shape,
-    system::{Equation, System, Terms},
+    system::{Equation, System},
 };
 
 const CLASSES_SHOWN: usize = 6;
@@ -115,14 +113,10 @@ pub fn why_none(system: &System, index: usize) -> String {
 /// A small modulus at which an equation fails, since a reader can check that at once.
 fn obstruction(equation: &Equation) -> Option<String> {
     let fails = |&modulus: &u32| {
-        let residues = |terms: &Terms, constant: &Integer| {
-            Vec::from_iter((0..modulus).map(|t| (terms.at(&t.into()) + constant).mod_u(modulus)))
-        };
-        let own = residues(&equation.own, &Integer::ZERO);
-        let shared = residues(&equation.shared, &equation.constant);
-        shared
-            .iter()
-            .all(|residue| !own.contains(&((modulus - residue) % modulus)))
+        let [a, d, c, e, f] = equation.coefficients().map(|n| n.mod_u(modulus));
+        let own = (0..modulus).fold(0u64, |set, y| set | 1 << ((c * y + e) * y % modulus));
+        (0..modulus)
+            .all(|x| own >> ((modulus - ((a * x + d) * x + f) % modulus) % modulus) & 1 == 0)
     };
     let modulus = (2..=LARGEST_MODULUS).find(fails)?;
     Some(format!("it has none modulo {modulus}"))

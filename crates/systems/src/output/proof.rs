@@ -1,7 +1,7 @@
 //! The proof of an answer, in sentences.
 
 use super::{
-    equations::{counted, shortened},
+    equations::{counted, shortened, signed},
     pair_proof,
 };
 use crate::{
@@ -109,7 +109,7 @@ impl Writer<'_> {
                 let why = match as_system(self.letters, [&link; 2]) {
                     None => format!(
                         "it is a product of two linear factors that equals {}, so its points follow from the divisors of that number",
-                        super::equations::signed(&link.right_side())
+                        signed(&link.right_side())
                     ),
                     Some(system) if *values == 0 => pair_proof::why_none(&system, 0),
                     Some(system) => pair_proof::why_few(&system, 0),
