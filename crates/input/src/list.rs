@@ -247,7 +247,7 @@ impl List {
         if looks_rounded(cell, number) {
             self.note(Doubt::Rounded, line, || {
                 let cell = excerpt(cell);
-                format!("'{cell}' looks rounded by a spreadsheet, and is read as exactly {number}")
+                format!("'{cell}' looks rounded by the program that wrote it, and is read as exactly {number}")
             });
         }
         if looks_like_date(cell) {

@@ -43,6 +43,30 @@ fn tables_are_read_as_tables() {
             &["123457000000"],
             "looks rounded",
         ),
+        (
+            "total-last-column.csv",
+            "",
+            &["24", "61", "85", "991"],
+            "line 6: skipped, as 'Total'",
+        ),
+        (
+            "total-under-one-column.txt",
+            "",
+            &["24", "61", "85", "991"],
+            "line 5: skipped, as 'Total'",
+        ),
+        (
+            "section-row-under-heading.csv",
+            "",
+            &["24", "61"],
+            "line 2: skipped",
+        ),
+        (
+            "numpy-savetxt.txt",
+            "--method gap",
+            &["24", "10000000000000000", "1000000000000000000"],
+            "line 2 (and 1 more like it): '1.000000000000000000e+16' looks rounded",
+        ),
     ] {
         let (read, ran) = solved(name, options);
         assert_eq!(read, values, "{ran:?}");

@@ -151,6 +151,7 @@ fn numbers_are_read_as_people_type_them() {
         1_000_000,
     ];
     assert_eq!(read, expected.map(|b| b.to_string()));
+    assert_eq!(run("solve 240/2 --json").exits(0).json()["b"], "120");
 }
 
 #[test]

@@ -4,6 +4,8 @@
 #[path = "../local/run.rs"]
 mod run;
 
+mod peoples_questions;
+
 use std::process::Command;
 
 use run::{Folder, Ran, as_people_save, run};
