@@ -29,7 +29,7 @@ pub fn list_lines(
 
 /// It stops early inside a line that is too long, which [`Lines`] then refuses by its number.
 fn take_in(
-    source: impl Read,
+    source: &mut dyn Read,
     max_lines: usize,
     max_line_bytes: usize,
 ) -> Result<Vec<u8>, TextError> {

@@ -185,7 +185,7 @@ impl<'a> Parser<'a> {
         self.text.note(first.at, is_typed, note);
     }
 
-    /// Nobody multiplies as in `y(1)` or `7 [12]`, and `2\frac12` is also two and a half.
+    /// Nobody multiplies as in `y(1)`, `f(x)` or `7 [12]`, and `2\frac12` is also two and a half.
     fn doubt_unwritten_product(&mut self) {
         let (before, rest) = (&self.tokens[self.next - 1], self.rest());
         let is = |index: usize, test: fn(&Token) -> bool| rest.get(index).is_some_and(test);
@@ -197,6 +197,19 @@ impl<'a> Parser<'a> {
                 let note =
                     "a number before a fraction is read as a factor; for a mixed number write +";
                 self.text.remark(rest[0].at, note);
+            }
+        } else if before.is_letter()
+            && !rest[0].is_letter()
+            && is(1, Token::is_letter)
+            && is(2, closes)
+        {
+            // LaTeX's writers put braces round anything.
+            if rest[0].kind != Kind::Open('}') {
+                let typed = self.text.quote(&self.tokens[self.next - 1..][..4]);
+                let note = format!(
+                    "{typed} is read as a product; give a function or a term of a sequence one letter"
+                );
+                self.text.remark(before.at, note);
             }
         } else if !rest[0].is_letter() && is(1, Token::is_number) && is(2, closes) {
             let is_raised = is(3, |token| token.kind == Kind::Power);

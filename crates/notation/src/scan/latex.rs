@@ -98,6 +98,12 @@ impl Scanner<'_> {
         let _ = self.cursor.eat("[t]") || self.cursor.eat("[b]") || self.cursor.eat("[c]");
         if WITH_COLUMNS.contains(&name.trim_end_matches('*')) {
             self.cursor.argument('{', '}');
+        } else if self.cursor.peek(0) == '{' && self.cursor.peek(1).is_ascii_digit() {
+            let note = format!(
+                "the braces after {} are read as part of the equation; leave them out if they hold its argument",
+                self.typed()
+            );
+            self.text.guess(self.cursor.at, note);
         }
         Kind::Separator
     }

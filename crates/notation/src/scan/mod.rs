@@ -47,7 +47,7 @@ pub(crate) fn scan(text: &mut Text, context: Context) -> Vec<Token> {
 }
 
 /// The longer of two that start alike comes first.
-const SYMBOLS: [(&str, Kind); 33] = [
+static SYMBOLS: [(&str, Kind); 33] = [
     ("+/-", Kind::Sign(Sign::Either)),
     ("±", Kind::Sign(Sign::Either)),
     ("+", Kind::Sign(Sign::Plus)),

@@ -32,6 +32,7 @@ pub fn strip<'a>(
         rest = labels.without_row_number(rest);
         labels.doubt_bullet(rest);
     }
+    labels.doubt_differences(rest);
     rest
 }
 
@@ -76,6 +77,12 @@ impl Labels<'_> {
             self.text.quote(label)
         );
         self.text.guess(label[0].at, note);
+    }
+
+    /// The note for what may be a label, and is not taken for one.
+    fn kept(&self, tokens: &[Token]) -> String {
+        let typed = self.text.quote(tokens);
+        format!("{typed} is read as part of the equation; leave it out if it is a label")
     }
 
     /// Whether what looks like a label is one. If it is not set off from the rest, it must be the
@@ -133,10 +140,7 @@ impl Labels<'_> {
             self.leave_out(&piece[end..]);
             return Some(rest);
         } else if !leader.is_empty() && !brackets_numbers(middle) {
-            let note = format!(
-                "{} is read as a term; leave it out if it is a label",
-                self.text.quote(&piece[end..])
-            );
+            let note = self.kept(&piece[end..]);
             self.text.guess(leader[0].at, note);
         }
         None
@@ -157,10 +161,7 @@ impl Labels<'_> {
             self.leave_out(label);
             return rest;
         } else if !brackets_numbers(rest) && !self.layout.has_letter_outside(label) {
-            let note = format!(
-                "{} is read as part of the equation; leave it out if it is a label",
-                self.text.quote(label)
-            );
+            let note = self.kept(label);
             self.text.guess(label[0].at, note);
         }
         piece
@@ -180,8 +181,7 @@ impl Labels<'_> {
             return piece;
         };
         let rest = &piece[1..];
-        let starts_anew =
-            next.starts_operand() || (next.is_sign() && !starts_with_loose_sign(rest));
+        let starts_anew = starts_anew(rest);
         let is_apart = next.gap == Gap::Wide || (next.gap == Gap::Space && starts_anew);
         if !is_apart || !has_relation(rest) || !(starts_anew || next.is_sign()) {
             return piece;
@@ -198,6 +198,48 @@ impl Labels<'_> {
         piece
     }
 
+    /// What is left at an end may be a difference, or else a date, a label such as `(2-1)` or a cell.
+    fn doubt_differences(&mut self, piece: &[Token]) {
+        let is_hyphenated = |tokens: &[Token]| {
+            tokens.iter().step_by(2).all(Token::is_number)
+                && tokens.iter().skip(1).step_by(2).all(Token::is_minus)
+                && tokens[1..].iter().all(Token::is_tight)
+        };
+        let is_label = |tokens: &[Token]| {
+            matches!(tokens[0].kind, Kind::Open(')' | ']'))
+                && is_hyphenated(&tokens[1..4])
+                && tokens[4].ends_operand()
+        };
+        let first = piece.get(..6).filter(|it| {
+            (is_label(it) || is_hyphenated(&it[..5]))
+                && !it[5].is_tight()
+                && starts_anew(&piece[5..])
+        });
+        let last = piece
+            .last_chunk::<6>()
+            .filter(|it| it[0].ends_operand() && is_label(&it[1..]));
+        let cell = piece
+            .last_chunk::<4>()
+            .filter(|[before, number, dash, last]| {
+                let is_dash =
+                    self.text.typed[dash.at] == '—' || (!dash.is_tight() && last.is_tight());
+                before.kind != Kind::Power
+                    && number.is_number()
+                    && dash.is_minus()
+                    && last.is_number()
+                    && is_dash
+            });
+        let doubtful = [
+            first.map(|it| &it[..5]),
+            last.map(|it| &it[1..]),
+            cell.map(|it| &it[2..]),
+        ];
+        for tokens in doubtful.into_iter().flatten() {
+            let note = self.kept(tokens);
+            self.text.remark(tokens[0].at, note);
+        }
+    }
+
     /// Programs print a first term as `- x^2`, and people start an item of a list so.
     fn doubt_bullet(&mut self, piece: &[Token]) {
         if starts_with_loose_sign(piece) && piece[0].is_minus() {
@@ -205,6 +247,11 @@ impl Labels<'_> {
             self.text.note(piece[0].at, piece[0].gap == Gap::Line, note);
         }
     }
+}
+
+/// Whether these start as an equation does: with an operand, or a sign that touches one.
+fn starts_anew(tokens: &[Token]) -> bool {
+    tokens[0].starts_operand() || (tokens[0].is_sign() && !starts_with_loose_sign(tokens))
 }
 
 /// Whether a number stands alone in round brackets, other than as an exponent.

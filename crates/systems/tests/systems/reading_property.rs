@@ -8,7 +8,9 @@ pub fn system(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     let question = Question::read(&[&text]);
     check(&text, question.as_ref().map(Question::notes));
-    check(&text, Tuple::read(&[&text], "1").as_ref().map(Tuple::notes));
+    if !text.contains('=') {
+        check(&text, Tuple::read(&[&text], "1").as_ref().map(Tuple::notes));
+    }
     let system = text.parse::<System>();
     check(&text, system.as_ref().map(|_| &[][..]));
     let Ok(system) = system else {

@@ -67,12 +67,15 @@ const LABELS: [(&str, &str); 13] = [
     ("", " \\tag{#}"),
 ];
 /// These may be part of the equation.
-const WEAK_LABELS: [(&str, &str); 5] = [
+const WEAK_LABELS: [(&str, &str); 8] = [
+    ("(2-#) ", ""),
+    ("", " [3-#]"),
+    ("", " {#}"),
+    ("2024-03-01 ", ""),
     ("(#)", ""),
     ("", "(#)"),
     ("", " - (#)"),
     ("", "-(#)"),
-    ("", " {#}"),
 ];
 /// What may stand at the ends of a row.
 const CELLS: [(&str, &str); 13] = [
@@ -317,6 +320,25 @@ fn the_calls_without_notes_refuse_a_guess() {
     let error = System::read("x^2 - 2y^2 = -1", "x^2 - 3z^2 = 1 (2)").unwrap_err();
     assert_eq!((error.index(), error.column()), (1, 16));
     assert!(pellsweep_systems::read_integer("1,250e9").is_err());
+}
+
+#[test]
+fn what_is_read_to_the_letter_may_get_a_note_too() {
+    for (text, note) in [
+        ("f(x) = x^2 + 1", "'f(x)' is read as a product"),
+        ("x^2 - 2y^2 = -1 — 1", "'— 1' is read as part"),
+        ("x^2 - 2y^2 = 2\\frac12", "mixed number"),
+        ("x^2 = 2e+3", "with the letter e"),
+        ("x^2 - 2y^2 = 1e+16", "as one number"),
+        ("x^2 ± xy = ∓1", "a free sign"),
+        ("\\begin{xalignat}{2} x^2 - 2y^2 = 1", "its argument"),
+    ] {
+        let read = Question::read(&[text]).unwrap();
+        assert!(
+            matches!(read.notes(), [only] if only.contains(note)),
+            "{read:?}"
+        );
+    }
 }
 
 #[test]
