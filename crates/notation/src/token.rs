@@ -79,6 +79,10 @@ impl Token {
         matches!(self.kind, Kind::Number(..))
     }
 
+    pub fn is(&self, number: usize) -> bool {
+        matches!(&self.kind, Kind::Number(value, _) if *value == number)
+    }
+
     pub fn is_letter(&self) -> bool {
         matches!(self.kind, Kind::Letter(_))
     }

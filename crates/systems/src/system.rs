@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rug::{Complete, Integer};
 
 /// The most digits that a coefficient may have.
-pub const MAX_DIGITS: u32 = 1000;
+pub const MAX_DIGITS: u32 = pellsweep_notation::MAX_DIGITS;
 
 /// Values for the letters, in the order of [`System::letters`].
 pub type Solution = [Integer; 3];

@@ -3,6 +3,7 @@
 
 use std::{fs, io::Write, process::Stdio, thread};
 
+use rug::Integer;
 use serde_json::{Value, json};
 
 use crate::{
@@ -34,11 +35,11 @@ fn answers(ran: &Ran) -> Vec<Value> {
         .collect()
 }
 
-fn number(value: &Value) -> i64 {
+fn number(value: &Value) -> Integer {
     value.as_str().unwrap().parse().unwrap()
 }
 
-fn values_of(answer: &Value, letter: &str) -> Vec<i64> {
+fn values_of(answer: &Value, letter: &str) -> Vec<Integer> {
     let solutions = answer["solutions"].as_array().unwrap();
     let mut values = Vec::from_iter(solutions.iter().map(|solution| number(&solution[letter])));
     values.sort();
@@ -54,10 +55,8 @@ fn assert_solved(answer: &Value, expected: Solutions) {
         values
     };
     let found = Vec::from_iter(answer["solutions"].as_array().unwrap().iter().map(sorted));
-    assert_eq!(
-        json!([answer["verdict"], found]),
-        json!(["complete", expected])
-    );
+    assert_eq!(answer["verdict"], "complete");
+    assert_eq!(found, expected);
 }
 
 /// The note is both in the JSON and on standard error. With no note, neither has one.

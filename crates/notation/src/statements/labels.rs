@@ -79,17 +79,21 @@ impl Labels<'_> {
         self.text.guess(label[0].at, note);
     }
 
-    /// The note for what may be a label, and is not taken for one.
-    fn kept(&self, tokens: &[Token]) -> String {
-        let typed = self.text.quote(tokens);
-        format!("{typed} is read as part of the equation; leave it out if it is a label")
+    /// Notes what may be a label, and is not taken for one. Beside other numbers in brackets that is
+    /// no guess, and needs a note only if it is set off.
+    fn keep(&mut self, label: &[Token], rest: &[Token], is_set_off: bool) {
+        let is_guess = !brackets_numbers(rest);
+        if is_guess || is_set_off {
+            self.text
+                .note(label[0].at, is_guess, kept(self.text, label));
+        }
     }
 
     /// Whether what looks like a label is one. If it is not set off from the rest, it must be the
     /// statement's own number. Someone who writes `(3)x^2 + (-1)y^2` has no labels.
     fn is_label(&self, label: &[Token], rest: &[Token], is_set_off: bool) -> bool {
         let is_square = label[0].kind == Kind::Open(']');
-        let is_own = matches!(label, [_, Token { kind: Kind::Number(value, _), .. }, _] if *value == self.number);
+        let is_own = matches!(label, [_, number, _] if number.is(self.number));
         (is_square || is_set_off || is_own)
             && (is_square || !brackets_numbers(rest))
             && !self.layout.has_letter_outside(label)
@@ -139,9 +143,8 @@ impl Labels<'_> {
         } else if self.is_label(label, middle, is_set_off) {
             self.leave_out(&piece[end..]);
             return Some(rest);
-        } else if !leader.is_empty() && !brackets_numbers(middle) {
-            let note = self.kept(&piece[end..]);
-            self.text.guess(leader[0].at, note);
+        } else if !leader.is_empty() {
+            self.keep(&piece[end..], middle, is_set_off);
         }
         None
     }
@@ -160,35 +163,30 @@ impl Labels<'_> {
         } else if self.is_label(label, rest, is_set_off) {
             self.leave_out(label);
             return rest;
-        } else if !brackets_numbers(rest) && !self.layout.has_letter_outside(label) {
-            let note = self.kept(label);
-            self.text.guess(label[0].at, note);
+        } else if !self.layout.has_letter_outside(label) {
+            self.keep(label, rest, is_set_off);
         }
         piece
     }
 
     /// A number and a space at the start of a line: the row's number, or a coefficient.
     fn without_row_number<'a>(&mut self, piece: &'a [Token]) -> &'a [Token] {
-        let [
-            Token {
-                kind: Kind::Number(value, _),
-                ..
-            },
-            next,
-            ..,
-        ] = piece
-        else {
+        let [number, next, ..] = piece else {
             return piece;
         };
         let rest = &piece[1..];
         let starts_anew = starts_anew(rest);
         let is_apart = next.gap == Gap::Wide || (next.gap == Gap::Space && starts_anew);
-        if !is_apart || !has_relation(rest) || !(starts_anew || next.is_sign()) {
+        if !number.is_number()
+            || !is_apart
+            || !has_relation(rest)
+            || !(starts_anew || next.is_sign())
+        {
             return piece;
         } else if starts_anew && (next.gap == Gap::Wide || next.is_number()) {
             self.leave_out(&piece[..1]);
             return rest;
-        } else if *value == 1 || next.is_sign() || !self.layout.spaces_products {
+        } else if number.is(1) || next.is_sign() || !self.layout.spaces_products {
             let note = format!(
                 "the first number, {}, is read as part of the equation; put a tab after a row's number",
                 self.text.quote(&piece[..1])
@@ -235,8 +233,7 @@ impl Labels<'_> {
             cell.map(|it| &it[2..]),
         ];
         for tokens in doubtful.into_iter().flatten() {
-            let note = self.kept(tokens);
-            self.text.remark(tokens[0].at, note);
+            self.text.remark(tokens[0].at, kept(self.text, tokens));
         }
     }
 
@@ -247,6 +244,11 @@ impl Labels<'_> {
             self.text.note(piece[0].at, piece[0].gap == Gap::Line, note);
         }
     }
+}
+
+fn kept(text: &Text, tokens: &[Token]) -> String {
+    let typed = text.quote(tokens);
+    format!("{typed} is read as part of the equation; leave it out if it is a label")
 }
 
 /// Whether these start as an equation does: with an operand, or a sign that touches one.

@@ -328,6 +328,7 @@ fn what_is_read_to_the_letter_may_get_a_note_too() {
         ("f(x) = x^2 + 1", "'f(x)' is read as a product"),
         ("x^2 - 2y^2 = -1 — 1", "'— 1' is read as part"),
         ("x^2 - 2y^2 = 2\\frac12", "mixed number"),
+        ("(2) x^2 - 2y^2 = (-1)", "'(2)' is read as part"),
         ("x^2 = 2e+3", "with the letter e"),
         ("x^2 - 2y^2 = 1e+16", "as one number"),
         ("x^2 ± xy = ∓1", "a free sign"),
