@@ -73,6 +73,8 @@ pub struct Contents {
     pub torn: Option<Line>,
     /// The other lines with something in them that a crash cut short. Tell the user.
     pub fragments: Vec<u64>,
+    /// How many lines were a sweep's own messages, as in a job's log. Tell the user.
+    pub messages: usize,
     pub(crate) encoding: Encoding,
     pub(crate) is_compressed: bool,
     pub(crate) has_final_line_end: bool,
@@ -111,6 +113,7 @@ impl Contents {
             titles: Vec::new(),
             torn: None,
             fragments: Vec::new(),
+            messages: 0,
             encoding: lines.encoding(),
             is_compressed: lines.is_compressed(),
             has_final_line_end: true,
@@ -148,6 +151,9 @@ impl Contents {
                 return Ok(());
             } else if is_at_top && self.titles.len() < MAX_TITLES && line.looks_like_title() {
                 self.titles.push(line);
+                return Ok(());
+            } else if !is_at_top && crate::job_log::is_message(&line.text) {
+                self.messages += 1;
                 return Ok(());
             }
         }

@@ -22,6 +22,7 @@
 pub mod certificate;
 pub mod coverage;
 mod file;
+mod job_log;
 mod journal;
 pub mod json;
 mod merge;

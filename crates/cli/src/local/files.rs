@@ -66,6 +66,12 @@ fn read_one(path: &Path) -> anyhow::Result<Contents> {
 pub fn note_passed_over(contents: &Contents, name: &str) {
     note_titles(&contents.titles);
     let name = printable(name);
+    if contents.messages > 0 {
+        let lines = output::counted(contents.messages, "line");
+        output::note(format_args!(
+            "skipped {lines} of a sweep's summary or progress in {name}"
+        ));
+    }
     note_some(
         contents.fragments.iter().map(|line| {
             format!("dropped a fragment in line {line} of {name}, which was cut short")

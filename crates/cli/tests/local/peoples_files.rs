@@ -159,6 +159,30 @@ fn output_redirected_into_the_results_file_does_not_spoil_it() {
 }
 
 #[test]
+fn a_log_with_both_streams_gives_its_results() {
+    let folder = Folder::new();
+    let log = String::from_utf8(input("job-log.out")).unwrap();
+    let merged = folder.pipe(&log, "merge -").exits(4);
+    let merged = merged
+        .notes("skipped 6 lines")
+        .notes("covers b = 250501 to 1000000");
+    assert_eq!(merged.json()["candidates"], "55113");
+
+    // As this version prints it, with a line of progress.
+    for method in ["gap", "paper"] {
+        let ran = run(&format!("sweep --to 100 --out - --method {method}"));
+        let log = format!(
+            "{}50.0%, ETA 1 minute, b = 2 to 50\n{}",
+            ran.stdout, ran.stderr
+        );
+        assert_eq!(folder.pipe(log, "merge -").exits(0).stdout, ran.stdout);
+    }
+    folder
+        .pipe(log + "slurmstepd: error\n", "merge -")
+        .refuses(1, "line 8");
+}
+
+#[test]
 fn a_dash_is_no_name_for_a_file() {
     let folder = Folder::new();
     let lines = folder
