@@ -29,16 +29,24 @@ pub enum ListError {
 
 /// The names of a table's columns.
 pub struct Heading {
-    delimiter: char,
+    pub delimiter: char,
     pub names: Vec<String>,
 }
 
 impl Heading {
-    /// A comma with a space after it is a title's own.
+    /// Spaces may also be a title's own. Then it has more than one word between two commas, or words
+    /// that are longer than the names of letters.
     fn of(title: &Line) -> Option<Self> {
-        ['\t', ';', ','].into_iter().find_map(|delimiter| {
-            let is_prose = delimiter == ',' && title.text.contains(", ");
-            let names = cells(title, delimiter).filter(|names| names.len() > 1 && !is_prose)?;
+        ['\t', ';', ',', ' '].into_iter().find_map(|delimiter| {
+            let is_name = |name: &String| match delimiter {
+                ',' if title.text.contains(", ") => {
+                    !name.contains(' ') && !name.starts_with(char::is_numeric)
+                }
+                ' ' => name.len() <= 3,
+                _ => true,
+            };
+            let names = cells(title, delimiter)
+                .filter(|names| names.len() > 1 && names.iter().all(is_name))?;
             let names = names.iter().map(|name| name.to_lowercase()).collect();
             Some(Self { delimiter, names })
         })
@@ -99,9 +107,9 @@ fn names_delimiter(line: &Line) -> bool {
     line.text.trim_matches(['"', ',', ';', '|']) == "sep="
 }
 
-/// A spreadsheet's row of empty cells, or a rule under a heading.
+/// A spreadsheet's row of empty cells, or a rule or a fence of Markdown.
 fn is_empty_row(line: &Line) -> bool {
-    line.text.chars().all(|c| ",;\"\t |:-".contains(c))
+    line.text.chars().all(|c| ",;\"\t |:-`".contains(c))
 }
 
 /// The start of a message about a line of a list, or about the arguments.

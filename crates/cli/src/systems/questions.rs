@@ -33,8 +33,10 @@ pub fn is_title(line: &Line) -> bool {
 /// Each question, with the number of its first line.
 pub fn parse(rows: Rows) -> Result<Vec<(Option<u64>, Question)>, ListError> {
     let (mut questions, mut group) = (Vec::new(), Group::default());
+    // Equations have spaces of their own.
+    let heading = rows.heading.filter(|heading| heading.delimiter != ' ');
     for line in rows.lines {
-        let Some(row) = Row::of(line, rows.heading.as_ref())? else {
+        let Some(row) = Row::of(line, heading.as_ref())? else {
             continue;
         };
         if !group.rows.is_empty() && !group.goes_on_with(&row) {

@@ -26,12 +26,22 @@ pub fn parse(rows: Rows, n: &str) -> Result<Vec<(Option<u64>, Tuple)>, ListError
         let heading = rows.heading.as_ref();
         let tuple = match heading.and_then(|heading| Some((heading, heading.cells(line)?))) {
             Some((heading, cells)) => of_cells(heading, &cells, n),
+            None if heading.is_some_and(Heading::gives_n) => {
+                let cause = "its cells do not fit the heading, so it is unclear which is n";
+                return Err(ListError::Row(line.number, cause.into()));
+            }
             None => Tuple::read(&[&line.text], n),
         };
         let in_line = |error: ReadError| ListError::Row(line.number, error.cause().into());
         Ok((Some(line.number), tuple.map_err(in_line)?))
     };
     rows.lines.iter().map(read).collect()
+}
+
+impl Heading {
+    fn gives_n(&self) -> bool {
+        self.names.iter().any(|name| name == "n")
+    }
 }
 
 /// A column headed `n` gives n. If three are headed `a`, `b`, `c` or `a1`, `a2`, `a3` and so on, those
@@ -46,7 +56,7 @@ fn of_cells<'a>(
         matches!(letter, "a" | "b" | "c" | "d" | "e" | "f")
     };
     let has_letters = heading.names.iter().filter(|name| is_letter(name)).count() >= 3;
-    let (mut elements, mut notes) = (Vec::new(), Vec::new());
+    let (mut elements, mut notes, mut has_n) = (Vec::new(), Vec::new(), false);
     for (name, cell) in heading
         .names
         .iter()
@@ -60,7 +70,7 @@ fn of_cells<'a>(
                 "n = {} is read from the column headed 'n'",
                 excerpt(cell)
             ));
-            n = cell;
+            (n, has_n) = (cell, true);
         } else if counts_rows || (has_letters && !is_letter(name)) {
             notes.push(format!(
                 "'{}' is left out, as its column is headed '{}'",
@@ -70,6 +80,12 @@ fn of_cells<'a>(
         } else {
             elements.push(cell);
         }
+    }
+    if heading.gives_n() && !has_n {
+        notes.push(format!(
+            "the column headed 'n' is empty, so n is {}",
+            excerpt(n)
+        ));
     }
     Ok(Tuple::read(&elements, n)?.with_notes(notes))
 }

@@ -260,9 +260,18 @@ fn tuples_are_read_from_lists_and_tables() {
         let found = Vec::from_iter(answers(&ran).iter().map(|it| it["extensions"].clone()));
         assert_eq!(found, [json!(["120"]), json!(["420"])], "{list}");
     }
-    let ran = Folder::new().pipe("a,b,c,n\n1,5,12,4\n", "extend - --json");
-    assert_eq!(ran.json()["extensions"], json!(["96"]));
-    assert_noted(&ran, &ran.json(), Some("n = 4 is read from the column"));
+    for separator in [",", ", ", " "] {
+        let table = "```\na,b,c,n\n1,5,12,4\n1,3,8,\n```\n".replace(',', separator);
+        let ran = Folder::new().pipe(table, "extend - --json").exits(0);
+        let [first, second] = &answers(&ran)[..] else {
+            panic!("{ran:?}");
+        };
+        assert_eq!(first["extensions"], json!(["96"]));
+        assert_noted(&ran, first, Some("n = 4 is read from the column"));
+        assert_noted(&ran, second, Some("is empty, so n is 1"));
+    }
+    let ran = Folder::new().pipe("a,b,c,n\n1,3,1,680,1\n", "extend -");
+    ran.exits(1).notes("line 2: its cells do not fit");
     let ran = Folder::new().pipe("1 3 8\n1 3 8x\n", "extend -");
     ran.refuses(1, "line 2: invalid value '8x'");
 }
