@@ -112,6 +112,14 @@ class Inputs(random.Random):
         last = self.choice([f"z<{high}", f"z*y>{high}", f"w^2<{high}"])
         return ["system", f"{first},z=x^2,w=z^2+z,x>{low},{last}"]
 
+    def planted(self) -> list[str]:
+        """Many equations with one solution in common, so that none fails at once."""
+        digits = self.size(5, 300)
+        x, lengths = self.number(digits, digits), self.choice([(1, 2), (12, 16)])
+        ds = {y: self.number(*lengths) + 2 for y in "abcdefghijkl"[: self.randint(3, 12)]}
+        sides = {y: x * x - d * self.number(digits, digits) ** 2 for y, d in ds.items()}
+        return ["system", ",".join(f"x^2-{d}{y}^2={sides[y]}" for y, d in ds.items())]
+
     def tuples(self) -> list[str]:
         most = self.choice([5, 14, 300])
         elements = {self.number(1, most) for _ in range(self.randint(6, 12))} | {1, 2, 3}
@@ -131,6 +139,7 @@ KINDS: list[Callable[[Inputs], list[str]]] = [
     Inputs.conics,
     Inputs.signs,
     Inputs.conditions,
+    Inputs.planted,
     Inputs.tuples,
 ]
 

@@ -152,9 +152,8 @@ impl Solver<'_, '_> {
             .map(words)
             .into_iter()
             .fold(0, u64::max);
-        let cost = 100
-            + product(words(x) + longest, words(x))
-            + 2 * product(2 * words(x) + longest, longest);
+        let cost =
+            100 + product(words(x) + longest, words(x)) + product(2 * words(x) + longest, longest);
         self.work.spend(cost, "the last search is too long")?;
         Ok(equation.own_values(x))
     }

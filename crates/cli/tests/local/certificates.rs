@@ -242,7 +242,7 @@ fn a_line_that_would_go_unchecked_is_rejected() {
         ("b 32", "b 32\nc_m 1", "'c_m 1' belongs here"),
         ("b 32", "b 32\nunit 3 17", "given twice"),
         ("b 32", "b 36", "belongs here"),
-        (first.unwrap(), &open, "x = 3 is in one field"),
+        (first.unwrap(), open.as_str(), "x = 3 is in one field"),
     ] {
         assert_rejected(&certificate.replace(old, new), claim);
     }

@@ -178,7 +178,7 @@ fn decided_triples(range: std::ops::RangeInclusive<usize>) -> usize {
 }
 
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "takes some seconds of factoring"]
 fn the_triples_of_dujella_and_petho() {
     let decided = decided_triples(1..=75);
     println!("{decided} of 75 are decided");

@@ -66,12 +66,12 @@ fn the_output_is_limited() {
             Verdict::Undecided,
         ),
         (
-            "(x+1)^2-(y+1)^2=(3*5*7*11*13)^6*17^100, (z+1)^2=x^2",
+            "(x+1)^2-(y+1)^2=(3*5*7*11*13)^6*17^2, (z+1)^2=x^2",
             Verdict::Undecided,
         ),
         // Its families are short, and their first members long.
         (
-            "(x+1)^2-(10^400+1)(y+1)^2=10^12, (z+1)^2=(x+1)^2",
+            "(x+1)^2-2y^2=(7*17*23*31)^4, z=10^999x^2",
             Verdict::Infinite,
         ),
     ] {
