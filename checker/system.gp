@@ -290,12 +290,15 @@ verdict_of_case(listed) =
   verdict(case[1], i, Set(listed));
 }
 
-\\ The verdict that is claimed.
+\\ Reads the lines that both kinds of certificate have, and returns the verdict that is claimed.
 claimed(kind) =
 {
   demand(cert[1] == ["pellsweep-certificate", kind, "1"], "it starts with 'pellsweep-certificate system 1', or with 'question' for 'system'");
   is_read[1] = 1;
   my(claim = single(lines("verdict"), "verdict"));
+  \\ gp tries these first whenever it factors.
+  removeprimes(addprimes());
+  foreach (rows("prime", 1), p, demand(isprime(p[1]), Str(p[1], " is a prime")); addprimes(p));
   demand(claim != ["undecided"], "the system was decided");
   demand(claim == ["complete"] || claim == ["infinite"], "the verdict is known");
   claim[1];

@@ -63,6 +63,9 @@ fn certificate(resolution: &Resolution, extensions: Option<&TupleExtensions>) ->
         }
         None => lines.add_question(&resolution.question),
     }
+    for p in resolution.probable_primes() {
+        lines.add("prime", [p]);
+    }
     if let Some(Proof::Pair(case)) = proof {
         lines.add_case(case);
     }

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use pellsweep_systems::{Integer, Verdict};
+use pellsweep_systems::{Control, Integer, Question, Verdict};
 
 use crate::{
     ask,
@@ -368,4 +368,14 @@ fn a_false_step_of_a_question_is_rejected() {
     let tuple = extend(&[1, 33, 105, 320], 256).certificate();
     assert_rejected(&tuple.replace("tuple 1 33", "tuple 1 34"), "the tuple's");
     assert_rejected(&tuple.replace("extension 18240\n", ""), "the extensions");
+}
+
+/// The checker could not factor this constant itself.
+#[test]
+fn a_certificate_passes_large_primes_on() {
+    let question = Question::read(&["x^2 + y^2 = (2^521-1)(2^607-1)"]).unwrap();
+    let hinted = question.with_factors([(Integer::from(1) << 521) - 1]);
+    let certificate = hinted.solve(&Control::default()).unwrap().certificate();
+    assert_rejected(&edit(&certificate, "prime", 1, |p| p + 2), "is a prime");
+    assert_accepted(vec![certificate]);
 }
