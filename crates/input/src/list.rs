@@ -3,9 +3,9 @@
 use std::{fmt, io::Read};
 
 use crate::{
-    Column, Line, Lines, NumberError, TextError,
-    doubts::{could_be_list, looks_rounded, names_a_total},
-    excerpt, parse_wide_number,
+    Column, Line, NumberError, TextError, could_be_list,
+    doubts::{looks_like_date, looks_rounded, names_a_total},
+    excerpt, list_lines, parse_wide_number,
     table::{self, HEAD, Table},
 };
 
@@ -38,6 +38,7 @@ enum Doubt {
     Column,
     Thousands,
     Rounded,
+    Date,
     EmptyCell,
     Total,
 }
@@ -110,7 +111,7 @@ pub fn read_list(source: impl Read) -> Result<List, ListError> {
 /// As [`read_list`], with a table's column chosen by the user.
 pub fn read_column(source: impl Read, column: Option<&Column>) -> Result<List, ListError> {
     let is_empty_row = |line: &Line| line.text.chars().all(|c| ",;\t ".contains(c));
-    let lines = Lines::new(source, MAX_LINE_BYTES)?;
+    let lines = list_lines(source, MAX_NUMBERS, MAX_LINE_BYTES)?;
     let mut lines = lines.filter(|line| !line.as_ref().is_ok_and(is_empty_row));
     let mut head: Vec<_> = lines.by_ref().take(HEAD).collect::<Result<_, _>>()?;
     let (top, table) = table::layout(&head, column)?;
@@ -189,9 +190,7 @@ impl List {
             return Err(ListError::Ragged(row.number, text, cells.len(), width));
         }
         match cells.get(table.column).filter(|cell| !cell.is_empty()) {
-            Some(_) if names_a_total(&cells[0]) => self.note(Doubt::Total, row.number, || {
-                format!("skipped, as '{}' names a total", excerpt(&cells[0]))
-            }),
+            Some(_) if self.skips_total(row.number, cells.iter().map(String::as_str)) => {}
             Some(cell) => drop(self.add_cell(row.number, cell)?),
             None if cells.is_empty() => {}
             None => self.note(Doubt::EmptyCell, row.number, || {
@@ -199,6 +198,17 @@ impl List {
             }),
         }
         Ok(())
+    }
+
+    /// Whether one of a row's cells names a total. If so it says that the row is skipped.
+    fn skips_total<'a>(&mut self, line: u64, mut cells: impl Iterator<Item = &'a str>) -> bool {
+        let name = cells.find(|cell| names_a_total(cell));
+        if let Some(name) = name {
+            self.note(Doubt::Total, line, || {
+                format!("skipped, as '{}' names a total", excerpt(name))
+            });
+        }
+        name.is_some()
     }
 
     fn add_line(&mut self, line: &Line) -> Result<(), ListError> {
@@ -212,7 +222,8 @@ impl List {
             .trim_start_matches([';', '\t']);
         let quoted = row.strip_prefix('"').and_then(|row| row.strip_suffix('"'));
         let cell = quoted.unwrap_or(row);
-        if cell.is_empty() {
+        let words = cell.split(|c: char| !c.is_alphabetic() && c != ' ');
+        if cell.is_empty() || self.skips_total(line.number, words.map(str::trim)) {
             return Ok(());
         }
         if quoted.is_none() && could_be_several(cell) {
@@ -236,7 +247,12 @@ impl List {
         if looks_rounded(cell, number) {
             self.note(Doubt::Rounded, line, || {
                 let cell = excerpt(cell);
-                format!("'{cell}' looks rounded by a spreadsheet, and is read as exactly {number}")
+                format!("'{cell}' looks rounded by the program that wrote it, and is read as exactly {number}")
+            });
+        }
+        if looks_like_date(cell) {
+            self.note(Doubt::Date, line, || {
+                format!("'{cell}' looks like a date, and is read as the number {number}")
             });
         }
         self.numbers.push(number);

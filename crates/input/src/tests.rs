@@ -36,6 +36,8 @@ fn numbers_are_read_exactly() {
         ("2^40-1", (1 << 40) - 1),
         ("2⁴⁰ − 1", (1 << 40) - 1),
         ("2^3^2", 512),
+        ("240/2", 120),
+        ("3(4+1)", 15),
         ("2+3*4^2", 50),
         ("(10^9+1)^2-1", 1_000_000_002_000_000_000),
         ("9·10¹⁸", MAX_NUMBER),
@@ -68,6 +70,7 @@ fn what_is_no_number_is_refused_with_its_cause() {
                 "1e-1",
                 "2^-1",
                 "4^0.5",
+                "1/2",
                 "1.0000000000000000001e18",
                 "1e-2000000000",
             ],
@@ -87,8 +90,26 @@ fn what_is_no_number_is_refused_with_its_cause() {
         (
             Malformed,
             &[
-                "", "b", "1e", "1e6x", "0x10", "1 00", "24 25", "1..2", "(1", "2^", "10²5", "2²^3",
-                "inf", "NaN", "1/2", "5%", "١٢",
+                "",
+                "b",
+                "1e",
+                "1e6x",
+                "0x10",
+                "1 00",
+                "24 25",
+                "1..2",
+                "(1",
+                "2^",
+                "10²5",
+                "2²^3",
+                "inf",
+                "NaN",
+                "24 (3)",
+                "991 (2019-03)",
+                "2--10",
+                "~24",
+                "5%",
+                "١٢",
             ],
         ),
         (TooLong, &[&long]),
@@ -200,6 +221,9 @@ fn a_table_gives_its_column_of_b() {
         ("Report,\n,\n\"3 \u{fffd}\",109\nEuler,181\n", None),
         ("Pierre\tFermat,109\nEuler,181\n", None),
         ("Report,,\n,,\nn,b,c\n#DIV/0!,109,1\n2,181,1\n", None),
+        ("Fermat,12/3,109\nEuler,2026-03-01,181\n", None),
+        ("name\tb\nPart one\t\nFermat\t109\nEuler\t181\n", None),
+        ("109\n181\nGrand total: 290\n", None),
         ("109;Fermat\n181;Euler\n", None),
         ("# n a(n)\n1 109\n2 181\n", Some("2")),
         ("1,109\n2,181\n", Some("2")),
@@ -289,6 +313,8 @@ fn a_reading_that_may_surprise_is_noted() {
             "'1.23457E+11' looks rounded",
         ),
         ("n,b\n1,1E+12\n", 10u128.pow(12), "'1E+12' looks rounded"),
+        ("10000000000000000.0\n", 10u128.pow(16), "looks rounded"),
+        ("12/3\n", 4, "'12/3' looks like a date"),
         ("123456789012345000\n", 123456789012345000, "looks rounded"),
     ] {
         let (numbers, notes) = table(text, None).unwrap();
@@ -319,4 +345,38 @@ fn an_endless_line_is_refused_at_once() {
         "line 1 is longer than the limit of 4096 bytes"
     );
     assert!(line.limit() > (1 << 30) - 20_000);
+}
+
+/// The same bytes for ever.
+struct Endless(Vec<u8>, usize);
+
+impl Read for Endless {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = (&self.0[self.1..]).read(buffer)?;
+        self.1 = (self.1 + length) % self.0.len();
+        Ok(length)
+    }
+}
+
+#[test]
+fn an_endless_list_is_refused_whatever_its_lines_hold() {
+    let long = format!("#{}\n", " ".repeat(4000));
+    for (line, limit) in [
+        ("10^12+39\n", "30000000 lines"),
+        ("\n", "30000000 lines"),
+        ("#\r", "30000000 lines"),
+        (&long, "500000000 bytes"),
+    ] {
+        let error = read_list(Endless(line.repeat(100).into(), 0)).unwrap_err();
+        let expected = format!("it is longer than the limit of {limit}");
+        assert_eq!(error.to_string(), expected);
+    }
+}
+
+#[test]
+fn invisible_characters_are_spelled_out() {
+    let text = "a\u{202e}b\u{2066}\u{200b}\u{ad}\u{2028}\u{3164}\u{e0041}\u{1b}\n";
+    let spelled = r"a\u{202e}b\u{2066}\u{200b}\u{ad}\u{2028}\u{3164}\u{e0041}\u{1b}\n";
+    assert_eq!([printable(text), excerpt(text)], [spelled; 2]);
+    assert_eq!(printable("Pethő x² − ε 数 \\"), "Pethő x² − ε 数 \\");
 }

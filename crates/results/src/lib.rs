@@ -21,6 +21,7 @@ mod allowance;
 pub mod certificate;
 pub mod coverage;
 mod file;
+mod job_log;
 mod journal;
 pub mod json;
 mod merge;

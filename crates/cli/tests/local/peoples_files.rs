@@ -43,6 +43,30 @@ fn tables_are_read_as_tables() {
             &["123457000000"],
             "looks rounded",
         ),
+        (
+            "total-last-column.csv",
+            "",
+            &["24", "61", "85", "991"],
+            "line 6: skipped, as 'Total'",
+        ),
+        (
+            "total-under-one-column.txt",
+            "",
+            &["24", "61", "85", "991"],
+            "line 5: skipped, as 'Total'",
+        ),
+        (
+            "section-row-under-heading.csv",
+            "",
+            &["24", "61"],
+            "line 2: skipped",
+        ),
+        (
+            "numpy-savetxt.txt",
+            "--method gap",
+            &["24", "10000000000000000", "1000000000000000000"],
+            "line 2 (and 1 more like it): '1.000000000000000000e+16' looks rounded",
+        ),
     ] {
         let (read, ran) = solved(name, options);
         assert_eq!(read, values, "{ran:?}");
@@ -132,6 +156,30 @@ fn output_redirected_into_the_results_file_does_not_spoil_it() {
         .run("verify r --samples 0")
         .exits(0)
         .prints("2 to 100, 1 line");
+}
+
+#[test]
+fn a_log_with_both_streams_gives_its_results() {
+    let folder = Folder::new();
+    let log = String::from_utf8(input("job-log.out")).unwrap();
+    let merged = folder.pipe(&log, "merge -").exits(4);
+    let merged = merged
+        .notes("skipped 6 lines")
+        .notes("covers b = 250501 to 1000000");
+    assert_eq!(merged.json()["candidates"], "55113");
+
+    // As this version prints it, with a line of progress.
+    for method in ["gap", "paper"] {
+        let ran = run(&format!("sweep --to 100 --out - --method {method}"));
+        let log = format!(
+            "{}50.0%, ETA 1 minute, b = 2 to 50\n{}",
+            ran.stdout, ran.stderr
+        );
+        assert_eq!(folder.pipe(log, "merge -").exits(0).stdout, ran.stdout);
+    }
+    folder
+        .pipe(log + "slurmstepd: error\n", "merge -")
+        .refuses(1, "line 8");
 }
 
 #[test]
