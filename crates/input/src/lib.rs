@@ -9,7 +9,7 @@
 //! assert_eq!(parse_number("10**12+39"), Ok(1_000_000_000_039));
 //! assert!(parse_number("10.000").is_err());
 //!
-//! let list = read_list("\u{feff}values of b\r\n24\r\n\r\n1e6\r\n".as_bytes()).unwrap();
+//! let list = read_list("\u{feff}values of b\r\n24\r\n\r\n1e6\r\n".as_bytes(), None).unwrap();
 //! assert_eq!(list.numbers, [24, 1_000_000]);
 //! ```
 
@@ -27,7 +27,7 @@ mod unpack;
 pub use bounded::{MAX_LIST_BYTES, list_lines};
 pub use encoding::Encoding;
 pub use lines::{Line, Lines, MAX_TITLES, TextError};
-pub use list::{List, ListError, Note, read_column, read_list};
+pub use list::{List, ListError, Note, read_list};
 pub use number::{MAX_NUMBER, MAX_WIDE_NUMBER, NumberError, parse_number, parse_wide_number};
 pub use pellsweep_notation::{could_be_list, excerpt, printable};
 pub use table::{Column, cells};

@@ -56,6 +56,12 @@ pub struct Line {
 }
 
 impl Line {
+    /// What to tell the user if it is skipped as a title.
+    pub fn title_note(&self) -> String {
+        let text = crate::excerpt(&self.text);
+        format!("skipped line {} as a title: '{text}'", self.number)
+    }
+
     /// Whether this could be a title or a column heading, rather than mistyped data such as
     /// `b=24`, `24x` or the tail of a JSON object.
     pub fn looks_like_title(&self) -> bool {

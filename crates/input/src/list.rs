@@ -103,13 +103,8 @@ pub enum ListError {
 const IF_A_TABLE: &str = " (in a table, choose the column of b as in --column 2)";
 
 /// Reads a whole list, so that a fault in any line is known before work starts.
-/// Of a table it takes the column headed `b`, or else the only one with numbers.
-pub fn read_list(source: impl Read) -> Result<List, ListError> {
-    read_column(source, None)
-}
-
-/// As [`read_list`], with a table's column chosen by the user.
-pub fn read_column(source: impl Read, column: Option<&Column>) -> Result<List, ListError> {
+/// Of a table it takes the given column, or the one headed `b`, or else the only one with numbers.
+pub fn read_list(source: impl Read, column: Option<&Column>) -> Result<List, ListError> {
     let is_empty_row = |line: &Line| line.text.chars().all(|c| ",;\t ".contains(c));
     let lines = list_lines(source, MAX_NUMBERS, MAX_LINE_BYTES)?;
     let mut lines = lines.filter(|line| !line.as_ref().is_ok_and(is_empty_row));

@@ -131,7 +131,7 @@ fn wide_numbers_go_to_the_limit_of_the_gap_method() {
 }
 
 fn numbers(bytes: &[u8]) -> Result<Vec<u128>, String> {
-    read_list(bytes)
+    read_list(bytes, None)
         .map(|list| list.numbers)
         .map_err(|error| error.to_string())
 }
@@ -197,7 +197,7 @@ fn a_doubtful_line_is_named_and_never_skipped() {
 /// The numbers and the notes, or the refusal.
 fn table(text: &str, column: Option<&str>) -> Result<(Vec<u128>, String), String> {
     let column = column.map(|column| column.parse().unwrap());
-    let list = read_column(text.as_bytes(), column.as_ref()).map_err(|error| error.to_string())?;
+    let list = read_list(text.as_bytes(), column.as_ref()).map_err(|error| error.to_string())?;
     let notes = list.notes.iter().map(|note| format!("{note}\n")).collect();
     Ok((list.numbers, notes))
 }
@@ -339,7 +339,7 @@ fn a_reading_that_may_surprise_is_noted() {
 #[test]
 fn an_endless_line_is_refused_at_once() {
     let mut line = io::repeat(b'9').take(1 << 30);
-    let error = read_list(&mut line).unwrap_err();
+    let error = read_list(&mut line, None).unwrap_err();
     assert_eq!(
         error.to_string(),
         "line 1 is longer than the limit of 4096 bytes"
@@ -367,7 +367,7 @@ fn an_endless_list_is_refused_whatever_its_lines_hold() {
         ("#\r", "30000000 lines"),
         (&long, "500000000 bytes"),
     ] {
-        let error = read_list(Endless(line.repeat(100).into(), 0)).unwrap_err();
+        let error = read_list(Endless(line.repeat(100).into(), 0), None).unwrap_err();
         let expected = format!("it is longer than the limit of {limit}");
         assert_eq!(error.to_string(), expected);
     }

@@ -1,5 +1,7 @@
 //! `pellsweep._native`, the compiled part of the Python package. Numbers come in as text, and results
 //! go out as the JSON of the commands. The Python files in `package/` convert both.
+//!
+//! This crate is internal. The stable interface is the Python package.
 #![cfg(feature = "python")]
 
 mod arguments;

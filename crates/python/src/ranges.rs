@@ -77,13 +77,7 @@ pub fn sweep(
     };
     let journal =
         briefly(py, || out.as_deref().map(Journal::open).transpose()).map_err(cannot_write)?;
-    let mut notes = Vec::new();
-    if let Some(journal) = &journal {
-        notes = passed_over(&journal.contents);
-        notes.extend(journal.repairs.iter().cloned());
-        let torn = journal.contents.torn.iter();
-        notes.extend(torn.map(|line| format!("dropped line {}, which was cut short", line.number)));
-    }
+    let notes = Vec::from_iter(journal.iter().flat_map(|it| it.notes(&shown(path))));
     let summary = interruptibly(py, |control| {
         Ok(Sweep::new(workload, range, journal).run(threads, control, |_, _| {}))
     })?;
@@ -92,7 +86,7 @@ pub fn sweep(
         Error::SavedLines(_) => bad_input(format!("cannot resume from {}: {error}", shown(path))),
         _ => PyRuntimeError::new_err(error.to_string()),
     })?;
-    Ok((briefly(py, || summary.to_json()), about(path, notes)))
+    Ok((briefly(py, || summary.to_json()), notes))
 }
 
 #[pyfunction]
@@ -120,25 +114,8 @@ pub fn verify(
     })?;
     Ok((
         json(&review.map_err(bad_input)?),
-        about(&path, passed_over(&contents)),
+        contents.notes(&shown(&path)),
     ))
-}
-
-fn about(path: &Path, notes: Vec<String>) -> Vec<String> {
-    Vec::from_iter(notes.iter().map(|note| format!("{}: {note}", shown(path))))
-}
-
-/// No line of a user's file is skipped in silence.
-fn passed_over(contents: &Contents) -> Vec<String> {
-    let titles = contents
-        .titles
-        .iter()
-        .map(|line| format!("skipped line {} as a title", line.number));
-    let fragments = contents
-        .fragments
-        .iter()
-        .map(|line| format!("dropped a fragment in line {line}"));
-    titles.chain(fragments).collect()
 }
 
 fn read(path: &Path) -> PyResult<Contents> {

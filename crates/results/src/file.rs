@@ -78,8 +78,8 @@ pub struct Contents {
     pub torn: Option<Line>,
     /// The other lines with something in them that a crash cut short. Tell the user.
     pub fragments: Vec<u64>,
-    /// How many lines were a sweep's own messages, as in a job's log. Tell the user.
-    pub messages: usize,
+    /// How many lines were a sweep's own messages, as in a job's log.
+    messages: usize,
     pub(crate) encoding: Encoding,
     pub(crate) is_compressed: bool,
     pub(crate) has_final_line_end: bool,
@@ -150,6 +150,22 @@ impl Contents {
             ([], [title, ..], None) => Err(FileError::OtherText(excerpt(&title.text))),
             _ => Ok(contents),
         }
+    }
+
+    /// What was passed over in the file of this name, for the user. Nothing is skipped in silence.
+    pub fn notes(&self, name: &str) -> Vec<String> {
+        let titles = self.titles.iter().map(Line::title_note);
+        let (count, s) = (self.messages, if self.messages == 1 { "" } else { "s" });
+        let messages =
+            format!("skipped {count} line{s} of a sweep's summary or progress in {name}");
+        let fragments = (self.fragments.iter()).map(|line| {
+            format!("dropped a fragment in line {line} of {name}, which was cut short")
+        });
+        Vec::from_iter(
+            titles
+                .chain((count > 0).then_some(messages))
+                .chain(fragments),
+        )
     }
 
     /// Where the torn line stands, given the name of this file.

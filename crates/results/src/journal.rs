@@ -74,6 +74,20 @@ impl Journal {
         })
     }
 
+    /// What was dropped, passed over or counted once in the file of this name, for the user.
+    pub fn notes(&self, name: &str) -> Vec<String> {
+        let torn = (self.contents.torn.iter()).map(|line| {
+            format!(
+                "dropped line {} of {name}, which was cut short",
+                line.number
+            )
+        });
+        Vec::from_iter(
+            torn.chain(self.contents.notes(name))
+                .chain(self.repairs.clone()),
+        )
+    }
+
     /// The lines that the file had when it was opened, with each value once.
     pub fn held(&self) -> &[Entry] {
         &self.held

@@ -2,6 +2,8 @@
 //!
 //! [`Database::new`] gives a test an empty database of its own. It is on the server that
 //! `PELLSWEEP_TEST_DATABASE_URL` names, or else on a throwaway one that ends with the test process.
+//!
+//! This crate is internal, and its interface may change with any version.
 
 mod certificates;
 mod database;

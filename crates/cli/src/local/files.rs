@@ -12,7 +12,7 @@ use anyhow::Context;
 use pellsweep_input::printable;
 use pellsweep_results::{Allowance, Contents, Entry, Place};
 
-use super::{is_dash, note_titles};
+use super::is_dash;
 use crate::output;
 
 /// How many notes of one kind are printed.
@@ -37,7 +37,7 @@ pub fn read(paths: &[PathBuf]) -> anyhow::Result<Files> {
         let name = path.display().to_string();
         let contents = read_one(path, allowance)
             .with_context(|| format!("cannot read results from {name}"))?;
-        note_passed_over(&contents, &name);
+        note_some(contents.notes(&printable(&name)));
         if paths.len() > 1 && contents.entries.is_empty() {
             output::note(format_args!("{} holds no finished range", printable(&name)));
         }
@@ -59,22 +59,6 @@ fn read_one(path: &Path, allowance: &mut Allowance) -> anyhow::Result<Contents> 
     } else {
         Ok(Contents::read_within(File::open(path)?, allowance)?)
     }
-}
-
-pub fn note_passed_over(contents: &Contents, name: &str) {
-    note_titles(&contents.titles);
-    let name = printable(name);
-    if contents.messages > 0 {
-        let lines = output::counted(contents.messages, "line");
-        output::note(format_args!(
-            "skipped {lines} of a sweep's summary or progress in {name}"
-        ));
-    }
-    note_some(
-        contents.fragments.iter().map(|line| {
-            format!("dropped a fragment in line {line} of {name}, which was cut short")
-        }),
-    );
 }
 
 /// Prints the first few of these notes, and counts the rest.

@@ -16,9 +16,6 @@ mod verify_text;
 
 use std::{path::Path, process::ExitCode};
 
-use pellsweep_input::{Line, excerpt};
-
-use crate::output;
 #[cfg(feature = "cluster")]
 pub use checked::checked_files;
 
@@ -44,15 +41,4 @@ pub fn run(command: Command) -> anyhow::Result<ExitCode> {
 /// Whether this stands for standard input or output.
 fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
-}
-
-/// No line of a user's file is skipped in silence.
-pub fn note_titles(titles: &[Line]) {
-    for title in titles {
-        output::note(format_args!(
-            "skipped line {} as a title: '{}'",
-            title.number,
-            excerpt(&title.text)
-        ));
-    }
 }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, bail};
-use pellsweep_input::{Column, read_column};
+use pellsweep_input::{Column, Line, read_list};
 use pellsweep_results::{
     certificate::{self, Certificate},
     json::SolutionJson,
@@ -15,7 +15,7 @@ use pellsweep_results::{
 use pellsweep_solver::wide::{Method, Range, Verdict};
 
 use super::{
-    interrupt, is_dash, note_titles, redirect,
+    interrupt, is_dash, redirect,
     solve_source::{self, Source},
     solve_text::Text,
 };
@@ -117,13 +117,13 @@ fn values(args: &Args) -> anyhow::Result<Vec<u128>> {
                 if io::stdin().is_terminal() {
                     output::note("type one b a line, then Ctrl-D");
                 }
-                let list = read_column(io::stdin().lock(), column)
+                let list = read_list(io::stdin().lock(), column)
                     .context("cannot read the list on standard input")?;
                 // A bad list is a failure, and no wrong usage.
                 if let Err(error) = list.numbers.iter().try_for_each(check) {
                     bail!("cannot solve the list on standard input: {error}");
                 }
-                note_titles(&list.titles);
+                (list.titles.iter().map(Line::title_note)).for_each(output::note);
                 list.notes.iter().for_each(output::note);
                 values.extend(list.numbers);
             }

@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
     process::ExitCode,
     sync::{
         Arc,
@@ -70,12 +70,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let (counted, shown) = (saved.clone(), file.map(|_| name.clone()));
     interrupt::exit_on_signal(move || advice(shown, counted.load(Relaxed)))?;
 
-    let journal = file.map(|path| open(path, &name)).transpose();
-    let mut sweep = Sweep::new(
-        args.method.clone(),
-        range,
-        journal.with_context(cannot_write)?,
-    );
+    let journal = (file.map(Journal::open).transpose()).with_context(cannot_write)?;
+    files::note_some(journal.iter().flat_map(|journal| journal.notes(&name)));
+    let mut sweep = Sweep::new(args.method.clone(), range, journal);
     sweep.part_of = whole;
     saved.store(sweep.resumed(), Relaxed);
     if sweep.resumed() > 0 {
@@ -114,19 +111,6 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         return Ok(output::exit_code(summary.verdict()));
     }
     output::finish(&summary, args.json)
-}
-
-fn open(path: &Path, name: &str) -> anyhow::Result<Journal> {
-    let journal = Journal::open(path)?;
-    files::note_passed_over(&journal.contents, name);
-    files::note_some(&journal.repairs);
-    if let Some(torn) = &journal.contents.torn {
-        output::note(format_args!(
-            "dropped line {} of {name}, which was cut short",
-            torn.number
-        ));
-    }
-    Ok(journal)
 }
 
 /// What a sweep that is stopped has to show for itself.

@@ -8,7 +8,7 @@ use std::{
 use pellsweep_input::{Line, MAX_TITLES, TextError, cells, list_lines};
 use pellsweep_systems::{MAX_TEXT_BYTES, ReadError};
 
-use crate::{local::note_titles, output};
+use crate::output;
 
 const MAX_ROWS: usize = 1_000_000;
 
@@ -96,7 +96,7 @@ fn rows(is_title: fn(&Line) -> bool) -> Result<Rows, ListError> {
             return Err(ListError::TooLong);
         }
     }
-    note_titles(&titles);
+    titles.iter().map(Line::title_note).for_each(output::note);
     let last = titles.last().filter(|title| !names_delimiter(title));
     let heading = last.and_then(Heading::of);
     Ok(Rows { heading, lines })

@@ -34,7 +34,7 @@ pub fn number(bytes: &[u8]) -> bool {
 }
 
 pub fn list(bytes: &[u8]) -> bool {
-    let list = match read_list(bytes) {
+    let list = match read_list(bytes, None) {
         Ok(list) => list,
         Err(error) => return refused_in_one_line(&error),
     };
