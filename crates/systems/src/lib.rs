@@ -42,6 +42,7 @@ mod read;
 mod real_roots;
 mod resolution;
 mod shape;
+mod sieve;
 mod system;
 mod triple;
 mod tuple;

@@ -1,7 +1,7 @@
 //! Picks the argument that settles a system, from the shapes of its equations (section 1 of
 //! `docs/systems-proof.md`).
 
-use std::sync::Arc;
+use std::{cell::LazyCell, sync::Arc};
 
 use rug::{Complete, Integer};
 
@@ -13,9 +13,13 @@ use crate::{
     names::capitals,
     polynomial::Polynomial,
     shape::{Branch, Shape, branches, signs},
+    sieve::Sieve,
     system::{Roots, System},
     work::{Stop, Work, product, words},
 };
+
+/// A shorter x is tested sooner than a sieve is built.
+const SIEVED_WORDS: u64 = 4;
 
 /// The case speaks of [`System::eliminated`], where there is such a system.
 pub fn decide(
@@ -241,12 +245,16 @@ impl Solver<'_, '_> {
 
     /// Lists the solutions with |x| ≤ `bound`, and returns the number of values tested.
     fn search(&mut self, (index, orbits): &Solved, bound: &Integer) -> Result<usize, Stop> {
-        let mut tested = 0;
+        let (mut tested, equation) = (0, &self.system.equations[1 - index]);
+        let sieve = LazyCell::new(|| Sieve::of(equation));
         orbits.search(bound, self.work, |x| {
             if !self.is_listed(&x) {
                 return Ok(());
             }
             tested += 1;
+            if words(&x) > SIEVED_WORDS && !sieve.may_allow(&x) {
+                return self.work.spend(words(&x), "the last search is too long");
+            }
             self.list(&x, 1 - index)
         })?;
         Ok(tested)

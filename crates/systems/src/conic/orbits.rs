@@ -147,8 +147,9 @@ impl Orbits {
             while point[0] <= largest {
                 tests += 1;
                 work.allow(tests, TESTS, "the last search is too long")?;
+                // Dividing by u costs several passes over X, however short u is.
                 let cost = self.cost_of_product(&point, &self.unit)
-                    + 4 * product(words(&point[0]), words(&axis.u));
+                    + 4 * product(words(&point[0]), 8 + words(&axis.u));
                 work.spend(cost, "the last search is too long")?;
                 axis.values(&point[0])
                     .filter(|x| x.cmp_abs(bound).is_le())

@@ -112,13 +112,7 @@ pub fn why_none(system: &System, index: usize) -> String {
 
 /// A small modulus at which an equation fails, since a reader can check that at once.
 fn obstruction(equation: &Equation) -> Option<String> {
-    let fails = |&modulus: &u32| {
-        let [a, d, c, e, f] = equation.coefficients().map(|n| n.mod_u(modulus));
-        let own = (0..modulus).fold(0u64, |set, y| set | 1 << ((c * y + e) * y % modulus));
-        (0..modulus)
-            .all(|x| own >> ((modulus - ((a * x + d) * x + f) % modulus) % modulus) & 1 == 0)
-    };
-    let modulus = (2..=LARGEST_MODULUS).find(fails)?;
+    let modulus = (2..=LARGEST_MODULUS).find(|&modulus| equation.residues(modulus) == 0)?;
     Some(format!("it has none modulo {modulus}"))
 }
 

@@ -45,10 +45,14 @@ fn too_much_work_is_undecided() {
     }
 }
 
-/// Each step of its search is long, so that the limit on their number does not bind.
+/// Its search has fewer steps than their limit, but they are long, and no small modulus spares one.
 #[test]
 fn long_steps_count_for_more() {
-    let answer = solve_line("x^2-2y^2=(7*17*23*31)^4, 3^2000x^2+x-2*7^1100z^2-z=10^999+1");
+    let (c, m) = (
+        "(7*17*23*31)^4",
+        "2^6*3^2*5*7*11*13*17*19*23*29*31*37*41*43",
+    );
+    let answer = solve_line(&format!("x^2-2y^2={c}, (1+{m}*10^440)^2(x+{m})^2-2z^2={c}"));
     assert!(
         answer
             .reason()
