@@ -116,3 +116,18 @@ impl v1::ReportRequest {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_span_names_neither_a_method_nor_an_unknown_workload() {
+        for (key, problem) in [("gap", "its own fields"), ("later", "unknown workload")] {
+            let mut span = v1::Span::new(&Workload::GAP, Range::new(2, 9).unwrap());
+            span.workload = key.into();
+            let error = span.read().unwrap_err().to_string();
+            assert!(error.contains(problem), "{error}");
+        }
+    }
+}

@@ -175,11 +175,11 @@ fn bounds(wire: v1::Bounds) -> Result<Bounds, Malformed> {
 
 #[cfg(test)]
 mod tests {
-    use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B, Range};
+    use pellsweep_solver::wide::{MAX_B, MAX_NARROW_B, Method, Range, Verdict};
     use prost::Message;
 
     use super::*;
-    use crate::near_misses::tests::made_up;
+    use crate::released::near_misses::tests::made_up;
 
     const LAST: u64 = MAX_NARROW_B as u64;
 
@@ -205,7 +205,7 @@ mod tests {
             },
             exceptions: Vec::new(),
             undecided: Vec::new(),
-            largest: Some(limits_of(&row(2))),
+            largest: Some(row(2).limits()),
             bounds: (LAST - count..LAST).map(row).collect(),
             near_misses: None,
         }
@@ -240,7 +240,7 @@ mod tests {
         let bytes = v1::RangeReport::from(&report).encode_to_vec();
         assert_eq!(
             RangeResult::try_from(v1::RangeReport::decode(&*bytes).unwrap()),
-            Ok(report)
+            Ok(report.into())
         );
     }
 
@@ -285,7 +285,7 @@ mod tests {
             ("verdict is missing", |r| r.verdict = 0),
             ("method is missing", |r| r.method = 9),
             ("reversed", |r| r.b_from = r.b_to + 1),
-            ("63 bits", |r| r.checksum = 1 << 63),
+            ("not below 2^63", |r| r.checksum = 1 << 63),
             ("verdict does not follow", |r| {
                 r.undecided.push(v1::Undecided {
                     b: r.b_to,
@@ -301,10 +301,10 @@ mod tests {
             ("not a positive number", |r| {
                 r.largest.as_mut().unwrap().log_epsilon = f64::NAN
             }),
-            ("has no near misses", |r| {
+            ("it has near misses", |r| {
                 r.near_misses = Some(Default::default())
             }),
-            ("has no bounds", |r| r.set_method(v1::Method::Gap)),
+            ("it has bounds", |r| r.set_method(v1::Method::Gap)),
         ];
         for (problem, damage) in cases {
             let mut wire = v1::RangeReport::from(&widest(3));
