@@ -27,6 +27,8 @@
 
 mod answer;
 mod bound;
+#[doc(hidden)]
+pub mod bulk;
 mod case;
 mod conic;
 mod family;
@@ -46,6 +48,7 @@ mod sieve;
 mod system;
 mod triple;
 mod tuple;
+mod whole;
 mod work;
 
 pub use answer::Answer;
