@@ -186,8 +186,7 @@ impl Solver<'_, '_> {
         solved: &[Solved],
         too_hard: Option<Stop>,
     ) -> Result<Case, Stop> {
-        let product = conics[0].d() * conics[1].d();
-        let is_one_field = product.is_perfect_square();
+        let is_one_field = conics[0].shares_a_field_with(conics[1]);
         let is_proportional = conics[0].is_proportional_to(conics[1]);
         if is_proportional && !is_one_field {
             let Conic { a, c, x, .. } = conics[0];
@@ -206,7 +205,7 @@ impl Solver<'_, '_> {
         if is_proportional {
             let (driver, other) = (conics[sparser.0], conics[1 - sparser.0]);
             let ratio = Polynomial::new(
-                [0.into(), product.sqrt()],
+                [0.into(), (driver.d() * other.d()).sqrt()],
                 -(&driver.a * &other.b).complete(),
             );
             self.periodic(sparser, 1, &branches(other, &ratio.of(&driver.y.unknown())))
@@ -214,7 +213,8 @@ impl Solver<'_, '_> {
             self.searched(Bounded::OneField, sparser, bound::one_field(conics))
         } else {
             let orbits = [0, 1].map(|i| Arc::clone(&solved[i].1));
-            let reductions = bound::two_fields(conics, [&orbits[0], &orbits[1]], self.work)?;
+            let reductions =
+                bound::two_fields_by_words(conics, [&orbits[0], &orbits[1]], self.work)?;
             let bound = reductions.bound();
             self.searched(Bounded::TwoFields(orbits, reductions), sparser, bound)
         }

@@ -67,7 +67,7 @@ impl Shape {
                 Self::Graph(branches(&conic, &slope.of(&conic.x.unknown())))
             }
             (true, false) => Self::Few(conic.x.values(&Integer::ZERO).collect()),
-            (false, false) if d > 0 => Self::Pell(conic),
+            _ if conic.is_pell() => Self::Pell(conic),
             (false, _) => Self::Finite(conic),
         }
     }

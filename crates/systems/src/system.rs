@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use rug::{Complete, Integer};
 
+use crate::whole::Whole;
+
 /// The most digits that a coefficient may have.
 pub const MAX_DIGITS: u32 = pellsweep_notation::MAX_DIGITS;
 
@@ -22,48 +24,45 @@ pub(crate) fn check_size(n: &Integer) -> Result<(), TooLarge> {
 
 /// The terms in one letter t: square·t² + linear·t.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Terms {
-    pub square: Integer,
-    pub linear: Integer,
+pub(crate) struct Terms<Z = Integer> {
+    pub square: Z,
+    pub linear: Z,
 }
 
 /// The integers that solve an equation in one letter.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Roots {
+pub(crate) enum Roots<Z = Integer> {
     All,
-    These(Vec<Integer>),
+    These(Vec<Z>),
 }
 
-impl Terms {
-    pub fn at(&self, t: &Integer) -> Integer {
-        ((&self.square * t).complete() + &self.linear) * t
+impl<Z: Whole> Terms<Z> {
+    pub fn at(&self, t: &Z) -> Z {
+        self.square.times(t).plus(&self.linear).times(t)
     }
 
     pub fn is_zero(&self) -> bool {
-        self.square == 0 && self.linear == 0
+        self.square.is_zero() && self.linear.is_zero()
     }
 
     /// Every t at which these terms and `constant` add up to 0, in rising order.
-    pub fn roots(&self, constant: &Integer) -> Roots {
-        if self.is_zero() && *constant == 0 {
-            return Roots::All;
+    pub fn roots(&self, constant: &Z) -> Roots<Z> {
+        let Self { square, linear } = self;
+        if self.is_zero() {
+            return match constant.is_zero() {
+                true => Roots::All,
+                false => Roots::These(Vec::new()),
+            };
+        } else if square.is_zero() {
+            return Roots::These(Vec::from_iter(constant.negated().exactly_over(linear)));
         }
-        let (mut numerators, denominator) = if self.square == 0 {
-            (vec![-constant.clone()], self.linear.clone())
-        } else {
-            let discriminant =
-                self.linear.clone().square() - (&self.square * constant).complete() * 4u32;
-            if !discriminant.is_perfect_square() {
-                return Roots::These(Vec::new());
-            }
-            let root = discriminant.sqrt();
-            (
-                vec![-root.clone() - &self.linear, root - &self.linear],
-                self.square.clone() * 2u32,
-            )
+        let discriminant = linear.squared().minus(&square.times(constant).shifted(2));
+        let Some(root) = discriminant.exact_root() else {
+            return Roots::These(Vec::new());
         };
-        numerators.retain(|numerator| denominator != 0 && numerator.is_divisible(&denominator));
-        let mut roots = Vec::from_iter(numerators.into_iter().map(|n| n / &denominator));
+        let (signed, twice) = ([root.negated(), root], square.shifted(1));
+        let whole = |root: &Z| root.minus(linear).exactly_over(&twice);
+        let mut roots = Vec::from_iter(signed.iter().filter_map(whole));
         roots.sort();
         roots.dedup();
         Roots::These(roots)
@@ -72,14 +71,27 @@ impl Terms {
 
 /// shared(x) + own(y) + constant = 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Equation {
-    pub shared: Terms,
-    pub own: Terms,
-    pub constant: Integer,
+pub(crate) struct Equation<Z = Integer> {
+    pub shared: Terms<Z>,
+    pub own: Terms<Z>,
+    pub constant: Z,
 }
 
-impl Equation {
-    pub fn coefficients(&self) -> [&Integer; 5] {
+impl<Z: Whole> Equation<Z> {
+    /// From its [`coefficients`](Self::coefficients).
+    pub fn of(row: &[impl Whole; 5]) -> Self {
+        let terms = |i: usize| Terms {
+            square: row[i].to(),
+            linear: row[i + 1].to(),
+        };
+        Self {
+            shared: terms(0),
+            own: terms(2),
+            constant: row[4].to(),
+        }
+    }
+
+    pub fn coefficients(&self) -> [&Z; 5] {
         let Self {
             shared,
             own,
@@ -95,10 +107,10 @@ impl Equation {
     }
 
     /// The values of its own letter at x: from 0 up if that letter is only squared.
-    pub fn own_values(&self, x: &Integer) -> Roots {
-        let mut roots = self.own.roots(&(self.shared.at(x) + &self.constant));
+    pub fn own_values(&self, x: &Z) -> Roots<Z> {
+        let mut roots = self.own.roots(&self.shared.at(x).plus(&self.constant));
         if let Roots::These(values) = &mut roots {
-            values.retain(|y| self.own.linear != 0 || *y >= 0);
+            values.retain(|y| !self.own.linear.is_zero() || !y.is_negative());
         }
         roots
     }

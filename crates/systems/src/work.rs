@@ -5,6 +5,9 @@ use std::{cell::Cell, collections::HashMap};
 
 use pellsweep_solver::Control;
 use rug::Integer;
+use smallvec::SmallVec;
+
+use crate::whole::Whole;
 
 /// The cost of all steps together. A unit is about a nanosecond of an optimised build on an AMD EPYC.
 pub const COST: u64 = 11_000_000_000;
@@ -12,6 +15,8 @@ pub const COST: u64 = 11_000_000_000;
 pub const RESERVE: u64 = 300_000_000;
 /// What a caller who cannot be interrupted is kept waiting for.
 const BRIEF: u64 = 10_000_000;
+/// The cost between two signs of life, as a power of 2.
+const HEARTBEAT_BITS: u32 = 23;
 /// The bytes of the solutions and families, as they are printed.
 pub const OUTPUT_BYTES: u64 = 10 << 20;
 /// Multiplications spent on factoring a number of up to three words. A longer number gets fewer.
@@ -44,7 +49,7 @@ pub enum Stop {
 }
 
 /// Primes in rising order, each with its exponent.
-pub type Factors = Vec<(Integer, u32)>;
+pub type Factors<Z = Integer> = SmallVec<[(Z, u32); 2]>;
 
 /// What every stage shares.
 pub struct Work<'a> {
@@ -81,6 +86,7 @@ impl<'a> Work<'a> {
         work
     }
 
+    #[inline]
     pub fn go_on(&self) -> Result<(), Stop> {
         if self.control.is_cancelled() || self.patience.get() == 0 {
             return Err(Stop::Cancelled);
@@ -89,21 +95,29 @@ impl<'a> Work<'a> {
     }
 
     /// Goes on if `amount` is within `limit`. `excess` says what there is too much of.
+    #[inline]
     pub fn allow(&self, amount: u64, limit: u64, excess: &str) -> Result<(), Stop> {
         if amount > limit {
-            return Err(Stop::Undecided(format!(
-                "{excess} for the limits on the work"
-            )));
+            return Err(past_the_limits(excess));
         }
         self.go_on()
     }
 
     /// Goes on if that much of [`COST`] is left.
+    #[inline]
     pub fn spend(&self, cost: u64, excess: &str) -> Result<(), Stop> {
         let left = self.left.get();
         self.left.set(left.saturating_sub(cost));
         self.patience.set(self.patience.get().saturating_sub(cost));
+        if (left ^ self.left.get()) >> HEARTBEAT_BITS != 0 {
+            self.control.advance(0.0);
+        }
         self.allow(cost, left, excess)
+    }
+
+    #[cfg(test)]
+    pub fn spent(&self) -> u64 {
+        COST - self.left.get()
     }
 
     /// Adds [`RESERVE`] to what is left, the first time.
@@ -117,9 +131,18 @@ impl<'a> Work<'a> {
     }
 }
 
+#[cold]
+fn past_the_limits(excess: &str) -> Stop {
+    Stop::Undecided(format!("{excess} for the limits on the work"))
+}
+
 /// The length of a number in 64-bit words, and at least 1.
-pub fn words(n: &Integer) -> u64 {
-    u64::from(n.significant_bits()).div_ceil(64).max(1)
+#[inline]
+pub fn words(n: &impl Whole) -> u64 {
+    match n.word() {
+        Some(n) => 1 + u64::from(n.unsigned_abs() >> 64 != 0),
+        None => u64::from(n.bits()).div_ceil(64).max(1),
+    }
 }
 
 /// About the length of a number in decimal digits.
@@ -129,12 +152,16 @@ pub fn digits(n: &Integer) -> u64 {
 
 /// The cost of multiplying numbers of these lengths in words. It follows GMP from the schoolbook method
 /// through Toom's to Fourier's.
+#[inline]
 pub fn product(left: u64, right: u64) -> u64 {
-    let short = left.min(right);
-    25 + left.max(right) * short.min((30 * short).isqrt()).min(280) * 3 / 4
+    let passes = match left.min(right) {
+        short @ ..=30 => short,
+        short => (30 * short).isqrt().min(280),
+    };
+    25 + left.max(right) * passes * 3 / 4
 }
 
 /// The cost of a multiplication modulo n.
-pub fn modular_product(n: &Integer) -> u64 {
+pub fn modular_product(n: &impl Whole) -> u64 {
     20 + 2 * product(words(n), words(n))
 }

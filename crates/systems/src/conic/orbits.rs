@@ -1,119 +1,115 @@
 //! A Pell equation's solutions with X, Y ≥ 0: the first member of each class, times the powers of ε.
 
-use std::{
-    collections::{BTreeSet, HashMap},
-    sync::Arc,
-};
+use rug::Integer;
+use smallvec::SmallVec;
 
-use rug::{Complete, Integer};
-
-use super::{Conic, cycle};
+use super::Conic;
 use crate::{
     polynomial::written_sum,
+    whole::Whole,
     work::{Stop, TESTS, Work, product, words},
 };
 
 /// (X, Y), which stands for X·√a + Y·√−b.
-pub type Point = [Integer; 2];
+pub type Point<Z = Integer> = [Z; 2];
+
+/// ε, of norm 1.
+#[derive(Clone, Debug)]
+pub struct Unit<Z> {
+    /// (t, w), with ε = t + w·√d.
+    pub parts: [Z; 2],
+    /// Whether ε is half of that. Then so are its powers, as they are written.
+    pub is_halved: bool,
+}
+
+impl<Z: Whole> Unit<Z> {
+    /// ε + 1/ε.
+    #[inline]
+    pub fn trace(&self) -> Z {
+        self.trace_of(&self.parts)
+    }
+
+    /// The trace of a power of ε.
+    #[inline]
+    pub fn trace_of(&self, [t, _]: &[Z; 2]) -> Z {
+        if self.is_halved { t.clone() } else { t.plus(t) }
+    }
+
+    /// A coordinate of a product with a power of ε.
+    #[inline(always)]
+    fn scaled(&self, n: Z) -> Z {
+        if self.is_halved { n.half() } else { n }
+    }
+}
 
 /// At least one class of a Pell equation, and all that it has.
 #[derive(Clone, Debug)]
-pub struct Orbits {
+pub struct Orbits<Z = Integer> {
     /// The normal form.
-    pub conic: Conic,
-    /// (t, w), with ε = t + w·√d.
-    pub unit: [Integer; 2],
+    pub conic: Conic<Z>,
+    pub unit: Unit<Z>,
     /// In rising order.
-    pub classes: Vec<Point>,
+    pub classes: SmallVec<[Point<Z>; 4]>,
 }
 
-/// The Pell equations that were solved for one question, or found too hard.
-#[derive(Default)]
-pub struct Classes(HashMap<Conic, Result<Option<Arc<Orbits>>, Stop>>);
-
-impl Classes {
-    /// `None` if there is no solution. d must be positive and no square, and c not 0.
-    pub fn of(&mut self, conic: &Conic, work: &mut Work) -> Result<Option<Arc<Orbits>>, Stop> {
-        let solve = || Ok(Orbits::of(conic, work)?.map(Arc::new));
-        self.0.entry(conic.clone()).or_insert_with(solve).clone()
-    }
-}
-
-impl Orbits {
-    fn of(conic: &Conic, work: &mut Work) -> Result<Option<Self>, Stop> {
-        let normal = conic.normal_form(work)?;
-        let lattices = normal.lattices(work)?;
-        if lattices.is_empty() {
-            return Ok(None);
-        }
-        let walk = cycle::walk(&normal.conic.d(), lattices, work)?;
-        let mut orbits = Self {
-            conic: normal.conic,
-            unit: walk.unit,
-            classes: Vec::new(),
-        };
-        let mut classes = BTreeSet::new();
-        for vector in walk.vectors {
-            let first = orbits.first_of_class(vector.map(Integer::abs), work)?;
-            work.spend(
-                orbits.cost_of_product(&first, &orbits.unit),
-                cycle::TOO_MANY_CLASSES,
-            )?;
-            let conjugate = orbits.next(&[first[0].clone(), -first[1].clone()]);
-            classes.extend([
-                first,
-                orbits.first_of_class(conjugate.map(Integer::abs), work)?,
-            ]);
-        }
-        orbits.classes.extend(classes);
-        Ok((!orbits.classes.is_empty()).then_some(orbits))
-    }
-
-    fn first_of_class(&self, mut point: Point, work: &Work) -> Result<Point, Stop> {
-        let inverse = [self.unit[0].clone(), -self.unit[1].clone()];
-        loop {
-            work.spend(
-                self.cost_of_product(&point, &inverse),
-                cycle::TOO_MANY_CLASSES,
-            )?;
-            let before = self.times(&point, &inverse);
-            if before.iter().any(Integer::is_negative) {
-                return Ok(point);
-            }
-            point = before;
+impl<Z: Whole> Orbits<Z> {
+    /// The same in other integers.
+    pub fn to<W: Whole>(&self) -> Orbits<W> {
+        let pair = |pair: &[Z; 2]| pair.each_ref().map(Z::to);
+        Orbits {
+            conic: self.conic.to(),
+            unit: Unit {
+                parts: pair(&self.unit.parts),
+                is_halved: self.unit.is_halved,
+            },
+            classes: self.classes.iter().map(pair).collect(),
         }
     }
 
-    /// A point times t + w·√d.
-    pub fn times(&self, [x, y]: &Point, [t, w]: &[Integer; 2]) -> Point {
-        let Conic { a, b, .. } = &self.conic;
+    /// A point times a power of ε.
+    #[inline]
+    pub fn times(&self, point: &Point<Z>, power: &[Z; 2]) -> Point<Z> {
+        let ([x, y], [t, w]) = (point, power);
+        let second = y.times(t).plus(&x.times(w).times(&self.conic.a));
         [
-            (x * t).complete() - (y * w).complete() * b,
-            (y * t).complete() + (x * w).complete() * a,
+            self.first_of_product(point, power),
+            self.unit.scaled(second),
         ]
     }
 
+    #[inline(always)]
+    fn first_of_product(&self, [x, y]: &Point<Z>, [t, w]: &[Z; 2]) -> Z {
+        self.unit
+            .scaled(x.times(t).minus(&y.times(w).times(&self.conic.b)))
+    }
+
     /// The cost of [`times`](Self::times).
-    pub fn cost_of_product(&self, [x, y]: &Point, [t, _]: &[Integer; 2]) -> u64 {
+    #[inline]
+    pub fn cost_of_product(&self, [x, y]: &Point<Z>, [t, _]: &[Z; 2]) -> u64 {
         let (point, Conic { a, b, .. }) = (words(x).max(words(y)), &self.conic);
         4 * product(point, words(t)) + product(point + words(t), words(a) + words(b))
     }
 
-    pub fn next(&self, point: &Point) -> Point {
-        self.times(point, &self.unit)
+    pub fn next(&self, point: &Point<Z>) -> Point<Z> {
+        self.times(point, &self.unit.parts)
     }
 
     /// εⁿ.
-    pub fn power(&self, n: u64) -> [Integer; 2] {
+    pub fn power(&self, n: u64) -> [Z; 2] {
         let d = self.conic.d();
-        let product = |[t, w]: &[Integer; 2], [u, v]: &[Integer; 2]| {
-            [(w * v).complete() * &d + t * u, (t * v).complete() + w * u]
+        let product = |[t, w]: &[Z; 2], [u, v]: &[Z; 2]| {
+            [
+                w.times(v).times(&d).plus(&t.times(u)),
+                t.times(v).plus(&w.times(u)),
+            ]
+            .map(|n| self.unit.scaled(n))
         };
+        let one = [1 + i64::from(self.unit.is_halved), 0].map(Z::of);
         let bits = (0..u64::BITS - n.leading_zeros()).rev();
-        bits.fold([1.into(), 0.into()], |power, bit| {
+        bits.fold(one, |power, bit| {
             let square = product(&power, &power);
             if n >> bit & 1 == 1 {
-                product(&square, &self.unit)
+                product(&square, &self.unit.parts)
             } else {
                 square
             }
@@ -121,8 +117,9 @@ impl Orbits {
     }
 
     /// The length of 2t, which is more than log₂ ε.
+    #[inline]
     pub fn unit_bits(&self) -> u64 {
-        u64::from(self.unit[0].significant_bits()) + 1
+        u64::from(self.unit.parts[0].bits()) + 1
     }
 
     /// Whether this equation has fewer solutions below a large bound than the other.
@@ -135,31 +132,62 @@ impl Orbits {
     /// whose own letter is not whole.
     pub fn search(
         &self,
-        bound: &Integer,
+        bound: &Z,
         work: &Work,
-        mut visit: impl FnMut(Integer) -> Result<(), Stop>,
+        mut visit: impl FnMut(Z) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let axis = &self.conic.x;
-        let largest = ((bound * &axis.u).complete() + &*axis.v.as_abs()) / &axis.k;
-        let mut tests = 0;
+        self.sizes(bound, work, |size| {
+            let mut values = axis.values(size).filter(|x| x.size() <= *bound);
+            values.try_for_each(&mut visit)
+        })
+    }
+
+    /// Calls `visit` with the X of every solution with |x| ≤ `bound`, and perhaps with more.
+    #[inline]
+    pub fn sizes(
+        &self,
+        bound: &Z,
+        work: &Work,
+        mut visit: impl FnMut(&Z) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        const EXCESS: &str = "the last search is too long";
+        let (axis, trace) = (&self.conic.x, self.unit.trace());
+        let largest = bound.times(&axis.u).plus(&axis.v.size()).over(&axis.k);
+        // A step multiplies X by at least half the trace, so from this length on it passes `largest`.
+        let last_bits = (largest.bits() + 3).saturating_sub(trace.bits()).max(1);
+        let (mut tests, stride) = (0, words(&trace));
+        let fixed_lengths = [
+            words(&self.conic.a) + words(&self.conic.b),
+            8 + words(&axis.u),
+        ];
         for class in &self.classes {
-            let mut point = class.clone();
-            while point[0] <= largest {
+            let (mut size, mut before) = (class[0].clone(), None);
+            while size <= largest {
                 tests += 1;
-                work.allow(tests, TESTS, "the last search is too long")?;
+                work.allow(tests, TESTS, EXCESS)?;
                 // Dividing by u costs several passes over X, however short u is.
-                let cost = self.cost_of_product(&point, &self.unit)
-                    + 4 * product(words(&point[0]), 8 + words(&axis.u));
-                work.spend(cost, "the last search is too long")?;
-                axis.values(&point[0])
-                    .filter(|x| x.cmp_abs(bound).is_le())
-                    .try_for_each(&mut visit)?;
-                point = self.next(&point);
+                let length = words(&size);
+                let cost = 4 * product(length, stride)
+                    + product(length + stride, fixed_lengths[0])
+                    + 4 * product(length, fixed_lengths[1]);
+                work.spend(cost, EXCESS)?;
+                visit(&size)?;
+                if size.bits() >= last_bits {
+                    break;
+                }
+                let next = match &before {
+                    None => self.first_of_product(class, &self.unit.parts),
+                    Some(before) => size.times(&trace).minus(before),
+                };
+                before = Some(std::mem::replace(&mut size, next));
             }
         }
         Ok(())
     }
+}
 
+impl Orbits {
     fn radicals(&self) -> [String; 2] {
         let radical = |n: &Integer| {
             if *n == 1 {
@@ -184,6 +212,7 @@ impl Orbits {
     pub fn written_unit(&self) -> String {
         written_sum(
             self.unit
+                .parts
                 .iter()
                 .zip([String::new(), format!("√{}", self.conic.d())]),
         )

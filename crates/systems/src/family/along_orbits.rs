@@ -81,7 +81,7 @@ fn where_whole(
         .clone()
         .fold(Integer::from(1), |lcm, p| lcm.lcm(p.denominator()));
     let reduced = |point: Point| point.map(|n| n.rem_euc(&modulus));
-    let (unit, first) = (reduced(orbits.unit.clone()), reduced(first.clone()));
+    let (unit, first) = (reduced(orbits.unit.parts.clone()), reduced(first.clone()));
     let costs = curves.iter().map(|curve| curve.cost_at(words(&modulus)));
     let cost = costs.sum::<u64>() + 2 * orbits.cost_of_product(&[modulus.clone(), 0.into()], &unit);
 
@@ -160,8 +160,8 @@ impl Tail {
     ) -> Result<(), Stop> {
         let (mut point, mut exponent) = (first.clone(), 0);
         while point[0] < self.from {
-            let cost =
-                orbits.cost_of_product(&point, &orbits.unit) + curve.cost_at(words(&point[0]));
+            let cost = orbits.cost_of_product(&point, &orbits.unit.parts)
+                + curve.cost_at(words(&point[0]));
             work.spend(cost, "a side condition takes too long to settle")?;
             if curve.is_whole_at(point.each_ref()) {
                 visit(exponent, point.each_ref())?;

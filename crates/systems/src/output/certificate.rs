@@ -186,14 +186,14 @@ impl Lines {
         for (index, orbits) in case.solved() {
             let (number, Conic { a, b, c, x, y }) = (index + 1, &orbits.conic);
             self.add(&format!("form {number}"), [a, b, c, &x.k, &y.k]);
-            self.add(&format!("unit {number}"), &orbits.unit);
+            self.add(&format!("unit {number}"), &orbits.unit.parts);
             for class in &orbits.classes {
                 self.add(&format!("class {number}"), class);
             }
         }
         if let Some(reductions) = case.reductions() {
             self.add("exponents", [&reductions.exponent_limit]);
-            for ([i, j], Reduction { two_terms, q, bits }) in &reductions.pairs {
+            for ([i, j], Reduction { two_terms, q, bits }) in reductions.pairs() {
                 let terms = if *two_terms { 2 } else { 3 };
                 self.add(
                     &format!("reduction {} {} {terms} {q}", i + 1, j + 1),

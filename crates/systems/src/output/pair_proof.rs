@@ -173,12 +173,12 @@ fn linear_form(system: &System, reductions: &Reductions) -> Vec<String> {
     let Reductions {
         threshold,
         exponent_limit,
-        pairs,
+        ..
     } = reductions;
     let weakest = reductions.weakest();
-    let dependent = match pairs
-        .values()
-        .filter(|reduction| reduction.two_terms)
+    let dependent = match reductions
+        .pairs()
+        .filter(|(_, reduction)| reduction.two_terms)
         .count()
     {
         0 => String::new(),
@@ -193,7 +193,7 @@ fn linear_form(system: &System, reductions: &Reductions) -> Vec<String> {
         format!("Matveev's bound gives {m}, {n} < {exponent_limit}."),
         format!(
             "Baker–Davenport reduction was applied to {} (α, β).{dependent} At worst, with the multiplier {}, it gives |Λ| > 2^−{}. So |{x}| ≤ {}.",
-            counted(pairs.len(), "pair"),
+            counted(reductions.pairs().count(), "pair"),
             weakest.q,
             weakest.bits,
             reductions.bound(),

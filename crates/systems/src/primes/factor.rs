@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rug::{Assign, Complete, Integer, integer::IsPrime};
 
-use super::curves;
-use crate::work::{
-    FACTORING_STEPS, Factors, ROOT_WORDS, Stop, Work, modular_product, product, words,
+use super::{curves, short};
+use crate::{
+    whole::Whole,
+    work::{FACTORING_STEPS, Factors, ROOT_WORDS, Stop, Work, modular_product, product, words},
 };
 
-const TRIAL_LIMIT: u32 = 1 << 12;
 /// Enough for primes of about eight digits. Past those, curves are quicker.
 const RHO_STEPS: u64 = 1 << 14;
 /// Steps between two gcds.
@@ -18,28 +18,41 @@ const BATCH: u64 = 16;
 const MULTIPLIERS: u32 = 256;
 
 /// The primes of an n that is not 0, in rising order, each with its exponent.
-pub fn factor(n: &Integer, work: &mut Work) -> Result<Factors, Stop> {
-    let n = n.abs_ref().complete();
-    if words(&n) == 1 {
-        return factor_anew(&n, work);
-    } else if !work.factored.contains_key(&n) {
+pub fn factor<Z: Whole>(n: &Z, work: &mut Work) -> Result<Factors<Z>, Stop> {
+    let mut factors = Factors::new();
+    let n = match n.word().map(i128::unsigned_abs).map(u64::try_from) {
+        Some(Ok(n)) => match short::divide_out(n, |p, exponent| {
+            factors.push((i128::from(p).into(), exponent))
+        }) {
+            1 => return Ok(factors),
+            rest => Integer::from(rest),
+        },
+        _ => n.to_integer().abs(),
+    };
+    let rest = if words(&n) == 1 {
+        factor_anew(&n, work)
+    } else if let Some(known) = work.factored.get(&n) {
+        known.clone()
+    } else {
         let outcome = factor_anew(&n, work);
-        work.factored.insert(n.clone(), outcome);
-    }
-    work.factored[&n].clone()
+        work.factored.insert(n, outcome.clone());
+        outcome
+    };
+    factors.extend(rest?.into_iter().map(|(p, exponent)| (p.into(), exponent)));
+    Ok(factors)
 }
 
 /// The positive divisors of a number with these factors.
-pub fn divisors(n: &Integer, factors: &Factors, work: &Work) -> Result<Vec<Integer>, Stop> {
+pub fn divisors<Z: Whole>(n: &Z, factors: &Factors<Z>, work: &Work) -> Result<Vec<Z>, Stop> {
     const EXCESS: &str = "its constant has too many divisors";
     let counts = factors.iter().map(|(_, exponent)| u64::from(exponent + 1));
     let size = counts.fold(words(n), u64::saturating_mul);
     work.allow(size, ROOT_WORDS, EXCESS)?;
     work.spend(size * 500, EXCESS)?;
-    let mut divisors = vec![Integer::from(1)];
+    let mut divisors = vec![Z::of(1)];
     for (p, exponent) in factors {
         for index in 0..divisors.len() * *exponent as usize {
-            divisors.push((&divisors[index] * p).into());
+            divisors.push(divisors[index].times(p));
         }
     }
     Ok(divisors)
@@ -48,13 +61,8 @@ pub fn divisors(n: &Integer, factors: &Factors, work: &Work) -> Result<Vec<Integ
 fn factor_anew(n: &Integer, work: &mut Work) -> Result<Factors, Stop> {
     let mut rest = n.clone();
     let mut primes = BTreeMap::new();
-    for p in 2..TRIAL_LIMIT {
-        if rest < p * p {
-            break;
-        }
-        if rest.is_divisible_u(p) {
-            primes.insert(Integer::from(p), rest.remove_factor_mut(&p.into()));
-        }
+    for p in short::small_divisors(n) {
+        primes.insert(Integer::from(p), rest.remove_factor_mut(&p.into()));
     }
     let mut effort = 0;
     while rest != 1 {
@@ -128,6 +136,11 @@ fn perfect_root(n: &Integer) -> Option<Integer> {
 
 /// A proper divisor of a composite number.
 fn split(n: &Integer, effort: &mut u64, work: &Work) -> Result<Integer, Stop> {
+    if let Some(n) = n.to_u64() {
+        let spend =
+            |steps| work.spend(steps * short::STEP_COST, "a constant is too hard to factor");
+        return short::split(n, spend).map(Integer::from);
+    }
     let weight = (words(n) * words(n).isqrt() / 3).max(1);
     let excess = too_hard(n);
     let mut spend = |multiplications: u64| {
@@ -187,6 +200,7 @@ mod tests {
     use rug::ops::Pow;
 
     use super::*;
+    use crate::whole::Int;
 
     #[test]
     fn planted_primes_come_back() {
@@ -199,8 +213,10 @@ mod tests {
                 planted.insert(prime, random.u32(1..4));
             }
             let n: Integer = planted.iter().map(|(p, e)| p.clone().pow(*e)).product();
-            let found = factor(&-n, &mut Work::new(&control)).unwrap();
-            assert_eq!(found, Vec::from_iter(planted));
+            let found = factor(&-n.clone(), &mut Work::new(&control)).unwrap();
+            assert_eq!(found[..], Vec::from_iter(planted));
+            let by_words = factor(&Int::from(&n), &mut Work::new(&control)).unwrap();
+            assert!(by_words.into_iter().map(|(p, e)| (p.to(), e)).eq(found));
         }
     }
 
@@ -211,7 +227,7 @@ mod tests {
             let low = (Integer::from(10).pow(digits) / 3u32).next_prime();
             let high = (low.clone() * 2u32).next_prime();
             let found = factor(&(low.clone() * &high), &mut Work::new(&control)).unwrap();
-            assert_eq!(found, [(low, 1), (high, 1)]);
+            assert_eq!(found[..], [(low, 1), (high, 1)]);
         }
     }
 
@@ -220,7 +236,7 @@ mod tests {
         let control = Control::default();
         let (mut work, prime) = (Work::new(&control), (Integer::from(1) << 89u32) - 1u32);
         let found = factor(&(prime.clone().pow(3) * 10007), &mut work).unwrap();
-        assert_eq!(found, [(10007.into(), 1), (prime.clone(), 3)]);
+        assert_eq!(found[..], [(10007.into(), 1), (prime.clone(), 3)]);
         assert_eq!(work.probable_primes, [prime]);
     }
 }

@@ -2,6 +2,7 @@
 
 mod curves;
 mod factor;
+mod short;
 mod square_root;
 
 pub use factor::{divisors, factor};

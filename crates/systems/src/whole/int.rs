@@ -34,6 +34,10 @@ impl Whole for Int {
             Form::Long(n) => work(n),
         }
     }
+
+    fn of_long(n: &Integer) -> Self {
+        n.into()
+    }
 }
 
 macro_rules! from_words {

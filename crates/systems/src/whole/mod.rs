@@ -20,6 +20,9 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// Lends it to GMP.
     fn with_long<T>(&self, work: impl FnOnce(&Integer) -> T) -> T;
 
+    /// The same number as GMP's.
+    fn of_long(n: &Integer) -> Self;
+
     /// A small number.
     #[inline]
     fn of(n: i64) -> Self {
@@ -30,7 +33,7 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     #[inline]
     fn to<Z: Whole>(&self) -> Z {
         self.word()
-            .map_or_else(|| self.to_integer().into(), Z::from)
+            .map_or_else(|| self.with_long(Z::of_long), Z::from)
     }
 
     /// The same number, for GMP.
@@ -84,8 +87,13 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// The quotient, if it is whole. `other` must not be 0.
     #[inline(always)]
     fn exactly_over(&self, other: &Self) -> Option<Self> {
-        let quotient = self.over(other);
-        (quotient.times(other) == *self).then_some(quotient)
+        if let (Some(a), Some(b)) = (self.word(), other.word())
+            && let Some((quotient, rest)) = word::divide(a, b)
+        {
+            return (rest == 0).then(|| quotient.into());
+        }
+        let is_whole = self.with_long(|a| other.with_long(|b| a.is_divisible(b)));
+        is_whole.then(|| self.over(other))
     }
 
     /// The remainder, from 0 up.
@@ -118,6 +126,16 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     #[inline(always)]
     fn size(&self) -> Self {
         unary(self, i128::checked_abs, |a| a.abs_ref().complete())
+    }
+
+    /// Itself, or its negative if `other` is below 0.
+    #[inline(always)]
+    fn with_sign_of(self, other: &Self) -> Self {
+        if other.is_negative() {
+            self.negated()
+        } else {
+            self
+        }
     }
 
     /// Half, rounded down.
@@ -231,6 +249,10 @@ impl Whole for Integer {
     #[inline]
     fn with_long<T>(&self, work: impl FnOnce(&Integer) -> T) -> T {
         work(self)
+    }
+
+    fn of_long(n: &Integer) -> Self {
+        n.clone()
     }
 }
 

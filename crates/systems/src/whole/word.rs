@@ -73,21 +73,23 @@ pub fn short_gcd(mut a: u64, mut b: u64) -> u64 {
 
 /// The inverse of a modulo a positive number, or 0 if there is none.
 pub fn inverse(a: i128, modulus: i128) -> Option<i128> {
-    let (mut rests, mut factors) = ([modulus, divide(a, modulus)?.1], [0, 1]);
+    let (a, modulus) = short(divide(a, modulus)?.1, modulus)?;
+    Some(short_inverse(a, modulus).unwrap_or(0).into())
+}
+
+/// The inverse of a ≥ 0 modulo a positive number, if there is one.
+pub fn short_inverse(a: i64, modulus: i64) -> Option<i64> {
+    let (mut rests, mut factors) = ([modulus as u64, a as u64 % modulus as u64], [0, 1]);
     // The factors grow to at most the modulus.
     while rests[1] > 1 {
-        let (quotient, rest) = divide(rests[0], rests[1])?;
-        rests = [rests[1], rest];
+        let quotient = (rests[0] / rests[1]) as i64;
+        rests = [rests[1], rests[0] % rests[1]];
         factors = [factors[1], factors[0] - quotient * factors[1]];
     }
-    Some(
-        rests[1] * factors[1]
-            + if factors[1] * rests[1] < 0 {
-                modulus
-            } else {
-                0
-            },
-    )
+    match rests {
+        [_, 1] => Some(factors[1] + if factors[1] < 0 { modulus } else { 0 }),
+        _ => (modulus == 1).then_some(0),
+    }
 }
 
 /// The square root, rounded down.

@@ -2,6 +2,7 @@
 
 mod asked;
 mod brute_force;
+mod bulk;
 mod certificates;
 mod known;
 mod limits;

@@ -1,13 +1,21 @@
 //! Answers without their proofs, for sweeps of many instances. No part of this library's interface.
+//!
+//! An instance that is two Pell equations in two fields gets a brief attempt with no text. Any other, and
+//! any that needs more work, is asked as a [`Question`].
+
+mod pells;
+#[cfg(test)]
+mod tests;
 
 use pellsweep_solver::{Cancelled, Control};
 
 pub use crate::whole::{Int, Whole};
 use crate::{
-    question::Question,
+    question::{MAX_EQUATIONS, Question},
     resolution::Verdict,
-    system::{Equation, System, Terms, check_size},
+    system::{Equation, MAX_DIGITS, System, check_size},
     tuple::Tuple,
+    work::Work,
 };
 
 /// What was proved of one instance.
@@ -38,6 +46,15 @@ impl<'a> Solver<'a> {
         }
     }
 
+    #[inline]
+    fn briefly(&self, hints: &[Int]) -> Work<'a> {
+        let mut work = Work::brief(self.control);
+        if !hints.is_empty() {
+            work.hints = hints.iter().map(Int::to).collect();
+        }
+        work
+    }
+
     /// Every d > 0 for which e·d + n is a square for each element e.
     pub fn extensions(
         &mut self,
@@ -45,6 +62,19 @@ impl<'a> Solver<'a> {
         n: &Int,
         hints: &[Int],
     ) -> Result<Solved<'_, Int>, Cancelled> {
+        let is_plain = elements.len() <= MAX_EQUATIONS
+            && elements.first().is_some_and(Int::is_positive)
+            && elements.is_sorted_by(|first, second| first < second)
+            && !n.is_zero()
+            && elements.last().is_some_and(is_short)
+            && is_short(n);
+        self.extensions.clear();
+        if is_plain
+            && pells::extensions(elements, n, &mut self.briefly(hints), &mut self.extensions)
+                .is_some()
+        {
+            return Ok(Solved::Complete(&self.extensions));
+        }
         let tuple = match Tuple::new(elements.iter().map(Int::to).collect(), n.to()) {
             Ok(tuple) => tuple.with_factors(hints.iter().map(Int::to)),
             Err(error) => return Ok(Solved::Undecided(error.to_string())),
@@ -64,23 +94,21 @@ impl<'a> Solver<'a> {
         equations: &[[Int; 5]; 2],
         hints: &[Int],
     ) -> Result<Solved<'_, [Int; 3]>, Cancelled> {
+        self.solutions.clear();
+        if equations.iter().flatten().all(is_short) {
+            let equations = [Equation::of(&equations[0]), Equation::of(&equations[1])];
+            if pells::solutions(&equations, &mut self.briefly(hints), &mut self.solutions).is_some()
+            {
+                return Ok(Solved::Complete(&self.solutions));
+            }
+        }
         let mut coefficients = equations.iter().flatten();
         if let Err(error) = coefficients.try_for_each(|n| n.with_long(check_size)) {
             return Ok(Solved::Undecided(error.to_string()));
         }
         let system = System {
             letters: ["x", "y", "z"].map(String::from),
-            equations: equations.each_ref().map(|row| Equation {
-                shared: Terms {
-                    square: row[0].to(),
-                    linear: row[1].to(),
-                },
-                own: Terms {
-                    square: row[2].to(),
-                    linear: row[3].to(),
-                },
-                constant: row[4].to(),
-            }),
+            equations: equations.each_ref().map(Equation::of),
         };
         let question = Question::from(system).with_factors(hints.iter().map(Int::to));
         let answer = question.solve(self.control)?;
@@ -94,4 +122,10 @@ impl<'a> Solver<'a> {
             Verdict::Undecided => Solved::Undecided(answer.reason().unwrap_or_default().into()),
         })
     }
+}
+
+/// Whether a product of two such numbers is surely within the limit on digits.
+#[inline]
+fn is_short(n: &Int) -> bool {
+    n.word().is_some() || n.bits() < 3 * MAX_DIGITS / 2
 }
