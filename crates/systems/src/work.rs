@@ -140,6 +140,7 @@ fn past_the_limits(excess: &str) -> Stop {
 #[inline]
 pub fn words(n: &impl Whole) -> u64 {
     match n.word() {
+        _ if n.short().is_some() => 1,
         Some(n) => 1 + u64::from(n.unsigned_abs() >> 64 != 0),
         None => u64::from(n.bits()).div_ceil(64).max(1),
     }

@@ -70,7 +70,7 @@ impl<Z: Whole> Constants<Z> {
 fn product_bits<Z: Whole>(factors: [&Z; 9]) -> u32 {
     /// Far more than 18 roundings can take away, in any mode.
     const MARGIN: f64 = 1.0 + 1.0 / (1u64 << 40) as f64;
-    let times = |product: f64, n: &&Z| Some(product * i64::try_from(n.word()?).ok()? as f64);
+    let times = |product: f64, n: &&Z| Some(product * n.short()? as f64);
     match factors.iter().try_fold(MARGIN, times) {
         Some(product) => (product.to_bits() >> 52) as u32 - 1022,
         None => (factors.iter())

@@ -11,10 +11,8 @@ use crate::{
     work::{Stop, Work},
 };
 
-type Values<Z> = SmallVec<[Z; 8]>;
-
-/// Calls `visit` with each x at which both conics have a point, in rising order: from 0 up if neither
-/// has a linear term in x. `None` if another argument or more work is needed.
+/// Calls `visit` with every x at which both conics have a point, and perhaps with others or again: from 0
+/// up if neither has a linear term in x. `None` if another argument or more work is needed.
 #[inline]
 fn shared_values<Z: Whole>(
     conics: [&Conic<Z>; 2],
@@ -37,28 +35,44 @@ fn shared_values<Z: Whole>(
     };
     let bound = two_fields(conics, [rows, columns], work).ok()?.bound();
 
+    // The last word of each x of one equation is a sieve for those of the other.
     let is_even = first.x.v.is_zero() && second.x.v.is_zero();
-    let mut lists = [Values::new(), Values::new()];
-    for (orbits, list) in [rows, columns].into_iter().zip(&mut lists) {
-        let axis = &orbits.conic.x;
-        let add = |size: &Z| {
-            match is_even {
-                true => list.push(size.times(&axis.k)),
-                false => list.extend(axis.values(size)),
-            }
-            Ok::<(), Stop>(())
-        };
-        orbits.sizes(&bound, work, add).ok()?;
-        list.sort_unstable();
-    }
-    let (mut others, mut last) = (lists[1].iter().peekable(), None);
-    for x in &lists[0] {
-        while others.next_if(|other| *other < x).is_some() {}
-        if others.peek() == Some(&x) && last.replace(x) != Some(x) {
+    let mut sieve = SmallVec::<[u64; 32]>::new();
+    values(rows, &bound, is_even, work, |x| sieve.push(x.low_bits()))?;
+    sieve.sort_unstable();
+    values(columns, &bound, is_even, work, |x| {
+        if sieve.binary_search(&x.low_bits()).is_ok() {
             visit(x);
         }
+    })
+}
+
+#[inline(always)]
+fn values<Z: Whole>(
+    orbits: &Orbits<Z>,
+    bound: &Z,
+    is_even: bool,
+    work: &Work,
+    mut visit: impl FnMut(&Z),
+) -> Option<()> {
+    let axis = &orbits.conic.x;
+    let of_size = |size: &Z| {
+        match is_even {
+            true if axis.k.is(1) => visit(size),
+            true => visit(&size.times(&axis.k)),
+            false => axis.values(size).for_each(|x| visit(&x)),
+        }
+        Ok::<(), Stop>(())
+    };
+    orbits.sizes(bound, work, of_size).ok()
+}
+
+#[inline]
+fn put_in_order<T: Ord>(found: &mut Vec<T>) {
+    if found.len() > 1 {
+        found.sort_unstable();
+        found.dedup();
     }
-    Some(())
 }
 
 /// Adds every solution, in rising order.
@@ -77,7 +91,9 @@ pub fn solutions<Z: Whole>(
                 found.extend(zs.iter().map(|z| [x.clone(), y.clone(), z.clone()]));
             }
         }
-    })
+    })?;
+    put_in_order(found);
+    Some(())
 }
 
 /// Adds every extension d > 0, in rising order. There must be three or more elements, positive and
@@ -102,13 +118,19 @@ pub fn extensions<Z: Whole>(
     // The shared letter is the root of b·d + n, since a scan grows with the ratio of two elements.
     let conic = |e: &Z| Conic::diagonal(e, &b.negated(), &e.minus(b).times(n));
     shared_values([&conic(a), &conic(c)], work, |y| {
+        // Each y solves the second equation, which makes c·d + n a square.
         if let Some(d) = y.squared().minus(n).exactly_over(b)
             && d.is_positive()
-            && (rest.iter()).all(|e| e.times(&d).plus(n).exact_root().is_some())
+            && [a]
+                .into_iter()
+                .chain(rest)
+                .all(|e| e.times(&d).plus(n).exact_root().is_some())
         {
             found.push(d);
         }
-    })
+    })?;
+    put_in_order(found);
+    Some(())
 }
 
 /// If d₋ gives the roots x, y and z, then y² − x² and z² − y² are multiples of b − a and c − b. So y − x and

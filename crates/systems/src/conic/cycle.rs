@@ -56,19 +56,25 @@ pub fn short_unit<Z: Whole>(d: &Z, most_bits: u32, halves: bool) -> Option<Unit<
 /// d must be positive and no square.
 pub fn walk<Z: Whole>(d: &Z, mut lattices: Vec<Lattice<Z>>, work: &Work) -> Result<Walk<Z>, Stop> {
     let root = d.root();
+    // Among short forms most are not on the cycle, so their bases are left until they are met.
+    let mut waiting = Vec::with_capacity(lattices.len());
     for lattice in &mut lattices {
-        reduce(lattice, &root, work)?;
+        if lattice.form.a.word().is_none() {
+            reduce(&mut lattice.form, Some(&mut lattice.basis), &root, work)?;
+        }
+        let mut form = lattice.form.clone();
+        reduce(&mut form, None, &root, work)?;
+        waiting.push((form, &*lattice));
     }
-    let mut waiting = Vec::from_iter(&lattices);
-    waiting.sort_unstable_by_key(|lattice| &lattice.form);
+    waiting.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
 
     let mut form = principal(d, &root);
     let (mut deltas, mut met, mut bits) = (Vec::new(), Vec::new(), 0);
     while deltas.is_empty() || !form.a.is(1) {
-        let later = &waiting[waiting.partition_point(|lattice| lattice.form < form)..];
+        let later = &waiting[waiting.partition_point(|(reduced, _)| *reduced < form)..];
         let count = later
             .iter()
-            .take_while(|lattice| lattice.form == form)
+            .take_while(|(reduced, _)| *reduced == form)
             .count();
         if count > 0 {
             met.push((deltas.len(), &later[..count]));
@@ -93,11 +99,11 @@ pub fn walk<Z: Whole>(d: &Z, mut lattices: Vec<Lattice<Z>>, work: &Work) -> Resu
         reached = index;
         // The first vector of the walk, where the value is 1, in the basis of this place.
         let start: [Z; 2] = [Z::clone(&place[1][1]), place[0][1].negated()];
-        vectors.extend(
-            lattices
-                .iter()
-                .map(|lattice| combine(&lattice.basis, &start)),
-        );
+        for (_, lattice) in lattices {
+            let mut basis = lattice.basis.clone();
+            reduce(&mut lattice.form.clone(), Some(&mut basis), &root, work)?;
+            vectors.push(combine(&basis, &start));
+        }
     }
     let [s, t] = combine(&place, &after(&deltas[reached..])[0]);
     let parts = [s.plus(&root.times(&t)).size(), t.size()];
@@ -111,17 +117,23 @@ pub fn walk<Z: Whole>(d: &Z, mut lattices: Vec<Lattice<Z>>, work: &Work) -> Resu
 }
 
 /// Turns until |√d − |a|| < b < √d.
-fn reduce<Z: Whole>(lattice: &mut Lattice<Z>, root: &Z, work: &Work) -> Result<(), Stop> {
+fn reduce<Z: Whole>(
+    form: &mut Form<Z>,
+    mut basis: Option<&mut Basis<Z>>,
+    root: &Z,
+    work: &Work,
+) -> Result<(), Stop> {
     let twice_root = root.shifted(1);
     loop {
-        let Form { a, b, c } = &lattice.form;
-        if c.size() > twice_root {
-            lattice.turn_to_centre(work)?;
+        let (Form { a, b, .. }, size) = (&*form, form.c.size());
+        let top = if size > twice_root {
+            size.half()
         } else if b <= root && a.size().minus(b) <= *root && a.size().plus(b) > *root {
             return Ok(());
         } else {
-            lattice.turn(root, work)?;
-        }
+            root.clone()
+        };
+        form.turn_with(&top, basis.as_deref_mut(), work)?;
     }
 }
 

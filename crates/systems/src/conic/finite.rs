@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Conic, NormalForm};
+use super::{Conic, NormalForm, lattice::Lattice};
 use crate::{
     primes::divisors,
     whole::{Int, Whole},
@@ -38,14 +38,16 @@ impl<Z: Whole> NormalForm<Z> {
         if self.conic.c.is_negative() {
             return Ok(sizes);
         }
-        for mut lattice in self.lattices(&factors, work)? {
-            lattice.turn_to_centre(work)?;
-            while lattice.form.c < lattice.form.a {
-                lattice.turn_to_centre(work)?;
+        for Lattice {
+            mut form,
+            mut basis,
+        } in self.lattices(&factors, work)?
+        {
+            form.turn_with(&form.centre(), Some(&mut basis), work)?;
+            while form.c < form.a {
+                form.turn_with(&form.centre(), Some(&mut basis), work)?;
             }
-            let values = [lattice.form.a, lattice.form.c]
-                .into_iter()
-                .zip(lattice.basis);
+            let values = [form.a, form.c].into_iter().zip(basis);
             sizes.extend(values.filter(|(value, _)| value.is(1)).map(|(_, [x, _])| x));
         }
         Ok(sizes)

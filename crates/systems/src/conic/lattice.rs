@@ -42,6 +42,28 @@ impl<Z: Whole> Form<Z> {
     pub fn cost_of_turn(&self, delta: &Z) -> u64 {
         5 * product(words(&self.a).max(words(&self.b)), words(delta))
     }
+
+    /// The `top` of a turn that leaves |b| at most half of the new |a|.
+    pub fn centre(&self) -> Z {
+        self.c.size().half()
+    }
+
+    /// A turn at its cost, with the basis if there is one.
+    #[inline(always)]
+    pub fn turn_with(
+        &mut self,
+        top: &Z,
+        basis: Option<&mut Basis<Z>>,
+        work: &Work,
+    ) -> Result<(), Stop> {
+        let delta = self.turn(top);
+        let mut cost = self.cost_of_turn(&delta);
+        if let Some(basis) = basis {
+            turn_basis(basis, &delta);
+            cost += 3 * product(words(&basis[0][0]), words(&delta));
+        }
+        work.spend(cost, EXCESS)
+    }
 }
 
 /// Two vectors, in the coordinates of an earlier basis.
@@ -60,21 +82,6 @@ pub fn turn_basis<Z: Whole>([first, second]: &mut Basis<Z>, delta: &Z) {
 pub struct Lattice<Z> {
     pub form: Form<Z>,
     pub basis: Basis<Z>,
-}
-
-impl<Z: Whole> Lattice<Z> {
-    pub fn turn(&mut self, top: &Z, work: &Work) -> Result<(), Stop> {
-        let delta = self.form.turn(top);
-        turn_basis(&mut self.basis, &delta);
-        let length = words(&self.basis[0][0]);
-        let cost = self.form.cost_of_turn(&delta) + 3 * product(length, words(&delta));
-        work.spend(cost, EXCESS)
-    }
-
-    /// A turn that leaves |b| at most half of the new |a|.
-    pub fn turn_to_centre(&mut self, work: &Work) -> Result<(), Stop> {
-        self.turn(&self.form.c.size().half(), work)
-    }
 }
 
 /// f, and an r with a·r² + b ≡ 0 modulo `modulus`, over the primes so far.

@@ -54,18 +54,11 @@ impl<Z: Whole> Axis<Z> {
 
     /// The whole values of the letter that ±X stands for.
     pub fn values(&self, size: &Z) -> impl Iterator<Item = Z> {
-        [size.negated(), size.clone()]
+        let scaled = self.k.times(size);
+        let numerators = [scaled.negated().minus(&self.v), scaled.minus(&self.v)];
+        numerators
             .into_iter()
-            .filter_map(|unknown| self.value(&unknown))
-    }
-
-    /// The value of the letter that X stands for, if it is whole.
-    #[inline]
-    pub fn value(&self, unknown: &Z) -> Option<Z> {
-        if self.k.is(1) && self.u.is(1) {
-            return Some(unknown.minus(&self.v));
-        }
-        self.k.times(unknown).minus(&self.v).exactly_over(&self.u)
+            .filter_map(|n| n.exactly_over(&self.u))
     }
 }
 

@@ -157,21 +157,24 @@ impl<Z: Whole> Orbits<Z> {
         // A step multiplies X by at least half the trace, so from this length on it passes `largest`.
         let last_bits = (largest.bits() + 3).saturating_sub(trace.bits()).max(1);
         let (mut tests, stride) = (0, words(&trace));
-        let fixed_lengths = [
-            words(&self.conic.a) + words(&self.conic.b),
-            8 + words(&axis.u),
-        ];
+        let coefficients = words(&self.conic.a) + words(&self.conic.b);
+        // Dividing by u costs several passes over X, however short u is.
+        let cost = |length| {
+            4 * product(length, stride)
+                + product(length + stride, coefficients)
+                + 4 * product(length, 8 + words(&axis.u))
+        };
+        let word_cost = cost(1);
         for class in &self.classes {
             let (mut size, mut before) = (class[0].clone(), None);
             while size <= largest {
                 tests += 1;
                 work.allow(tests, TESTS, EXCESS)?;
-                // Dividing by u costs several passes over X, however short u is.
-                let length = words(&size);
-                let cost = 4 * product(length, stride)
-                    + product(length + stride, fixed_lengths[0])
-                    + 4 * product(length, fixed_lengths[1]);
-                work.spend(cost, EXCESS)?;
+                work.spend(
+                    size.word()
+                        .map_or_else(|| cost(words(&size)), |_| word_cost),
+                    EXCESS,
+                )?;
                 visit(&size)?;
                 if size.bits() >= last_bits {
                     break;

@@ -27,7 +27,7 @@ impl Scan {
     /// The scan of a normal form and its unit, if that is likely to be quicker than the lattices.
     #[inline]
     pub fn if_short<Z: Whole>(conic: &Conic<Z>, units: Units) -> Option<(Self, Unit<Z>)> {
-        let short = |n: &Z| i64::try_from(n.word()?).ok()?.checked_abs();
+        let short = |n: &Z| n.short()?.checked_abs();
         let (a, b, c) = (short(&conic.a)?, short(&conic.b)?, short(&conic.c)?);
         if (a | b) >> COEFFICIENT_BITS != 0 {
             return None;

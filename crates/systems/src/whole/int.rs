@@ -11,18 +11,29 @@ use super::Whole;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Int(Form);
 
+/// The first that fits.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
-    Word(i128),
-    /// Never one that would fit a word.
+    Short(i64),
+    /// The halves of an `i128`, which as a whole would need more room.
+    Word(u64, i64),
     Long(Integer),
 }
 
 impl Whole for Int {
     #[inline(always)]
+    fn short(&self) -> Option<i64> {
+        match self.0 {
+            Form::Short(n) => Some(n),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
     fn word(&self) -> Option<i128> {
         match self.0 {
-            Form::Word(n) => Some(n),
+            Form::Short(n) => Some(n.into()),
+            Form::Word(low, high) => Some(i128::from(high) << 64 | i128::from(low)),
             Form::Long(_) => None,
         }
     }
@@ -30,13 +41,33 @@ impl Whole for Int {
     #[inline]
     fn with_long<T>(&self, work: impl FnOnce(&Integer) -> T) -> T {
         match &self.0 {
-            Form::Word(n) => work(MiniInteger::from(*n).borrow_excl()),
             Form::Long(n) => work(n),
+            _ => work(MiniInteger::from(self.word().unwrap_or_default()).borrow_excl()),
         }
     }
 
     fn of_long(n: &Integer) -> Self {
         n.into()
+    }
+
+    #[inline(always)]
+    fn of(n: i64) -> Self {
+        Self(Form::Short(n))
+    }
+
+    #[inline(always)]
+    fn is(&self, n: i64) -> bool {
+        self.short() == Some(n)
+    }
+}
+
+impl From<i128> for Int {
+    #[inline(always)]
+    fn from(n: i128) -> Self {
+        Self(
+            n.try_into()
+                .map_or_else(|_| Form::Word(n as u64, (n >> 64) as i64), Form::Short),
+        )
     }
 }
 
@@ -45,40 +76,42 @@ macro_rules! from_words {
         impl From<$word> for Int {
             #[inline(always)]
             fn from(n: $word) -> Self {
-                Self(Form::Word(n.into()))
+                i128::from(n).into()
             }
         }
     )*};
 }
-from_words!(i32, i64, u64, i128);
+from_words!(i32, i64, u64);
 
 impl From<Integer> for Int {
     fn from(n: Integer) -> Self {
-        Self(n.to_i128().map_or(Form::Long(n), Form::Word))
+        n.to_i128().map_or(Self(Form::Long(n)), Self::from)
     }
 }
 
 impl From<&Integer> for Int {
     fn from(n: &Integer) -> Self {
-        Self((n.to_i128()).map_or_else(|| Form::Long(n.clone()), Form::Word))
+        (n.to_i128()).map_or_else(|| Self(Form::Long(n.clone())), Self::from)
     }
 }
 
 impl Default for Int {
     #[inline]
     fn default() -> Self {
-        Self(Form::Word(0))
+        Self::of(0)
     }
 }
 
 impl Ord for Int {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Form::Word(a), Form::Word(b)) => a.cmp(b),
-            (Form::Word(_), Form::Long(b)) => b.cmp0().reverse(),
-            (Form::Long(a), Form::Word(_)) => a.cmp0(),
-            (Form::Long(a), Form::Long(b)) => a.cmp(b),
+        #[cold]
+        fn by_gmp(a: &Int, b: &Int) -> Ordering {
+            a.with_long(|a| b.with_long(|b| a.cmp(b)))
+        }
+        match (self.word(), other.word()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => by_gmp(self, other),
         }
     }
 }

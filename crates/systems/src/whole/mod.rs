@@ -1,10 +1,12 @@
 //! The integers that the solver of Pell equations is generic over.
 //!
-//! Each operation is done in machine words if its operands offer them and the result fits, and
-//! otherwise by GMP. So none can fail. [`Int`] offers a word whenever it can. GMP's own [`Integer`]
+//! Each operation is done in 64 or 128 bits if its operands offer them and the result fits, and
+//! otherwise by GMP. So none can fail. [`Int`] offers them whenever it can. GMP's own [`Integer`]
 //! never does, which gives the tests the same solver with no machine arithmetic.
 
 mod int;
+#[cfg(test)]
+mod tests;
 pub mod word;
 
 use std::{fmt::Debug, hash::Hash};
@@ -14,6 +16,9 @@ use rug::{Complete, Integer, ops::DivRounding, ops::RemRounding};
 
 /// An integer of any size.
 pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Integer> {
+    /// Its value, if arithmetic on 64 bits is to be used on it.
+    fn short(&self) -> Option<i64>;
+
     /// Its value, if machine arithmetic is to be used on it.
     fn word(&self) -> Option<i128>;
 
@@ -24,10 +29,7 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     fn of_long(n: &Integer) -> Self;
 
     /// A small number.
-    #[inline]
-    fn of(n: i64) -> Self {
-        i128::from(n).into()
-    }
+    fn of(n: i64) -> Self;
 
     /// The same number as another type.
     #[inline]
@@ -44,19 +46,31 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// The sum.
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        binary(self, other, i128::checked_add, |a, b| (a + b).complete())
+        binary(
+            [self, other],
+            i64::checked_add,
+            i128::checked_add,
+            |a, b| (a + b).complete(),
+        )
     }
 
     /// The difference.
     #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
-        binary(self, other, i128::checked_sub, |a, b| (a - b).complete())
+        binary(
+            [self, other],
+            i64::checked_sub,
+            i128::checked_sub,
+            |a, b| (a - b).complete(),
+        )
     }
 
     /// The product.
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        binary(self, other, word::product, |a, b| (a * b).complete())
+        binary([self, other], i64::checked_mul, word::product, |a, b| {
+            (a * b).complete()
+        })
     }
 
     /// The square.
@@ -68,14 +82,18 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// The quotient, rounded towards 0.
     #[inline(always)]
     fn over(&self, other: &Self) -> Self {
-        binary(self, other, word::quotient, |a, b| (a / b).complete())
+        binary([self, other], i64::checked_div, word::quotient, |a, b| {
+            (a / b).complete()
+        })
     }
 
     /// The quotient by a positive number, rounded down.
     #[inline(always)]
     fn floor_over(&self, other: &Self) -> Self {
         let floor = |a, b| Some(word::divide(a, b)?.0);
-        binary(self, other, floor, |a, b| a.div_euc(b).complete())
+        binary([self, other], i64::checked_div_euclid, floor, |a, b| {
+            a.div_euc(b).complete()
+        })
     }
 
     /// The quotient by a positive number, rounded up.
@@ -85,7 +103,7 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     }
 
     /// The quotient, if it is whole. `other` must not be 0.
-    #[inline(always)]
+    #[inline]
     fn exactly_over(&self, other: &Self) -> Option<Self> {
         if let (Some(a), Some(b)) = (self.word(), other.word())
             && let Some((quotient, rest)) = word::divide(a, b)
@@ -100,18 +118,20 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     #[inline(always)]
     fn modulo(&self, other: &Self) -> Self {
         let rest = |a, b| Some(word::divide(a, b)?.1);
-        binary(self, other, rest, |a, b| a.rem_euc(b).complete())
+        binary([self, other], i64::checked_rem_euclid, rest, |a, b| {
+            a.rem_euc(b).complete()
+        })
     }
 
     /// The greatest common divisor, from 0 up.
     #[inline(always)]
     fn gcd(&self, other: &Self) -> Self {
-        binary(self, other, word::gcd, |a, b| a.gcd_ref(b).complete())
+        wide([self, other], word::gcd, |a, b| a.gcd_ref(b).complete())
     }
 
     /// The inverse modulo a positive number to which it is prime, and otherwise 0.
     fn inverse(&self, modulus: &Self) -> Self {
-        binary(self, modulus, word::inverse, |a, modulus| {
+        wide([self, modulus], word::inverse, |a, modulus| {
             a.invert_ref(modulus).map(Integer::from).unwrap_or_default()
         })
     }
@@ -119,13 +139,17 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// The negative.
     #[inline(always)]
     fn negated(&self) -> Self {
-        unary(self, i128::checked_neg, |a| (-a).complete())
+        unary(self, i64::checked_neg, i128::checked_neg, |a| {
+            (-a).complete()
+        })
     }
 
     /// The absolute value.
     #[inline(always)]
     fn size(&self) -> Self {
-        unary(self, i128::checked_abs, |a| a.abs_ref().complete())
+        unary(self, i64::checked_abs, i128::checked_abs, |a| {
+            a.abs_ref().complete()
+        })
     }
 
     /// Itself, or its negative if `other` is below 0.
@@ -141,20 +165,28 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// Half, rounded down.
     #[inline(always)]
     fn half(&self) -> Self {
-        unary(self, |a| Some(a >> 1), |a| (a >> 1u32).complete())
+        unary(
+            self,
+            |a| Some(a >> 1),
+            |a| Some(a >> 1),
+            |a| (a >> 1u32).complete(),
+        )
     }
 
     /// The product with 2^`bits`.
     #[inline(always)]
     fn shifted(&self, bits: u32) -> Self {
-        let short = |a| (bits < 127 && word::bits(a) + bits < 128).then(|| a << bits);
-        unary(self, short, |a| (a << bits).complete())
+        let short = |a: i64| a.checked_mul((bits < 63).then(|| 1 << bits)?);
+        let word = |a| (bits < 127 && word::bits(a) + bits < 128).then(|| a << bits);
+        unary(self, short, word, |a| (a << bits).complete())
     }
 
     /// The square root of a number that is not negative, rounded down.
     #[inline(always)]
     fn root(&self) -> Self {
-        unary(self, word::root, |a| a.sqrt_ref().complete())
+        unary(self, word::short_root, word::root, |a| {
+            a.sqrt_ref().complete()
+        })
     }
 
     /// The square root, if it is a square.
@@ -169,25 +201,36 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     /// The length of the absolute value in bits.
     #[inline(always)]
     fn bits(&self) -> u32 {
-        (self.word()).map_or_else(|| self.with_long(Integer::significant_bits), word::bits)
+        let short = |a: i64| u64::BITS - a.unsigned_abs().leading_zeros();
+        look(self, short, word::bits, Integer::significant_bits)
     }
 
     /// The remainder modulo 2⁶⁴.
     #[inline(always)]
     fn low_bits(&self) -> u64 {
-        (self.word()).map_or_else(|| self.with_long(Integer::to_u64_wrapping), |a| a as u64)
+        look(self, |a| a as u64, |a| a as u64, Integer::to_u64_wrapping)
     }
 
     /// Whether it is below 0.
     #[inline(always)]
     fn is_negative(&self) -> bool {
-        (self.word()).map_or_else(|| self.with_long(Integer::is_negative), |a| a < 0)
+        look(
+            self,
+            i64::is_negative,
+            i128::is_negative,
+            Integer::is_negative,
+        )
     }
 
     /// Whether it is above 0.
     #[inline(always)]
     fn is_positive(&self) -> bool {
-        (self.word()).map_or_else(|| self.with_long(Integer::is_positive), |a| a > 0)
+        look(
+            self,
+            i64::is_positive,
+            i128::is_positive,
+            Integer::is_positive,
+        )
     }
 
     /// Whether it is 0.
@@ -197,43 +240,62 @@ pub trait Whole: Clone + Debug + Default + Hash + Ord + From<i128> + From<Intege
     }
 
     /// Whether it is this small number.
-    #[inline(always)]
-    fn is(&self, n: i64) -> bool {
-        (self.word()).map_or_else(|| self.with_long(|a| *a == n), |a| a == i128::from(n))
+    fn is(&self, n: i64) -> bool;
+}
+
+#[inline(always)]
+fn look<T>(
+    a: &impl Whole,
+    short: impl FnOnce(i64) -> T,
+    word: impl FnOnce(i128) -> T,
+    long: impl FnOnce(&Integer) -> T,
+) -> T {
+    match (a.short(), a.word()) {
+        (Some(a), _) => short(a),
+        (_, Some(a)) => word(a),
+        _ => a.with_long(long),
     }
 }
 
 #[inline(always)]
 fn unary<Z: Whole>(
     a: &Z,
-    short: impl FnOnce(i128) -> Option<i128>,
+    short: impl FnOnce(i64) -> Option<i64>,
+    word: impl FnOnce(i128) -> Option<i128>,
     long: impl FnOnce(&Integer) -> Integer,
 ) -> Z {
-    #[cold]
-    #[inline(never)]
-    fn by_gmp<Z: Whole>(a: &Z, long: impl FnOnce(&Integer) -> Integer) -> Z {
-        a.with_long(long).into()
-    }
-    match a.word().and_then(short) {
-        Some(result) => result.into(),
-        None => by_gmp(a, long),
-    }
+    binary([a, a], |a, _| short(a), |a, _| word(a), |a, _| long(a))
 }
 
+/// Only the case of 64 bits is inlined.
 #[inline(always)]
 fn binary<Z: Whole>(
-    a: &Z,
-    b: &Z,
-    short: impl FnOnce(i128, i128) -> Option<i128>,
-    long: fn(&Integer, &Integer) -> Integer,
+    [a, b]: [&Z; 2],
+    short: impl FnOnce(i64, i64) -> Option<i64>,
+    word: impl FnOnce(i128, i128) -> Option<i128>,
+    long: impl FnOnce(&Integer, &Integer) -> Integer,
+) -> Z {
+    if let (Some(a), Some(b)) = (a.short(), b.short())
+        && let Some(result) = short(a, b)
+    {
+        return Z::of(result);
+    }
+    wide([a, b], word, long)
+}
+
+#[inline(never)]
+fn wide<Z: Whole>(
+    [a, b]: [&Z; 2],
+    word: impl FnOnce(i128, i128) -> Option<i128>,
+    long: impl FnOnce(&Integer, &Integer) -> Integer,
 ) -> Z {
     #[cold]
     #[inline(never)]
-    fn by_gmp<Z: Whole>(a: &Z, b: &Z, long: fn(&Integer, &Integer) -> Integer) -> Z {
+    fn by_gmp<Z: Whole>(a: &Z, b: &Z, long: impl FnOnce(&Integer, &Integer) -> Integer) -> Z {
         a.with_long(|a| b.with_long(|b| long(a, b))).into()
     }
     if let (Some(a), Some(b)) = (a.word(), b.word())
-        && let Some(result) = short(a, b)
+        && let Some(result) = word(a, b)
     {
         return result.into();
     }
@@ -241,6 +303,11 @@ fn binary<Z: Whole>(
 }
 
 impl Whole for Integer {
+    #[inline]
+    fn short(&self) -> Option<i64> {
+        None
+    }
+
     #[inline]
     fn word(&self) -> Option<i128> {
         None
@@ -254,64 +321,12 @@ impl Whole for Integer {
     fn of_long(n: &Integer) -> Self {
         n.clone()
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Every result of every operation.
-    fn results<Z: Whole>(a: &Integer, b: &Integer) -> Vec<Option<Integer>> {
-        let (a, b) = (a.to::<Z>(), b.to::<Z>());
-        let positive = b.size().plus(&Z::of(1));
-        let flags = [a.is_negative(), a.is_positive(), a.is(-1), a < b, a == b];
-        let mut all = vec![
-            a.plus(&b),
-            a.minus(&b),
-            a.times(&b),
-            a.over(&positive.negated()),
-            a.floor_over(&positive),
-            a.ceiling_over(&positive),
-            a.modulo(&positive),
-            a.modulo(&positive.negated()),
-            a.gcd(&b),
-            a.inverse(&positive),
-            a.negated(),
-            a.half(),
-            a.shifted(b.bits()),
-            a.size().root(),
-            Z::of(a.bits().into()),
-            Z::of(a.low_bits() as i64),
-        ];
-        all.extend(flags.map(|flag| Z::of(flag.into())));
-        let some = [
-            a.exact_root(),
-            a.squared().exact_root(),
-            a.squared().minus(&Z::of(1)).exact_root(),
-            a.exactly_over(&positive),
-            a.times(&positive).exactly_over(&positive),
-        ];
-        let all = all.into_iter().map(Some).chain(some);
-        Vec::from_iter(all.map(|n| Some(n?.to_integer())))
+    fn of(n: i64) -> Self {
+        n.into()
     }
 
-    #[test]
-    fn machine_words_agree_with_gmp_at_every_border() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let mut numbers = Vec::new();
-        for bits in [
-            0u32, 1, 26, 31, 32, 52, 53, 62, 63, 64, 65, 104, 126, 127, 128,
-        ] {
-            let power = Integer::from(1) << bits;
-            let below = Integer::from(random.u128(..)) >> (128 - bits);
-            for n in [power.clone() - 1, power.clone() + 1, power, below] {
-                numbers.extend([-n.clone(), n]);
-            }
-        }
-        for a in &numbers {
-            for b in &numbers {
-                assert_eq!(results::<Int>(a, b), results::<Integer>(a, b), "{a}, {b}");
-            }
-        }
+    fn is(&self, n: i64) -> bool {
+        *self == n
     }
 }

@@ -15,13 +15,8 @@ pub fn bits(a: i128) -> u32 {
 pub fn product(a: i128, b: i128) -> Option<i128> {
     match short(a, b) {
         Some((a, b)) => Some(i128::from(a) * i128::from(b)),
-        None => long_product(a, b),
+        None => a.checked_mul(b),
     }
-}
-
-#[inline(never)]
-fn long_product(a: i128, b: i128) -> Option<i128> {
-    a.checked_mul(b)
 }
 
 #[inline(always)]
@@ -94,14 +89,20 @@ pub fn short_inverse(a: i64, modulus: i64) -> Option<i64> {
 
 /// The square root, rounded down.
 #[inline]
+pub fn short_root(a: i64) -> Option<i64> {
+    let square = u64::try_from(a).ok()?;
+    // In any rounding mode the guess is within 1.
+    let guess = (a as f64).sqrt() as i64 as u64;
+    let root = guess - u64::from(guess * guess > square);
+    Some((root + u64::from((root + 1) * (root + 1) <= square)) as i64)
+}
+
+#[inline]
 pub fn root(a: i128) -> Option<i128> {
-    if let Ok(a @ 0..) = i64::try_from(a) {
-        // In any rounding mode the guess is within 1.
-        let guess = (a as f64).sqrt() as i64 as u64;
-        let root = guess - u64::from(guess * guess > a as u64);
-        return Some((root + u64::from((root + 1) * (root + 1) <= a as u64)).into());
+    match i64::try_from(a) {
+        Ok(a) => short_root(a).map(i128::from),
+        Err(_) => a.checked_isqrt(),
     }
-    a.checked_isqrt()
 }
 
 /// Whether some square has this remainder modulo 64.

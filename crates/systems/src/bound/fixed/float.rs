@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use pellsweep_solver::with_default_rounding;
 use rug::integer::Order;
 
-use super::limbs::Limbs;
+use super::limbs::{Limbs, joined};
 
 /// The words of a tabulated fraction.
 const MOST_WORDS: usize = 6;
@@ -49,11 +49,21 @@ const LOG_SERIES: [Tabulated; MOST_TERMS] = {
 const LEVELS: [u32; 6] = [9, 16, 24, 32, 40, 48];
 const ROWS: usize = 260;
 
-/// A fraction h of one word with (1 − row/2^level)·(1 + h) just at most 1, and the logarithm of 1 + h. A
-/// single question needs few rows, so each is made when it is first read.
-static STEPS: [[OnceLock<(u64, Tabulated)>; ROWS]; LEVELS.len()] =
+/// The logarithm of 1 + h for each [`step`]. A single question needs few, so each is made when it is first
+/// read.
+static STEP_LOGS: [[OnceLock<Tabulated>; ROWS]; LEVELS.len()] =
     [const { [const { OnceLock::new() }; ROWS] }; LEVELS.len()];
 static LOG_2: OnceLock<Tabulated> = OnceLock::new();
+
+/// A fraction h of one word that leaves (1 − x)·(1 + h) at most 1 and close to it, where x = row/2^level.
+#[inline(always)]
+fn step(level: u32, row: u64) -> u64 {
+    let x = row << (64 - level);
+    match level == LEVELS[0] {
+        true => (x / ((1 << level) - row)) << level,
+        false => x + x.carrying_mul(x, 0).1,
+    }
+}
 
 /// The logarithm of n/2⁶⁴ ≥ 1, within a last place and a little.
 #[cold]
@@ -163,16 +173,16 @@ impl<const N: usize> Float<N> {
         };
         // The mantissa is 1 − e, and each level multiplies it by 1 + h.
         let mut e = self.mantissa.complement();
-        for (rows, level) in STEPS.iter().zip(LEVELS) {
-            let row = e.top() >> (64 - level);
-            let (h, log) = rows.get(row as usize)?.get_or_init(|| {
-                let h = (u128::from(row) << 64) / u128::from((1 << level) - row);
-                (h as u64, tabulated_log((1 << 64) + h))
-            });
-            e = e.plus(e.times_word(*h));
-            e.0[N - 1] = e.top().checked_sub(*h)?;
-            sum = sum.minus(Limbs::fraction(log));
+        macro_rules! levels {
+            ($($index:literal)*) => {$(
+                let row = e.top() >> (64 - LEVELS[$index]);
+                let (h, entry) = (step(LEVELS[$index], row), STEP_LOGS[$index].get(row as usize)?);
+                sum = sum.minus(Limbs::fraction(entry.get_or_init(|| tabulated_log(joined(1, h)))));
+                e = e.plus(e.times_word(h));
+                e.0[N - 1] = e.top().checked_sub(h)?;
+            )*};
         }
+        levels!(0 1 2 3 4 5);
         is_small(e).then(|| sum.minus(series(e, &LOG_SERIES)))
     }
 }

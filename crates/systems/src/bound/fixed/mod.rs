@@ -22,6 +22,9 @@ use crate::{
 /// μ and τ are within 2^this last places, with room for the one that a distance may lose.
 const ERROR_BITS: u32 = 30;
 
+/// q leaps over its next values only to gain more than so many bits.
+const LEAST_LEAP: u32 = 4;
+
 /// The cost of a logarithm, and of trying one q on one pair, for each word.
 const LOG_COST: u64 = 40;
 const TRY_COST: u64 = 4;
@@ -49,17 +52,16 @@ pub fn reduce<Z: Whole, const N: usize, const Q: usize>(
         open.push(([i, j], shares[0][i].minus(shares[1][j])));
     }
 
-    let (mut multipliers, least) = (Multipliers::<N, Q>::of(mu), Limbs::whole(4 * limit));
-    while !open.is_empty()
-        && let Some(q) = multipliers.next_from(least)
-    {
-        work.spend((N * (1 + open.len())) as u64 * TRY_COST, EXCESS)?;
-        let Some(drift) = drift(mu, Limbs::whole(limit), q) else {
-            continue;
-        };
-        let mut index = 0;
+    let mut multipliers = Multipliers::<N, Q>::of(mu);
+    let (mut next, mut held) = (multipliers.next_from(Limbs::whole(4 * limit)), None);
+    let limit = Limbs::whole(limit);
+    while let Some(q) = next.filter(|_| !open.is_empty()) {
+        work.spend((N * (2 + open.len())) as u64 * TRY_COST, EXCESS)?;
+        let drift = drift(mu, limit, q).unwrap_or(Limbs::ZERO.complement());
+        let (mut index, mut widest) = (0, 0);
         while let Some(&(pair, tau)) = open.get(index) {
-            match bits(tau, drift, q) {
+            let distance = tau.multiple(q).distance();
+            match bits(distance, drift, q) {
                 Some(bits) => {
                     reductions.insert(
                         pair,
@@ -71,9 +73,25 @@ pub fn reduce<Z: Whole, const N: usize, const Q: usize>(
                     );
                     open.swap_remove(index);
                 }
-                None => index += 1,
+                None => (index, widest) = (index + 1, widest.max(distance.bits())),
             }
         }
+        // A pair with a solution has a tiny Λ, of about ‖qτ‖/q. It needs a q whose product with the next
+        // is past M/Λ, so the next has at least this length.
+        let length = (limit.bits() + q.bits() + Limbs::<N>::BITS - widest) / 2 - 2;
+        next = if open.is_empty() || length >= Limbs::<Q>::BITS {
+            None
+        } else if held.is_some() {
+            held.take()
+        } else if length > q.bits() + LEAST_LEAP {
+            held = multipliers.next_from(Limbs::power_of_2(length));
+            multipliers
+                .before()
+                .filter(|&before| before != q)
+                .or_else(|| held.take())
+        } else {
+            multipliers.next_from(Limbs::ZERO)
+        };
     }
     Ok(())
 }
@@ -91,14 +109,14 @@ fn drift<const N: usize, const Q: usize>(
         .then(|| distance.multiple(limit).plus(Limbs::power_of_2(error_bits)))
 }
 
-/// A number with (‖qτ‖ − M·‖qμ‖)/q > 2^−bits, if the left side is surely positive.
+/// A number with (‖qτ‖ − M·‖qμ‖)/q > 2^−bits, if the left side is surely positive. `distance` is ‖qτ‖.
 #[inline(always)]
 fn bits<const N: usize, const Q: usize>(
-    tau: Limbs<N>,
+    distance: Limbs<N>,
     drift: Limbs<N>,
     q: Limbs<Q>,
 ) -> Option<u32> {
-    let (margin, is_negative) = tau.multiple(q).distance().overflowing_minus(drift);
+    let (margin, is_negative) = distance.overflowing_minus(drift);
     if is_negative || margin == Limbs::ZERO {
         return None;
     }

@@ -143,7 +143,13 @@ fn the_bound_is_never_above_a_planted_form() {
         let mut multipliers = Multipliers::<4, 2>::of(mu);
         let qs = std::iter::from_fn(|| multipliers.next_from(Limbs::whole(4 * limit)));
         let least = qs
-            .filter_map(|q| bits(tau, drift(mu, Limbs::whole(limit), q)?, q))
+            .filter_map(|q| {
+                bits(
+                    tau.multiple(q).distance(),
+                    drift(mu, Limbs::whole(limit), q)?,
+                    q,
+                )
+            })
             .min();
         assert!(least.is_none_or(|bits| bits > smallness), "{mu:?} {tau:?}");
         reduced += u32::from(least.is_some());
