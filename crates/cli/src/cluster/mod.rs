@@ -10,6 +10,7 @@ mod listen;
 mod operate;
 mod status;
 mod submit;
+mod wait;
 mod withheld;
 mod worker;
 
