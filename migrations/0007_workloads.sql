@@ -27,9 +27,15 @@ CREATE TABLE private.workloads (
     -- The question that it answers. Workloads with one problem share their findings.
     problem text NOT NULL,
     -- What a worker must have to run it.
-    kind    text NOT NULL
+    kind    text NOT NULL,
+    -- Whether a run must show near misses as evidence of its work.
+    has_near_misses boolean NOT NULL DEFAULT false
 );
-INSERT INTO private.workloads VALUES ('gap', 'main', 'gap 1'), ('paper', 'main', 'paper 1');
+INSERT INTO private.workloads VALUES ('gap', 'main', 'gap 1', true), ('paper', 'main', 'paper 1', false);
+
+-- For a family of systems: its solutions, its skipped instances, those that are no tuple, and then
+-- how often each expectation was met.
+ALTER TABLE private.reports ADD counts bigint[];
 
 ALTER TABLE private.workers ADD kinds text[] NOT NULL DEFAULT '{gap 1,paper 1}';
 

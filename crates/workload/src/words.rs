@@ -37,6 +37,21 @@ impl Workload {
         }
     }
 
+    /// What a range that may be cited still rests on, in one sentence.
+    pub fn on_trust(&self) -> &'static str {
+        match *self {
+            Self::PAPER => {
+                "Still on trust are Matveev's bound, the paper's lemmas, and this program with GMP and MPFR."
+            }
+            Self::Main(_) => {
+                "Still on trust are Matveev's bound, and this program's verdicts on the candidates that \
+                 were not decided again: their near misses are evidence of the work, and no proof."
+            }
+            #[cfg(feature = "toy")]
+            Self::Toy => "Still on trust is this program.",
+        }
+    }
+
     /// The name of its axis.
     pub fn axis(&self) -> &str {
         self.parameter_names()[0]
