@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
-use pellsweep_solver::wide::{check_arithmetic, with_default_rounding};
+use pellsweep_solver::wide::{check_arithmetic, check_arithmetic_briefly, with_default_rounding};
 
 /// Settles whether x² − a·y² = 1, z² − b·x² = 1 can have two solutions, for ranges of b and every a
 #[derive(Parser)]
@@ -71,7 +71,14 @@ fn main() -> ExitCode {
 }
 
 fn run(command: Command) -> anyhow::Result<ExitCode> {
-    check_arithmetic()?;
+    match command {
+        // A sweep of a family makes the whole check in its self-test.
+        Command::Systems(_)
+        | Command::Local(local::Command::Solve(_) | local::Command::Pair(_)) => {
+            check_arithmetic_briefly()?;
+        }
+        _ => check_arithmetic()?,
+    }
     match command {
         Command::Local(command) => local::run(command),
         Command::Systems(command) => systems::run(command),

@@ -22,7 +22,7 @@ mod _native {
 
     #[pymodule_init]
     fn check_arithmetic(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
-        pellsweep_solver::wide::check_arithmetic()
+        pellsweep_solver::wide::check_arithmetic_briefly()
             .map_err(|error| pyo3::exceptions::PyImportError::new_err(error.to_string()))
     }
 }

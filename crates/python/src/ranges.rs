@@ -107,6 +107,7 @@ pub fn verify(
         full,
         allow_holes: false,
     };
+    wide::check_arithmetic().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     let contents = briefly(py, || read(&path))?;
     let review = interruptibly(py, |control| {
         let torn = contents.torn_place(None);

@@ -22,7 +22,7 @@ pub use crate::{
     lanes::Kernel,
     pair::{Pair, PairProof, pair},
     question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod, cost},
-    self_test::{SelfTestError, check_arithmetic, self_test},
+    self_test::{SelfTestError, check_arithmetic, check_arithmetic_briefly, self_test},
     threads::{Cancelled, Control, with_default_rounding},
 };
 use crate::{gap, paper, question};

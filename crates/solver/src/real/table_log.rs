@@ -3,7 +3,7 @@
 //! Multiplying by four short reciprocals takes the mantissa to 1 + r with 0 ≤ r < 2⁻³⁵, and their
 //! logarithms are tabulated. `docs/fast-path.md` adds up the error.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rug::{
     Float, Integer,
@@ -22,38 +22,39 @@ pub(super) const MAX_BITS: u32 = 192;
 const POINT: usize = 224;
 const LEVELS: usize = 4;
 /// Each level clears nine bits, and its index stays below this.
-const ROWS: u64 = 640;
+const ROWS: usize = 640;
 const TERMS: usize = 6;
 /// The error of the mantissa's logarithm, in units of the last place. Each unit of the exponent
 /// adds one more.
 const ERROR: u64 = 64;
 
 struct Tables {
-    /// A multiplier c / 2^(9·level + 12), and minus its logarithm.
-    levels: [Vec<(u64, U256)>; LEVELS],
+    /// A single question needs few rows, so each is made when it is first read.
+    levels: [Vec<OnceLock<(u64, U256)>>; LEVELS],
     /// 1/1, 1/2, 1/3, …
     inverses: [U256; TERMS],
     ln2: U256,
 }
 
-static TABLES: LazyLock<Tables> = LazyLock::new(|| {
-    let fixed = |value: Float| {
-        let scaled = (value << POINT)
-            .to_integer()
-            .expect("a table entry is finite");
-        U256::from_limbs_slice(&scaled.to_digits(Order::Lsf))
-    };
-    let row = |level: usize, index: u64| {
-        let step = 9 * (level + 1);
-        let c = (1u128 << (2 * step + 3)).div_ceil((1 << step) + u128::from(index)) as u64;
-        (c, fixed(-(Float::with_val(256, c) >> (step + 3)).ln()))
-    };
-    Tables {
-        levels: std::array::from_fn(|level| (0..ROWS).map(|index| row(level, index)).collect()),
-        inverses: std::array::from_fn(|n| fixed(Float::with_val(256, n + 1).recip())),
-        ln2: fixed(Float::with_val(256, Constant::Log2)),
-    }
+static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
+    levels: std::array::from_fn(|_| vec![OnceLock::new(); ROWS]),
+    inverses: std::array::from_fn(|n| fixed(Float::with_val(256, n + 1).recip())),
+    ln2: fixed(Float::with_val(256, Constant::Log2)),
 });
+
+fn fixed(value: Float) -> U256 {
+    let scaled = (value << POINT)
+        .to_integer()
+        .expect("a table entry is finite");
+    U256::from_limbs_slice(&scaled.to_digits(Order::Lsf))
+}
+
+/// A multiplier c / 2^(step + 3), and minus its logarithm.
+#[cold]
+fn row(step: usize, index: u64) -> (u64, U256) {
+    let c = (1u128 << (2 * step + 3)).div_ceil((1 << step) + u128::from(index)) as u64;
+    (c, fixed(-(Float::with_val(256, c) >> (step + 3)).ln()))
+}
 
 /// Replaces `lo`, which is positive and finite, and `hi` by bounds on log `lo`.
 pub(super) fn enclose(lo: &mut Float, hi: &mut Float) {
@@ -93,7 +94,8 @@ fn ln_mantissa(m: U256) -> U256 {
     let (mut r, mut sum) = (m - one, U256::ZERO);
     for (level, rows) in tables.levels.iter().enumerate() {
         let step = 9 * (level + 1);
-        let (c, log) = rows[(r >> (POINT - step)).as_limbs()[0] as usize];
+        let index = (r >> (POINT - step)).as_limbs()[0];
+        let (c, log) = *rows[index as usize].get_or_init(|| row(step, index));
         // (1 + r)·c − 1, rounded down once. It is far below 1, so the wrapped product holds it.
         let product = (one + r)
             .wrapping_mul(U256::from(c))

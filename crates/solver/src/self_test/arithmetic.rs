@@ -12,10 +12,22 @@ use crate::real::Interval;
 /// the highest working precision.
 const LENGTHS: [usize; 12] = [1, 2, 3, 4, 5, 8, 17, 33, 70, 150, 400, 900];
 
+/// Precisions in bits.
+const PRECISIONS: [u32; 5] = [53, 192, 256, 384, 1536];
+
 /// The prime 2⁶¹ − 1.
 const MODULUS: u128 = (1 << 61) - 1;
 
 pub(super) fn check() -> Result<(), String> {
+    check_sizes(&LENGTHS, &PRECISIONS)
+}
+
+/// Every operation, but only at the sizes of an ordinary question.
+pub(super) fn check_briefly() -> Result<(), String> {
+    check_sizes(&LENGTHS[..8], &[192, 384])
+}
+
+fn check_sizes(lengths: &[usize], precisions: &[u32]) -> Result<(), String> {
     let mut seed = 1u64;
     let mut words = |length: usize| {
         let mut next = |_| {
@@ -29,13 +41,13 @@ pub(super) fn check() -> Result<(), String> {
         };
         Integer::from_digits(&(0..length).map(&mut next).collect::<Vec<_>>(), Order::Lsf)
     };
-    for length in LENGTHS {
+    for &length in lengths {
         let (a, b) = (words(length), words(length / 2 + 1));
         if !integers_agree(&a, &b, &Integer::from(&a * &b)) {
             return Err(format!("GMP miscalculates with integers of {length} words"));
         }
     }
-    for bits in [53, 192, 256, 384, 1536] {
+    for &bits in precisions {
         if !intervals_enclose(bits, &series(3, bits), &series(2, bits)) {
             return Err(format!(
                 "MPFR miscalculates or rounds wrongly with {bits} bits"
@@ -121,7 +133,7 @@ mod tests {
 
     #[test]
     fn it_passes_here_and_notices_one_wrong_bit() {
-        assert_eq!(check(), Ok(()));
+        assert_eq!((check(), check_briefly()), (Ok(()), Ok(())));
         let (a, b) = (Integer::from(u128::MAX), Integer::from(u64::MAX - 58));
         let mut product = Integer::from(&a * &b);
         assert!(integers_agree(&a, &b, &product));

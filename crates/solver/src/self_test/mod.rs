@@ -57,6 +57,12 @@ pub fn check_arithmetic() -> Result<(), SelfTestError> {
     with_default_rounding(arithmetic::check).map_err(SelfTestError)
 }
 
+/// The same check with integers of up to 33 words and intervals of up to 384 bits, for a program that
+/// answers one question. It takes less than a millisecond.
+pub fn check_arithmetic_briefly() -> Result<(), SelfTestError> {
+    with_default_rounding(arithmetic::check_briefly).map_err(SelfTestError)
+}
+
 fn run() -> Result<(), String> {
     arithmetic::check()?;
     known_tally(

@@ -39,9 +39,15 @@ fn shared_values<Z: Whole>(
     let is_even = first.x.v.is_zero() && second.x.v.is_zero();
     let mut sieve = SmallVec::<[u64; 32]>::new();
     values(rows, &bound, is_even, work, |x| sieve.push(x.low_bits()))?;
-    sieve.sort_unstable();
+    if sieve.spilled() {
+        sieve.sort_unstable();
+    }
     values(columns, &bound, is_even, work, |x| {
-        if sieve.binary_search(&x.low_bits()).is_ok() {
+        let passes = match sieve.spilled() {
+            true => sieve.binary_search(&x.low_bits()).is_ok(),
+            false => sieve.contains(&x.low_bits()),
+        };
+        if passes {
             visit(x);
         }
     })

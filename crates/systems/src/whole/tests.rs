@@ -1,4 +1,3 @@
-
 use super::*;
 
 /// Every result of every operation.

@@ -13,9 +13,18 @@ pub fn bits(a: i128) -> u32 {
 
 #[inline(always)]
 pub fn product(a: i128, b: i128) -> Option<i128> {
-    match short(a, b) {
-        Some((a, b)) => Some(i128::from(a) * i128::from(b)),
-        None => a.checked_mul(b),
+    let by_halves = |long: i128, short: i64| {
+        let low = i128::from(long as u64) * i128::from(short);
+        let high = ((long >> 64) as i64)
+            .checked_mul(short)?
+            .checked_add((low >> 64) as i64)?;
+        Some(i128::from(high) << 64 | i128::from(low as u64))
+    };
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        (_, Ok(b)) => by_halves(a, b),
+        (Ok(a), _) => by_halves(b, a),
+        _ => a.checked_mul(b),
     }
 }
 

@@ -65,7 +65,7 @@ fn step(level: u32, row: u64) -> u64 {
     }
 }
 
-/// The logarithm of n/2⁶⁴ ≥ 1, within a last place and a little.
+/// The logarithm of n/2⁶⁴ ≥ 1, within a last place.
 #[cold]
 fn tabulated_log(n: u128) -> Tabulated {
     const BITS: u32 = 64 * MOST_WORDS as u32;
