@@ -1,10 +1,12 @@
 //! Arguments that several commands share.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pellsweep_input::{parse_number, parse_wide_number};
+use pellsweep_input::{parse_number, parse_signed_number, parse_wide_number};
 use pellsweep_solver::wide::Method;
 use pellsweep_systems::{Integer, read_integer};
 use pellsweep_workload::{Range, RangeError, Workload};
+
+use crate::failure::WrongUsage;
 
 /// More would exhaust the machine long before it helped.
 const MAX_THREADS: u64 = 4096;
@@ -15,7 +17,7 @@ pub struct RangeArgs {
     /// The least b
     #[arg(long, value_name = "N", default_value = "2", value_parser = b, allow_hyphen_values = true)]
     from: u128,
-    /// The greatest b, up to 1e30 (9e18 by the paper's method); write it like 1000000, 1e6, 10^6 or 2^20-1
+    /// The greatest b, up to 1e30 (9e18 by the paper's method, 1e16 for a common z); write it like 1000000, 1e6, 10^6 or 2^20-1
     #[arg(long, value_name = "N", value_parser = b, allow_hyphen_values = true)]
     to: u128,
 }
@@ -25,6 +27,52 @@ impl RangeArgs {
     pub fn range(self, workload: &Workload) -> Result<Range, RangeError> {
         workload.range(self.from as i128, self.to as i128)
     }
+}
+
+/// Which system a range of b is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Problem {
+    /// x² − a·y² = 1, z² − b·x² = 1
+    Main,
+    /// x² − a·z² = 1, y² − b·z² = 1, with a < b
+    CommonZ,
+}
+
+/// What to do with a range of b.
+#[derive(Clone, Debug, clap::Args)]
+#[group(skip)]
+pub struct WorkloadArgs {
+    /// The system [default: main]
+    #[arg(long, ignore_case = true)]
+    problem: Option<Problem>,
+
+    /// gap is this project's method, and far faster; paper is the published one [default: gap]
+    #[arg(long, ignore_case = true, value_parser = method())]
+    method: Option<Workload>,
+}
+
+impl WorkloadArgs {
+    /// Whether either was given.
+    #[cfg(feature = "cluster")]
+    pub fn is_given(&self) -> bool {
+        self.problem.is_some() || self.method.is_some()
+    }
+
+    /// The workload, unless the two do not go together.
+    pub fn workload(&self) -> Result<Workload, WrongUsage> {
+        match (self.problem, self.method.clone().unwrap_or(Workload::GAP)) {
+            (Some(Problem::CommonZ), Workload::GAP) => Ok(Workload::CommonZ),
+            (Some(Problem::CommonZ), _) => Err(WrongUsage(
+                "the paper's method is for the main system; leave --method out".into(),
+            )),
+            (_, method) => Ok(method),
+        }
+    }
+}
+
+/// Reads a value of any axis, within 10³⁰ of 0.
+pub fn value(text: &str) -> Result<i128, String> {
+    parse_signed_number(text).map_err(|error| format!("it {error}"))
 }
 
 /// Reads a value of b, from 1 to 10³⁰.

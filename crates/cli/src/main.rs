@@ -30,6 +30,7 @@ Examples:
   pellsweep sweep --to 1e12 --out gap.jsonl   every b up to 10^12, on this machine
   pellsweep verify gap.jsonl                  check that file by other routes
   pellsweep extend 1 3 8                      every extension of a Diophantine triple
+  pellsweep triples --to 1e5                  the same for all triples up to 10^5
   pellsweep help sweep                        more about one command
 
 Exit codes:

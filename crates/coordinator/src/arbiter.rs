@@ -4,9 +4,9 @@
 
 use std::{sync::Arc, time::Instant};
 
-use pellsweep_solver::wide::{VERSION, kernel_name, self_test};
+use pellsweep_solver::wide::{VERSION, kernel_name};
 use pellsweep_store::{Caller, Error, Outcome, Result, Span};
-use pellsweep_workload::{Control, Options, Range, Workload};
+use pellsweep_workload::{Control, Options, Range, Workload, self_test};
 
 use crate::{compute::compute, scrutiny::scrutinize, shared::Shared};
 
@@ -67,7 +67,8 @@ async fn decide_one(Shared { store, config, .. }: &Shared) -> Result<()> {
     };
     let outcome = match compute(config, work, keep).await {
         Some(report) => {
-            let delivery = scrutinize(key, report, start.elapsed().as_secs_f64());
+            let seconds = start.elapsed().as_secs_f64();
+            let delivery = tokio::task::block_in_place(|| scrutinize(key, report, seconds));
             Some(store.report(me, &delivery, false).await?)
         }
         None => store.release(me, key, None).await.map(|()| None)?,

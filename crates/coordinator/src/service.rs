@@ -5,7 +5,6 @@ use std::{sync::Arc, time::Duration};
 use pellsweep_protocol::{PROTOCOL_VERSION, limits, v1};
 use pellsweep_solver::wide::{METHOD_VERSION, VERSION};
 use pellsweep_store::{Caller, Delivery, Key, Lease, Offer, Opening, Outcome, Refusal};
-use pellsweep_workload::Check;
 use tonic::{Request, Response, Status};
 
 use crate::{
@@ -101,7 +100,7 @@ fn delivery(request: v1::ReportRequest, finds_near_misses: bool) -> Result<Deliv
     let (key, seconds) = (key(&request.lease_key)?, request.seconds);
     let mut result = request.into_result()?;
     // Only an older worker is excused from them. Any other that says nothing has found none.
-    if finds_near_misses && result.workload.checked_by() == Check::Recount {
+    if finds_near_misses && result.workload.has_near_misses() {
         result.near_misses.get_or_insert_default();
     }
     Ok(scrutinize(key, result, seconds))
@@ -165,7 +164,9 @@ impl v1::coordinator_server::Coordinator for Service {
             false => (tokio::task::spawn_blocking(check).await)
                 .map_err(|_| Status::internal("the report could not be checked"))?,
         }?;
-        let audit = rand::random_bool(self.0.config.audit_share);
+        let share = self.0.config.audit_share;
+        let audit =
+            rand::random_bool(share) || (share > 0.0 && delivery.result.workload.is_always_audited());
         let outcome = match self
             .0
             .store

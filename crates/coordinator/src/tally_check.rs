@@ -1,7 +1,7 @@
 //! Each range's tally against a recount, a batch at a time as a sweep goes.
 //!
 //! An audit runs the same code again, and so cannot find a candidate that the code always skips.
-//! The closed form shares no arithmetic with it.
+//! The recount shares no arithmetic with it.
 
 use std::{
     sync::{
@@ -12,7 +12,7 @@ use std::{
 };
 
 use pellsweep_solver::wide::Control;
-use pellsweep_store::Result;
+use pellsweep_store::{Recounted, Result};
 use pellsweep_verify::Recount;
 
 use crate::{compute::compute, shared::Shared};
@@ -47,15 +47,15 @@ async fn check(
     if !store.take_checking_turn(me, config.lease).await? {
         return Ok(None);
     }
-    let due = store.unchecked(patience).await?;
-    let Some(workload) = due.first().map(|claim| claim.span.workload.clone()) else {
+    let due = Arc::new(store.unchecked(patience).await?);
+    if due.is_empty() {
         return Ok(None);
-    };
+    }
     tracing::info!(ranges = due.len(), "checking tallies in closed form");
-    let start = Instant::now();
-    let claims = Vec::from_iter(due.iter().map(|claim| (claim.span.range, claim.tally())));
+    let (start, shared) = (Instant::now(), due.clone());
     let work = move |control: &Control| {
-        pellsweep_verify::recount(&workload, &claims, 0, control, log_progress(start)).ok()
+        let claims = Vec::from_iter(shared.iter());
+        pellsweep_verify::recount(&claims, rand::random(), 0, control, log_progress(start)).ok()
     };
     let keep = |_| async {
         store
@@ -68,27 +68,30 @@ async fn check(
     };
     let took = start.elapsed();
 
-    let (mut right, mut faults) = (Vec::new(), Vec::new());
+    let mut found = Recounted::default();
     for (claim, recount) in due.iter().zip(recounts) {
         match recount {
-            Recount::Right | Recount::RightInSum => right.push(claim),
-            Recount::Wrong(truth) => faults.push((claim, truth)),
+            Recount::Right | Recount::RightInSum => found.right.push(claim),
+            Recount::Wrong(truth) => found.wrong.push((claim, truth)),
+            Recount::PassedOver => found.passed_over.push(claim),
             Recount::Open => {}
         }
     }
     // The pass was long, so its result is worth waiting for the database.
-    while let Err(error) = store.record_tallies(&right, &faults).await {
+    while let Err(error) = store.record_tallies(&found).await {
         tracing::warn!(%error, "cannot record the tally check; will keep trying");
         tokio::time::sleep(config.heartbeat()).await;
     }
-    for (claim, _) in &faults {
-        tracing::error!(range = %claim.span.range, "a tally is wrong: the range is requeued");
+    for (claim, _) in &found.wrong {
+        tracing::error!(range = %claim.range, "a tally is wrong: the range is requeued");
     }
-    let (passed, failed) = (right.len(), faults.len());
+    let (passed, failed) = (found.right.len(), found.wrong.len());
+    let left_to_audits = found.passed_over.len();
     tracing::info!(
         passed,
         failed,
-        left = due.len() - passed - failed,
+        left_to_audits,
+        left = due.len() - passed - failed - left_to_audits,
         "checked tallies"
     );
     Ok(Some(took))

@@ -8,6 +8,7 @@
 mod channel;
 mod join;
 pub mod limits;
+mod near_misses;
 mod released;
 mod span;
 mod worker;

@@ -1,9 +1,9 @@
 //! Tasks and results on the wire. The two methods keep their [released](crate::released) messages,
 //! and every other workload goes by its key.
 
-use pellsweep_workload::{Case, Integer, OpenCase, Range, RangeResult, Tally, Workload};
+use pellsweep_workload::{Case, Counts, Integer, OpenCase, Range, RangeResult, Tally, Workload};
 
-use crate::{Malformed, limits, malformed, require, v1};
+use crate::{Malformed, limits, malformed, near_misses, require, v1};
 
 impl v1::Span {
     fn new(workload: &Workload, range: Range) -> Self {
@@ -86,6 +86,8 @@ impl v1::ReportRequest {
             checksum: result.tally.checksum,
             findings: Vec::from_iter(result.findings.iter().map(|case| v1::Case::new(case, ""))),
             undecided: result.undecided.iter().map(open).collect(),
+            counts: result.counts.as_ref().map_or(Vec::new(), Counts::to_list),
+            near_misses: result.near_misses.as_ref().map(Into::into),
         });
         Self {
             report,
@@ -101,7 +103,13 @@ impl v1::ReportRequest {
         };
         let (workload, range) = wire.span.unwrap_or_default().read()?;
         let findings = wire.findings.into_iter().map(|case| Ok(case.read()?.case));
+        let near_misses = wire.near_misses.map(|found| {
+            let of_b = range.of_b();
+            near_misses::read(found, of_b.ok_or_else(|| malformed("only a range of b has near misses"))?)
+        });
         limits::checked(RangeResult {
+            counts: Counts::from_list(&wire.counts),
+            near_misses: near_misses.transpose()?,
             tally: Tally {
                 candidates: wire.count,
                 checksum: wire.checksum,

@@ -2,7 +2,8 @@
 
 use std::{fmt::Display, io, path::Path};
 
-use pellsweep_input::{excerpt, parse_wide_number, printable};
+use pellsweep_input::{excerpt, parse_signed_number, parse_wide_number, printable};
+use pellsweep_solver::wide::Method;
 use pyo3::{
     exceptions::{PyOSError, PyValueError},
     prelude::*,
@@ -32,6 +33,16 @@ pub fn file_error(path: &Path, error: &io::Error) -> PyErr {
 pub fn number(name: &str, text: &str) -> PyResult<u128> {
     parse_wide_number(text)
         .map_err(|error| bad_input(format!("{name} = {} {error}", excerpt(text))))
+}
+
+/// An end of a range, on any axis.
+pub fn end(name: &str, text: &str) -> PyResult<i128> {
+    parse_signed_number(text)
+        .map_err(|error| bad_input(format!("{name} = {} {error}", excerpt(text))))
+}
+
+pub fn method(name: &str) -> PyResult<Method> {
+    name.to_lowercase().parse().map_err(bad_input)
 }
 
 pub fn at_most(limit: u64, name: &str, text: &str) -> PyResult<u64> {

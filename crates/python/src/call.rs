@@ -10,6 +10,9 @@ use serde::Serialize;
 
 use crate::arguments::file_error;
 
+/// A result as JSON and as text, and the warnings that go with it.
+pub type Shown = (String, String, Vec<String>);
+
 /// Runs short work on the caller's thread, which another package may have left rounding upward.
 pub fn briefly<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
     py.detach(|| with_default_rounding(work))
@@ -21,17 +24,26 @@ pub fn interruptibly<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&Control) -> Result<T, Cancelled> + Send,
 ) -> PyResult<T> {
+    watching(py, work, |_| Ok(()))
+}
+
+/// The same, with a call of `show` several times a second. What that raises stops the work too.
+pub fn watching<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Control) -> Result<T, Cancelled> + Send,
+    show: impl Fn(Python<'_>) -> PyResult<()> + Sync,
+) -> PyResult<T> {
     let mut signals = Ok(());
     let watch = |control: &Control| {
         if signals.is_ok()
-            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals())
+            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals().and_then(|()| show(py)))
         {
             signals = Err(raised);
             control.cancel();
         }
     };
     let result = py.detach(|| watched(work, watch))?;
-    signals.map(|()| result.expect("only a signal cancels the work"))
+    signals.map(|()| result.expect("only what is raised cancels the work"))
 }
 
 pub fn json(result: &impl Serialize) -> String {

@@ -7,13 +7,15 @@
 mod arguments;
 mod call;
 mod ranges;
+mod sweeps;
 mod systems;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::{
-        ranges::{pair, solve, sweep, verify},
+        ranges::{pair, solve, verify},
+        sweeps::{sweep, sweep_extend, sweep_system, triples},
         systems::{extend, system},
     };
 

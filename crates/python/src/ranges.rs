@@ -1,5 +1,4 @@
-//! `solve`, `pair`, `sweep` and `verify`. Each returns its JSON, and those that read a file also
-//! notes on it.
+//! `solve`, `pair` and `verify`. Each returns its JSON, and `verify` also notes on its file.
 
 use std::{
     fs::File,
@@ -8,28 +7,18 @@ use std::{
 
 use pellsweep_input::TextError;
 use pellsweep_results::{
-    Contents, FileError, Journal, JournalError,
+    Contents, FileError,
     certificate::Certificate,
     json::{PairJson, SolutionJson},
 };
-use pellsweep_solver::wide::{self, Method};
-use pellsweep_sweep::{Error, Sweep};
-use pellsweep_verify::{Options, check};
-use pellsweep_workload::Workload;
-use pyo3::{exceptions::PyRuntimeError, prelude::*};
+use pellsweep_solver::wide;
+use pellsweep_verify::{Options, Review, check};
+use pyo3::prelude::*;
 
 use crate::{
-    arguments::{self, at_most, bad_input, file_error, number, shown},
+    arguments::{self, at_most, bad_input, end, file_error, method, number, shown},
     call::{briefly, interruptibly, json, save_certificate},
 };
-
-fn method(name: &str) -> PyResult<Method> {
-    name.to_lowercase().parse().map_err(bad_input)
-}
-
-fn end(name: &str, text: &str) -> PyResult<i128> {
-    number(name, text)?.try_into().map_err(bad_input)
-}
 
 #[pyfunction]
 pub fn solve(
@@ -57,39 +46,6 @@ pub fn pair(py: Python<'_>, a: &str, b: &str) -> PyResult<String> {
 }
 
 #[pyfunction]
-pub fn sweep(
-    py: Python<'_>,
-    ends: [String; 2],
-    method_name: &str,
-    threads: &str,
-    out: Option<PathBuf>,
-) -> PyResult<(String, Vec<String>)> {
-    let [from, to] = ends;
-    let (workload, threads) = (
-        Workload::Main(method(method_name)?),
-        arguments::threads(threads)?,
-    );
-    let range = (workload.range(end("from", &from)?, end("to", &to)?)).map_err(bad_input)?;
-    let path = out.as_deref().unwrap_or(Path::new(""));
-    let cannot_write = |error| match error {
-        JournalError::Io(error) => file_error(path, &error),
-        error => bad_input(format!("cannot write results to {}: {error}", shown(path))),
-    };
-    let journal =
-        briefly(py, || out.as_deref().map(Journal::open).transpose()).map_err(cannot_write)?;
-    let notes = Vec::from_iter(journal.iter().flat_map(|it| it.notes(&shown(path))));
-    let summary = interruptibly(py, |control| {
-        Ok(Sweep::new(workload, range, journal).run(threads, control, |_, _| {}))
-    })?;
-    let summary = summary.map_err(|error| match error {
-        Error::Save(error) => cannot_write(error),
-        Error::SavedLines(_) => bad_input(format!("cannot resume from {}: {error}", shown(path))),
-        _ => PyRuntimeError::new_err(error.to_string()),
-    })?;
-    Ok((briefly(py, || summary.to_json()), notes))
-}
-
-#[pyfunction]
 pub fn verify(
     py: Python<'_>,
     path: PathBuf,
@@ -112,10 +68,11 @@ pub fn verify(
         let torn = contents.torn_place(None);
         Ok(check(&contents.entries, torn, options, control, |_, _| {}))
     })?;
-    Ok((
-        json(&review.map_err(bad_input)?),
-        contents.notes(&shown(&path)),
-    ))
+    let review = Review {
+        sha256: vec![contents.sha256],
+        ..review.map_err(bad_input)?
+    };
+    Ok((json(&review), contents.notes(&shown(&path))))
 }
 
 fn read(path: &Path) -> PyResult<Contents> {

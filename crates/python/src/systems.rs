@@ -8,10 +8,8 @@ use pyo3::prelude::*;
 
 use crate::{
     arguments::bad_input,
-    call::{briefly, interruptibly, json, save_certificate},
+    call::{Shown, briefly, interruptibly, json, save_certificate},
 };
-
-type Shown = (String, String, Vec<String>);
 
 #[pyfunction]
 pub fn system(

@@ -70,6 +70,7 @@ fn heap_bytes(record: &Record) -> usize {
     findings.chain(undecided).chain(near_misses).sum::<usize>()
         + list(&result.findings)
         + list(&result.undecided)
+        + result.counts.as_ref().map_or(0, |it| list(&it.met))
         + text(&record.solver_version)
 }
 

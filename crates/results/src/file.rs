@@ -1,9 +1,10 @@
 //! Reads a whole results file.
 
-use std::{cell::Cell, fmt, io::Read, sync::Arc};
+use std::{cell::Cell, fmt, io::{self, Read}, sync::Arc};
 
 use pellsweep_input::{Encoding, Line, Lines, MAX_TITLES, TextError, excerpt, printable};
 use pellsweep_workload::Range;
+use sha2::{Digest, Sha256};
 
 use crate::{
     Allowance, Record, RecordError,
@@ -78,6 +79,8 @@ pub struct Contents {
     pub torn: Option<Line>,
     /// The other lines with something in them that a crash cut short. Tell the user.
     pub fragments: Vec<u64>,
+    /// The hash of its bytes, as they are stored.
+    pub sha256: [u8; 32],
     /// How many lines were a sweep's own messages, as in a job's log.
     messages: usize,
     pub(crate) encoding: Encoding,
@@ -119,13 +122,15 @@ impl Contents {
 
     /// The same for one of several files that are held together.
     pub fn read_within(source: impl Read, allowance: &mut Allowance) -> Result<Self, FileError> {
-        let bytes = &Cell::new(0);
+        let (bytes, mut hash) = (&Cell::new(0), Sha256::new());
+        let source = Hashed(source, &mut hash);
         let mut lines = Lines::new(Stretch { source, bytes }, MAX_LINE_BYTES)?;
         let mut contents = Self {
             entries: Vec::new(),
             titles: Vec::new(),
             torn: None,
             fragments: Vec::new(),
+            sha256: [0; 32],
             messages: 0,
             encoding: lines.encoding(),
             is_compressed: lines.is_compressed(),
@@ -146,6 +151,8 @@ impl Contents {
             return Err(FileError::Rounded(line, key, excerpt(&digits)));
         }
         contents.has_final_line_end = lines.at_line_start();
+        drop(lines);
+        contents.sha256 = hash.finalize().into();
         match (&contents.entries[..], &contents.titles[..], &contents.torn) {
             ([], [title, ..], None) => Err(FileError::OtherText(excerpt(&title.text))),
             _ => Ok(contents),
@@ -229,6 +236,17 @@ impl Contents {
             record,
         });
         Ok(())
+    }
+}
+
+/// A source that adds what is read from it to a hash.
+struct Hashed<'a, R>(R, &'a mut Sha256);
+
+impl<R: Read> Read for Hashed<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.update(&buffer[..count]);
+        Ok(count)
     }
 }
 

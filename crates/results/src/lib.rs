@@ -30,6 +30,7 @@ mod record;
 mod rounding;
 mod shard;
 mod summary;
+mod summary_text;
 #[cfg(test)]
 mod tests;
 
@@ -40,4 +41,5 @@ pub use json::released::front_for_old_readers;
 pub use merge::{Conflict, Merged, merge};
 pub use record::{Record, RecordError};
 pub use shard::Shard;
-pub use summary::{Summary, describe_cases, describe_largest, describe_open};
+pub use summary::Summary;
+pub use summary_text::{describe_cases, describe_largest, describe_open};

@@ -75,7 +75,7 @@ fn agree(one: &RangeResult, other: &RangeResult, shared: Range) -> bool {
         (Vec::from_iter(findings.cloned()), open)
     };
     let near_misses = one.near_misses.as_ref().zip(other.near_misses.as_ref());
-    let have_same_sums = one.tally == other.tally
+    let have_same_sums = (one.tally, &one.counts) == (other.tally, &other.counts)
         && near_misses.is_none_or(|(a, b)| (a.count, a.checksum) == (b.count, b.checksum));
     cases(one) == cases(other) && (one.range != other.range || have_same_sums)
 }
@@ -92,6 +92,9 @@ fn drop_first_value(result: &mut RangeResult) -> Option<()> {
     result.range = result.range.after(first.range)?;
     tally.candidates = tally.candidates.checked_sub(first.tally.candidates)?;
     tally.checksum = less(tally.checksum, first.tally.checksum);
+    if let Some((all, first)) = result.counts.as_mut().zip(first.counts) {
+        *all = all.without(&first)?;
+    }
     result.findings.retain(|case| case.at != at);
     result.undecided.retain(|open| open.case.at != at);
     if let Some((all, first)) = result.near_misses.as_mut().zip(first.near_misses) {

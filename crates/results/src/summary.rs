@@ -1,11 +1,8 @@
 //! The answer for a whole sweep, added up from its ranges.
 
-use std::{collections::BTreeSet, fmt};
+use std::collections::BTreeSet;
 
-use pellsweep_input::printable;
-use pellsweep_workload::{
-    Check, Largest, NearMisses, OpenCase, Range, RangeResult, Verdict, Workload,
-};
+use pellsweep_workload::{Case, NearMisses, OpenCase, Range, RangeResult, Verdict, Workload};
 
 use crate::{Record, coverage};
 
@@ -15,9 +12,11 @@ pub struct Summary {
     total: Record,
     missing: Vec<Range>,
     /// Those of the records that have any. The total has them only if every record does.
-    near_misses: NearMisses,
+    pub(crate) near_misses: NearMisses,
     /// The ranges that were swept with none kept.
-    no_evidence: Vec<Range>,
+    pub(crate) no_evidence: Vec<Range>,
+    /// Whether the sweep stopped at its limit on findings.
+    pub(crate) has_overflowed: bool,
 }
 
 impl Summary {
@@ -31,7 +30,7 @@ impl Summary {
         records: impl IntoIterator<Item = &'a Record>,
     ) -> Self {
         let mut total = RangeResult::empty(workload.clone(), range);
-        total.near_misses = (workload.checked_by() == Check::Recount).then(NearMisses::default);
+        total.near_misses = workload.has_near_misses().then(NearMisses::default);
         let (mut versions, mut covered) = (BTreeSet::new(), Vec::new());
         let (mut near_misses, mut no_evidence) = (NearMisses::default(), Vec::new());
         for record in records {
@@ -48,15 +47,7 @@ impl Summary {
                 None => no_evidence.push(result.range),
             }
         }
-        for mut case in total.findings.extract_if(.., |it| !workload.confirms(it)) {
-            // The last parameter is the one that would make it a finding.
-            case.others.pop();
-            let reason =
-                "an exception was claimed, and exact arithmetic does not confirm it".into();
-            total.undecided.push(OpenCase { case, reason });
-        }
-        total.findings.sort();
-        total.undecided.sort();
+        confirm_and_sort(&mut total);
         Self {
             total: Record {
                 result: total,
@@ -66,7 +57,19 @@ impl Summary {
             missing: coverage::holes(range, covered),
             near_misses,
             no_evidence: coverage::union(no_evidence),
+            has_overflowed: false,
         }
+    }
+
+    /// Marks it as stopped at the limit on findings, and adds those that no record holds.
+    pub fn overflowed(mut self, findings: Vec<Case>, undecided: Vec<OpenCase>) -> Self {
+        let is_new = |case: &Case| self.missing.iter().any(|hole| hole.contains(case.at));
+        let total = &mut self.total.result;
+        total.findings.extend(findings.into_iter().filter(is_new));
+        (total.undecided).extend(undecided.into_iter().filter(|open| is_new(&open.case)));
+        confirm_and_sort(total);
+        self.has_overflowed = true;
+        self
     }
 
     /// `Settled` only if every value was swept, with no exception and no open case.
@@ -93,85 +96,18 @@ impl Summary {
     pub fn to_json(&self) -> String {
         self.total.to_json(self.verdict(), &self.missing)
     }
+}
 
-    fn write_near_misses(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let NearMisses {
-            count,
-            checksum,
-            closest,
-        } = &self.near_misses;
-        if self.no_evidence != [self.total().range] {
-            writeln!(f, "near misses {count}, with checksum {checksum}")?;
+fn confirm_and_sort(total: &mut RangeResult) {
+    let workload = &total.workload;
+    for mut case in total.findings.extract_if(.., |it| !workload.confirms(it)) {
+        if workload.family().is_none() {
+            // The last parameter is the one that would make it a finding.
+            case.others.pop();
         }
-        if let Some(miss) = closest.first() {
-            let (b, x, closeness) = (miss.b, miss.x, miss.closeness);
-            writeln!(f, "closest     b = {b}, x = {x}, closeness {closeness:.4e}")?;
-        }
-        for range in &self.no_evidence {
-            writeln!(
-                f,
-                "no evidence {range} was swept by a version that kept no near misses"
-            )?;
-        }
-        Ok(())
+        let reason = "an exception was claimed, and exact arithmetic does not confirm it".into();
+        total.undecided.push(OpenCase { case, reason });
     }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let total = self.total();
-        let (workload, words) = (&total.workload, total.workload.words());
-        writeln!(f, "{:11} {}", workload.axis(), total.range)?;
-        writeln!(f, "{:11} {workload}", words.noun)?;
-        writeln!(f, "{:11} {}", words.counted, total.tally.candidates)?;
-        writeln!(f, "checksum    {}", total.tally.checksum)?;
-        if workload.checked_by() == Check::Recount {
-            self.write_near_misses(f)?;
-        }
-        if let Some(most) = total.largest {
-            writeln!(f, "largest     {}", describe_largest(most))?;
-        }
-        for hole in &self.missing {
-            writeln!(f, "not swept   {hole}")?;
-        }
-        for (label, case) in describe_cases(total) {
-            writeln!(f, "{label:11} {case}")?;
-        }
-        let meaning = match self.verdict() {
-            Verdict::Settled => words.settled,
-            Verdict::Undecided => &format!(
-                "nothing is proved for the {} listed above; the others are settled",
-                workload.axis()
-            ),
-            Verdict::Exception => words.exception,
-        };
-        write!(f, "verdict     {}: {meaning}", self.verdict())
-    }
-}
-
-/// The largest bounds in words, on one line.
-pub fn describe_largest(most: Largest) -> String {
-    format!(
-        "log ε = {:.4}, c_m = {}, c_n1 = {}, c_n2 = {}",
-        most.log_epsilon, most.c_m, most.c_n1, most.c_n2
-    )
-}
-
-/// Each open case and then each finding: a label, and one line.
-pub fn describe_cases(result: &RangeResult) -> impl Iterator<Item = (&str, String)> {
-    let workload = &result.workload;
-    let open = (result.undecided.iter()).map(|open| ("undecided", describe_open(workload, open)));
-    open.chain(result.findings.iter().map(|case| {
-        let label = if workload.knows(case) {
-            "known"
-        } else {
-            "EXCEPTION"
-        };
-        (label, workload.describe(case))
-    }))
-}
-
-/// An open case in words, on one line.
-pub fn describe_open(workload: &Workload, OpenCase { case, reason }: &OpenCase) -> String {
-    format!("{}: {}", workload.describe(case), printable(reason))
+    total.findings.sort();
+    total.undecided.sort();
 }

@@ -53,7 +53,7 @@ pub use tables::{leases::Lease, runs::Key, span::Span, sweeps::NewSweep};
 pub use trust::{
     imports::{Doubt, Withheld},
     standing::{Caller, WORKERS_PER_INVITE},
-    tallies::Unchecked,
+    tallies::Recounted,
 };
 pub use work::{
     beat::BEATS_PER_PERIOD, claim::Offer, delivery::Delivery, frozen::Frozen, queue_head::Opening,

@@ -25,9 +25,10 @@ use std::{io, num::NonZero, sync::LazyLock, thread, time::Instant};
 use pellsweep_results::{
     Entry, Journal, JournalError, Record, Summary, coverage, front_for_old_readers,
 };
-use pellsweep_solver::wide::self_test;
 use pellsweep_verify::{Problem, near_misses::Ledger};
-use pellsweep_workload::{Cancelled, Control, Options, Pace, Range, RangeResult, Workload};
+use pellsweep_workload::{
+    Cancelled, Control, MOST_FINDINGS, Options, Pace, Range, RangeResult, Stopped, Workload, self_test,
+};
 
 pub use watch::watched;
 
@@ -37,14 +38,13 @@ const FIRST_PIECE_SECONDS: f64 = 0.25;
 const LONGEST_PIECE_SECONDS: f64 = 64.0;
 
 /// A program may make many short sweeps, and one test serves them all.
-static SELF_TEST: LazyLock<Result<(), String>> =
-    LazyLock::new(|| self_test().map_err(|error| error.to_string()));
+static SELF_TEST: LazyLock<Result<(), String>> = LazyLock::new(self_test);
 
 /// Tests put a faulty solver in the place of the real one.
 #[derive(Clone, Copy)]
 struct Solver {
     self_test: fn() -> Result<(), String>,
-    run: fn(&Workload, Range, Options, &Control) -> Result<RangeResult, Cancelled>,
+    run: fn(&Workload, Range, Options, &Control) -> Result<RangeResult, Stopped>,
 }
 
 impl Solver {
@@ -71,7 +71,7 @@ pub enum Error {
     /// The solver failed its self-test, for this reason.
     #[error("{0}; this machine or this build is at fault, so nothing was swept")]
     SelfTest(String),
-    /// The near misses of the lines that the file held are false or too few.
+    /// The lines that the file held have false or too few near misses, or lack a known finding.
     #[error("the saved lines cannot be trusted: {0}")]
     SavedLines(Box<Problem>),
     /// They are so with the new work.
@@ -129,6 +129,7 @@ impl Sweep {
     }
 
     /// Sweeps what is left on this many threads, where 0 means every core, unless `stop` is cancelled.
+    /// A family also stops past [`MOST_FINDINGS`], with a summary that names what was not swept.
     /// Several times a second, `watch` gets the share of the work that is done, and the piece in hand.
     pub fn run(
         mut self,
@@ -146,10 +147,25 @@ impl Sweep {
         let finished = self.finished.iter().map(|record| record.result.range);
         let mut done: f64 = finished.map(|range| workload.work(range)).sum();
         let (mut seconds, mut pace) = (FIRST_PIECE_SECONDS, Pace::default());
-        while let Some((piece, is_saved)) = self.next_piece(seconds, threads, pace) {
+        let mut listed: usize = self.finished.iter().map(|it| cases(&it.result)).sum();
+        let mut overflow = None;
+        while overflow.is_none()
+            && let Some((piece, is_saved)) = self.next_piece(seconds, threads, pace)
+        {
+            if listed > MOST_FINDINGS {
+                overflow = Some(Default::default());
+                break;
+            }
             let (work, started) = (workload.work(piece), Instant::now());
             let watch_piece = |share: f64| watch(((done + share * work) / whole).min(1.0), piece);
-            let mut record = Record::from(self.solve(piece, threads, stop, watch_piece)?);
+            let result = match self.solve(piece, threads, stop, watch_piece)? {
+                Ok(result) => Some(result),
+                Err(Stopped::Cancelled(cancelled)) => return Err(cancelled.into()),
+                Err(Stopped::TooMany(first)) => {
+                    overflow = Some((first.findings, first.undecided));
+                    first.front
+                }
+            };
             // What the next hole costs may be quite different.
             let goes_on = (self.open.first()).is_some_and(|hole| hole.from() == piece.to() + 1);
             pace = if goes_on {
@@ -157,13 +173,10 @@ impl Sweep {
             } else {
                 Pace::default()
             };
-            record.part_of = Some(self.part_of);
-            if is_saved {
-                self.test_and_save(&record, &mut ledger)?;
-            } else {
-                test_alone(&record.result)?;
+            if let Some(result) = result {
+                listed += cases(&result);
+                self.take(result, is_saved.then_some(&mut ledger))?;
             }
-            self.finished.push(record);
             done += work;
             seconds = (2.0 * seconds).min(LONGEST_PIECE_SECONDS);
         }
@@ -172,7 +185,10 @@ impl Sweep {
         }
         let summary = Summary::new(workload, self.range, &self.finished);
         test_alone(summary.total())?;
-        Ok(summary)
+        Ok(match overflow {
+            Some((findings, undecided)) => summary.overflowed(findings, undecided),
+            None => summary,
+        })
     }
 
     fn solve(
@@ -181,7 +197,7 @@ impl Sweep {
         threads: usize,
         stop: &Control,
         watch: impl Fn(f64),
-    ) -> Result<RangeResult, Error> {
+    ) -> Result<Result<RangeResult, Stopped>, Error> {
         watch(0.0);
         if stop.is_cancelled() {
             return Err(Cancelled.into());
@@ -195,7 +211,19 @@ impl Sweep {
                 control.cancel();
             }
         });
-        Ok(outcome.map_err(Error::Thread)??)
+        outcome.map_err(Error::Thread)
+    }
+
+    /// Tests a new piece and counts it. With the ledger of the saved lines it is saved too.
+    fn take(&mut self, result: RangeResult, ledger: Option<&mut Ledger>) -> Result<(), Error> {
+        let mut record = Record::from(result);
+        record.part_of = Some(self.part_of);
+        match ledger {
+            Some(ledger) => self.test_and_save(&record, ledger)?,
+            None => test_alone(&record.result)?,
+        }
+        self.finished.push(record);
+        Ok(())
     }
 
     /// A piece that is at fault by itself is not saved. One that only makes the sum fall short is
@@ -234,6 +262,11 @@ impl Sweep {
 fn saved<'a>(journal: Option<&'a Journal>, workload: &Workload) -> Vec<&'a Entry> {
     let held = journal.into_iter().flat_map(Journal::held);
     Vec::from_iter(held.filter(|entry| entry.record.result.workload == *workload))
+}
+
+/// How many of a result's cases count towards the limit, which only a family has.
+fn cases(result: &RangeResult) -> usize {
+    (result.workload.family()).map_or(0, |_| result.findings.len() + result.undecided.len())
 }
 
 /// Tests a result as if it were a whole file.

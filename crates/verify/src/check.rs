@@ -5,8 +5,8 @@ use pellsweep_solver::wide::with_default_rounding;
 use pellsweep_workload::{Cancelled, Check, Control, Range, RangeError, Workload};
 
 use crate::{
-    Fault, Problem, Review, WorkloadReview, claims::Claims, gap, job::Job, near_misses, paper,
-    random::Random, rerun, tally::are_few_values,
+    Fault, Problem, Recount, Review, WorkloadReview, claims::{Claims, wrong_tally}, gap, job::Job, near_misses, paper,
+    random::Random, recount, rerun, tally::are_few_values,
 };
 
 /// What to expect of a file, and how hard to look.
@@ -91,6 +91,7 @@ pub fn check(
     problems.sort();
     Ok(Review {
         seed: options.seed,
+        sha256: Vec::new(),
         workloads,
         problems,
     })
@@ -115,6 +116,8 @@ fn check_workload<'a>(
         given_up: claims.entries.len() - swept.entries.len(),
         recomputed: 0,
         in_sums: 0,
+        passed_over: Vec::new(),
+        rerun: 0,
         near_misses: None,
         sampled: 0,
         on_trust: Vec::new(),
@@ -123,29 +126,65 @@ fn check_workload<'a>(
     let tallies = &job(format!("recomputing the {workload} tallies"));
     let sample = &job(format!("running the {workload} sample"));
     let random = &mut Random::new(options.seed);
-    let on_trust = match workload.checked_by() {
-        Check::Recount => {
-            let before = problems.len();
-            let listed = &job("recomputing the near misses".into());
-            review.near_misses = Some(near_misses::file::check_lines(swept, listed, problems)?);
-            // Where lines must be swept again whatever their tallies, the long pass can wait.
-            if options.full || problems.len() == before || are_few_values(&swept.ranges()) {
-                gap::check_tallies(swept, options.full, tallies, &mut review, problems)?;
-            }
-            review.sampled = gap::check_sample(swept, options.samples, random, sample, problems)?;
-            let mut silent = swept.entries.clone();
-            silent.retain(|entry| entry.record.result.near_misses.is_none());
-            silent
-        }
-        Check::Audit => {
-            let not_rerun = rerun::check_lines(swept, options.full, random, tallies, problems)?;
-            review.recomputed = swept.entries.len() - not_rerun.len();
-            not_rerun
-        }
+    let before = problems.len();
+    if workload.has_near_misses() {
+        let listed = &job("recomputing the near misses".into());
+        review.near_misses = Some(near_misses::file::check_lines(swept, listed, problems)?);
+    }
+    // Where lines must be swept again whatever their tallies, the gap method's long pass can wait.
+    let can_wait = *workload == Workload::GAP
+        && problems.len() > before
+        && !(options.full || are_few_values(&swept.ranges()));
+    if workload.checked_by() == Check::Recount && !can_wait {
+        check_tallies(swept, options, tallies, &mut review, problems)?;
+    }
+    let mut not_rerun = swept.clone();
+    if !workload.has_near_misses() {
+        let again = &job(format!("running the lines of {workload} again"));
+        not_rerun.entries = rerun::check_lines(swept, options.full, random, again, problems)?;
+        review.rerun = swept.entries.len() - not_rerun.entries.len();
+    }
+    let draws = options.samples;
+    review.sampled = match *workload {
+        Workload::GAP => gap::check_sample(swept, draws, random, sample, problems)?,
+        Workload::PAPER => paper::check_sample(swept, draws, random, sample, problems)?,
+        _ => rerun::check_sample(&not_rerun, draws, random, sample, problems)?,
     };
-    if *workload == Workload::PAPER {
-        review.sampled = paper::check_sample(swept, options.samples, random, sample, problems)?;
+    let mut on_trust = not_rerun.entries;
+    match workload.checked_by() {
+        Check::Audit => review.recomputed = review.rerun,
+        Check::Recount => on_trust
+            .retain(|it| workload.has_near_misses() && it.record.result.near_misses.is_none()),
     }
     review.on_trust = Vec::from_iter(on_trust.iter().map(|it| (it.place(), it.range())));
     Ok(review)
+}
+
+/// Checks the tallies batch by batch. Lines are left open only if the file has a problem.
+fn check_tallies(
+    claims: &Claims,
+    Options { full, seed, .. }: Options,
+    job: &Job,
+    review: &mut WorkloadReview,
+    problems: &mut Vec<Problem>,
+) -> Result<(), Cancelled> {
+    let (mut open, random) = (claims.entries.clone(), &mut Random::new(seed));
+    loop {
+        let batch = Vec::from_iter(open.iter().map(|entry| &entry.record.result));
+        let outcomes = recount::batch(&batch, full, random, job)?;
+        for (entry, outcome) in std::mem::take(&mut open).into_iter().zip(outcomes) {
+            let is_counted = !matches!(outcome, Recount::Open | Recount::PassedOver);
+            review.recomputed += usize::from(is_counted);
+            match outcome {
+                Recount::Right => {}
+                Recount::RightInSum => review.in_sums += 1,
+                Recount::Wrong(truth) => problems.push(wrong_tally(entry, truth)),
+                Recount::Open => open.push(entry),
+                Recount::PassedOver => review.passed_over.push(entry.range()),
+            }
+        }
+        if open.is_empty() || !(full || problems.is_empty()) {
+            return Ok(());
+        }
+    }
 }

@@ -8,6 +8,7 @@ use pellsweep_workload::{Case, Integer, Range, RangeResult, Tally, Verdict, Work
 use crate::{Fault, Problem, random::Random};
 
 /// The lines of one workload, in order of range.
+#[derive(Clone)]
 pub(crate) struct Claims<'a> {
     pub(crate) workload: &'a Workload,
     pub(crate) entries: Vec<&'a Entry>,
@@ -102,8 +103,8 @@ impl<'a> Claims<'a> {
             _ => "exact arithmetic does not confirm it",
         };
         let mut message = format!("false exception: {}", self.workload.at(claim.at));
-        let names = &self.workload.parameter_names()[1..];
-        for (name, value) in names.iter().zip(&claim.others) {
+        let names = self.workload.parameter_names();
+        for (name, value) in names[1..].iter().zip(&claim.others) {
             message += &format!(", {name} = {}", excerpt(&value.to_string()));
         }
         Some(format!("{message}: {flaw}"))
@@ -125,15 +126,19 @@ pub(crate) fn just(at: i128) -> Option<Range> {
     Range::new(at, at).ok()
 }
 
-/// A problem unless the line has this tally.
-pub(crate) fn wrong_tally(entry: &Entry, truth: Tally) -> Option<Problem> {
+/// The problem of a line whose tally, or whose count of solutions, is not the true one.
+pub(crate) fn wrong_tally(entry: &Entry, truth: Tally) -> Problem {
     let (workload, claimed) = (&entry.record.result.workload, entry.record.result.tally);
     let (range, counted) = (workload.at(entry.range()), workload.words().counted);
-    let message = format!(
-        "wrong tally: {range} has {} {counted} with checksum {}, not {} with {}",
-        truth.candidates, truth.checksum, claimed.candidates, claimed.checksum
-    );
-    (claimed != truth).then(|| Fault::Tally.in_line(entry, message))
+    let message = if workload.family().is_some() && claimed.candidates == truth.candidates {
+        format!("wrong tally: the solutions for {range} are not those that the line counts")
+    } else {
+        format!(
+            "wrong tally: {range} has {} {counted} with checksum {}, not {} with {}",
+            truth.candidates, truth.checksum, claimed.candidates, claimed.checksum
+        )
+    };
+    Fault::Tally.in_line(entry, message)
 }
 
 /// Why the claim is no exception, in exact arithmetic.

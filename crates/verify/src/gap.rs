@@ -1,4 +1,4 @@
-//! Checks of the gap method's lines: every tally, and a sample of the verdicts.
+//! A sample of the gap method's candidates, each decided again on the reference path.
 
 use std::collections::BTreeSet;
 
@@ -7,12 +7,11 @@ use pellsweep_workload::{Cancelled, Range, Verdict};
 use rug::Integer;
 
 use crate::{
-    Problem, Recount, WorkloadReview,
-    claims::{Claims, wrong_tally},
+    Problem,
+    claims::Claims,
     job::Job,
     random::Random,
-    recount::narrow_down,
-    tally::{X_LIMIT, pell, tallies},
+    tally::{X_LIMIT, pell},
 };
 
 /// How often one draw tries each of its two ways before it gives up.
@@ -20,34 +19,6 @@ const ATTEMPTS: usize = 40;
 
 /// (b, x, z).
 type Candidate = (u128, u64, u128);
-
-/// Checks the tallies batch by batch. Lines are left over only if the file has a problem. If
-/// `full`, it checks each line's own tally, however long that takes.
-pub(crate) fn check_tallies(
-    claims: &Claims,
-    full: bool,
-    job: &Job,
-    review: &mut WorkloadReview,
-    problems: &mut Vec<Problem>,
-) -> Result<(), Cancelled> {
-    let mut open = claims.entries.clone();
-    loop {
-        let batch = Vec::from_iter(open.iter().map(|it| (it.range(), it.record.result.tally)));
-        let outcomes = narrow_down(&batch, full, |ranges| tallies(ranges, job))?;
-        for (entry, outcome) in std::mem::take(&mut open).into_iter().zip(outcomes) {
-            review.recomputed += usize::from(outcome != Recount::Open);
-            match outcome {
-                Recount::Right => {}
-                Recount::RightInSum => review.in_sums += 1,
-                Recount::Wrong(truth) => problems.extend(wrong_tally(entry, truth)),
-                Recount::Open => open.push(entry),
-            }
-        }
-        if open.is_empty() || !(full || problems.is_empty()) {
-            return Ok(());
-        }
-    }
-}
 
 /// Returns how many different candidates were drawn.
 pub(crate) fn check_sample(
@@ -107,7 +78,7 @@ fn draw_by_x(range: Range, random: &mut Random) -> Option<Candidate> {
 }
 
 fn draw_by_b(range: Range, random: &mut Random) -> Option<Candidate> {
-    let b = random.within(range);
+    let b = random.within(range) as u128;
     let candidates = Vec::from_iter(pell::candidates(b));
     let &(x, z) = candidates.get(random.below(candidates.len() as u64) as usize)?;
     Some((b, x, z))

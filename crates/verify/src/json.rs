@@ -16,6 +16,8 @@ impl Serialize for Review {
         map.serialize_entry("seed", &digits(self.seed))?;
         map.serialize_entry("methods", &self.workloads)?;
         map.serialize_entry("problems", &self.problems)?;
+        map.serialize_entry("sha256", &Vec::from_iter(self.sha256.iter().map(hex::encode)))?;
+        map.serialize_entry("statement", &self.statement())?;
         map.end()
     }
 }
@@ -24,20 +26,26 @@ impl Serialize for Review {
 impl Serialize for WorkloadReview {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (total, mut map) = (&self.total, serializer.serialize_map(None)?);
-        let (name, count) = if Workload::RELEASED.contains(&total.workload) {
-            ("method", "candidates")
-        } else {
-            ("workload", "count")
+        let name = match total.workload {
+            Workload::Main(_) => "method",
+            _ => "workload",
         };
+        let count = total.workload.words().counted;
+        let passed_over = Vec::from_iter(self.passed_over.iter().map(RangeJson::from));
         let on_trust = Vec::from_iter(self.on_trust.iter().map(Trusted));
         map.serialize_entry(name, &total.workload.to_string())?;
         write_range(&mut map, total.range)?;
         map.serialize_entry("lines", &self.lines)?;
         map.serialize_entry("given_up", &self.given_up)?;
         map.serialize_entry(count, &digits(total.tally.candidates))?;
+        if let Some(counts) = &total.counts {
+            map.serialize_entry("solutions", &digits(counts.solutions))?;
+        }
         map.serialize_entry("checksum", &digits(total.tally.checksum))?;
         map.serialize_entry("recomputed", &self.recomputed)?;
         map.serialize_entry("in_sums", &self.in_sums)?;
+        map.serialize_entry("passed_over", &passed_over)?;
+        map.serialize_entry("rerun", &self.rerun)?;
         map.serialize_entry("near_misses", &self.near_misses)?;
         map.serialize_entry("sampled", &self.sampled)?;
         map.serialize_entry("on_trust", &on_trust)?;

@@ -16,14 +16,13 @@ impl Random {
         ((u128::from(self.0.next_u64()) * u128::from(limit)) >> 64) as u64
     }
 
-    /// For a range of b.
-    pub(crate) fn within(&mut self, range: Range) -> u128 {
-        range.from() as u128
+    pub(crate) fn within(&mut self, range: Range) -> i128 {
+        range.from()
             + match u64::try_from(range.count()) {
                 Ok(count) => self.below(count).into(),
                 Err(_) => {
-                    (u128::from(self.0.next_u64()) << 64 | u128::from(self.0.next_u64()))
-                        % range.count() as u128
+                    let wide = u128::from(self.0.next_u64()) << 64 | u128::from(self.0.next_u64());
+                    (wide % range.count() as u128) as i128
                 }
             }
     }

@@ -1,9 +1,9 @@
-//! Runs lines again, for a workload whose tally nothing else counts.
+//! Runs lines again by the solver: whole ones as far as time allows, and short stretches of others.
 
 use std::time::Instant;
 
 use pellsweep_results::{Entry, describe_largest};
-use pellsweep_workload::{Cancelled, Largest, Options, Pace, RangeResult, Verdict};
+use pellsweep_workload::{Cancelled, Largest, Options, Pace, Range, RangeResult, Stopped, Verdict};
 
 use crate::{
     Fault, Problem,
@@ -20,6 +20,9 @@ const PIECE_SECONDS: f64 = 1.0;
 /// A quicker piece says too little of how long the rest of its line will take.
 const TELLING_SECONDS: f64 = 0.1;
 
+/// A stretch of the sample is this much work, or else one value, and stands for so many draws.
+const STRETCH_SECONDS: f64 = 0.02;
+const DRAWS_PER_STRETCH: usize = 100;
 /// A file gives log ε to four places.
 const LOG_TOLERANCE: f64 = 1e-4;
 
@@ -39,7 +42,7 @@ pub(crate) fn check_lines<'a>(
     let (mut chosen, mut foreseen) = (claims.entries.clone(), 0.0);
     chosen.sort_by_cached_key(|_| random.below(u64::MAX));
     let mut others = Vec::from_iter(chosen.extract_if(.., |entry| {
-        let seconds = (workload.seconds(entry.range())).unwrap_or(0.0);
+        let seconds = (workload.seconds(entry.range())).unwrap_or(workload.work(entry.range()));
         let fits = foreseen + seconds <= budget;
         foreseen += if fits { seconds } else { 0.0 };
         !fits
@@ -65,30 +68,83 @@ pub(crate) fn check_lines<'a>(
                 }
             };
             let started = Instant::now();
-            let result =
-                workload.run(piece, Options::default().threads(job.threads), job.control)?;
+            let Some(result) = run_again(claims, entry, piece, job, problems)? else {
+                others.push(entry);
+                continue 'lines;
+            };
             (rest, pace) = (range.after(piece), Pace::of(piece, started));
-            problems.extend(lost_findings(entry, &result));
-            let open = result.undecided.iter().map(|open| open.case.at);
-            problems
-                .extend(open.filter_map(|at| claims.contradiction(at, Verdict::Undecided, HOW)));
             truth += &result;
             done += workload.work(piece);
         }
-        problems.extend(wrong_tally(entry, truth.tally).or_else(|| wrong_largest(entry, truth)));
+        let claimed = &entry.record.result;
+        if (claimed.tally, &claimed.counts) == (truth.tally, &truth.counts) {
+            problems.extend(wrong_largest(entry, truth));
+        } else if !problems.iter().any(|it| it.fault == Fault::Tally && it.places == [entry.place()]) {
+            problems.push(wrong_tally(entry, truth.tally));
+        }
     }
     others.sort_by_key(|entry| entry.range());
     Ok(others)
 }
 
-fn lost_findings(entry: &Entry, piece: &RangeResult) -> impl Iterator<Item = Problem> {
+/// Runs short stretches of the lines again, one for every hundred draws. Returns how many cases they held.
+pub(crate) fn check_sample(
+    claims: &Claims,
+    draws: usize,
+    random: &mut Random,
+    job: &Job,
+    problems: &mut Vec<Problem>,
+) -> Result<usize, Cancelled> {
+    let (workload, count) = (claims.workload, draws.div_ceil(DRAWS_PER_STRETCH));
+    let stretch = |line: Range, start: i128| {
+        let values = line.count() as f64 * STRETCH_SECONDS / workload.work(line);
+        Some(line.clip(start, line.to())?.front(values as i128))
+    };
+    let mut stretches = Vec::from_iter((0..count).filter_map(|_| {
+        let line = claims.draw_range(random)?;
+        stretch(line, random.within(line))
+    }));
+    stretches.sort();
+    stretches.dedup_by(|next, last| next.from() <= last.to());
+    let (began, mut cases) = (Instant::now(), 0);
+    for (done, &stretch) in stretches.iter().enumerate() {
+        (job.on_progress)(done as f64 / stretches.len() as f64);
+        // One value may cost far more than foreseen.
+        let has_time = began.elapsed().as_secs_f64() + workload.work(stretch)
+            < BUDGET_SECONDS + count as f64 * STRETCH_SECONDS;
+        if let Some(entry) = claims.covering(stretch.from()).filter(|_| has_time) {
+            let result = run_again(claims, entry, stretch, job, problems)?;
+            cases += result.map_or(0, |it| it.tally.candidates as usize);
+        }
+    }
+    Ok(cases)
+}
+
+/// Runs a part of a line, and holds the line to the cases that turn up. `None` if they are too many.
+fn run_again(
+    claims: &Claims,
+    entry: &Entry,
+    piece: Range,
+    job: &Job,
+    problems: &mut Vec<Problem>,
+) -> Result<Option<RangeResult>, Cancelled> {
+    let (workload, options) = (claims.workload, Options::default().threads(job.threads));
+    let outcome = workload.run(piece, options, job.control);
+    let (findings, undecided) = match &outcome {
+        Ok(result) => (&result.findings, &result.undecided),
+        Err(Stopped::TooMany(first)) => (&first.findings, &first.undecided),
+        Err(Stopped::Cancelled(cancelled)) => return Err(*cancelled),
+    };
     let listed = &entry.record.result.findings;
-    let lost = (piece.findings.iter()).filter(|case| listed.binary_search(case).is_err());
-    lost.map(|case| {
-        let finding = piece.workload.describe(case);
+    let lost = (findings.iter()).filter(|case| listed.binary_search(case).is_err());
+    problems.extend(lost.map(|case| {
+        let finding = workload.describe(case);
         let message = format!("{finding} is found {HOW}, and the line does not say so");
         Fault::Rerun.at([entry.place()], just(case.at), message)
-    })
+    }));
+    let open = undecided.iter().map(|open| open.case.at);
+    problems.extend(open.filter_map(|at| claims.contradiction(at, Verdict::Undecided, HOW)));
+    Ok(outcome.ok())
 }
 
 /// A problem unless the line has the true largest bounds. Where `merge` took a shared end off a

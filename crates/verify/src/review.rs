@@ -12,6 +12,8 @@ use crate::near_misses::Evidence;
 pub struct Review {
     /// What fixed the samples.
     pub seed: u64,
+    /// The hash of each file, which whoever read them fills in for the [statement](Self::statement).
+    pub sha256: Vec<[u8; 32]>,
     /// What was checked, for each workload in the file.
     pub workloads: Vec<WorkloadReview>,
     /// Everything that is wrong with the file.
@@ -53,15 +55,19 @@ pub struct WorkloadReview {
     pub recomputed: usize,
     /// How many of those were checked only by their sum with some neighbours.
     pub in_sums: usize,
-    /// What the near misses show. Only the gap method has any.
+    /// The ranges of the lines whose tallies were too costly to count, and not in the sample, in order.
+    pub passed_over: Vec<Range>,
+    /// How many lines the solver ran again.
+    pub rerun: usize,
+    /// What the near misses show, if the workload has any.
     pub near_misses: Option<NearMissReview>,
-    /// How many candidates (gap) or values of b (paper) were drawn and decided again.
+    /// How many candidates, systems or (for the paper's method) values of b were drawn and decided again.
     pub sampled: usize,
-    /// The lines that have no near misses and were not run again, in order.
+    /// The lines that show no evidence of their work and were not run again, in order.
     pub on_trust: Vec<(Place, Range)>,
 }
 
-/// What the near misses of the gap method's lines show.
+/// What the near misses of a workload's lines show.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NearMissReview {
     /// The sum over the lines that have near misses, and no false one.
@@ -121,6 +127,8 @@ pub enum Fault {
     FalseNearMiss,
     /// There are too few near misses for the candidates to have been examined.
     Shortfall,
+    /// A finding that is known to lie in a line's range is not listed.
+    MissedFinding,
 }
 
 impl Fault {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use pellsweep_protocol::v1;
-use pellsweep_workload::{Cancelled, Control, Options, RangeResult};
+use pellsweep_workload::{Control, Options, RangeResult, Stopped};
 use tokio::task::{JoinError, JoinHandle};
 
 use crate::{
@@ -52,7 +52,7 @@ pub(crate) enum Ending {
 
 /// A solver that has been given up on.
 pub(crate) struct Straggler {
-    solving: JoinHandle<Result<RangeResult, Cancelled>>,
+    solving: JoinHandle<Result<RangeResult, Stopped>>,
     watchdog: Watchdog,
 }
 
@@ -128,7 +128,9 @@ impl Job {
         };
         match ended {
             Ok(Ok(report)) => Ending::Solved(report, start.elapsed().as_secs_f64()),
-            Ok(Err(Cancelled)) => {
+            // The coordinator then splits the range, and pauses the sweep once it has the findings.
+            Ok(Err(overflow @ Stopped::TooMany(_))) => Ending::Failed(overflow.to_string()),
+            Ok(Err(Stopped::Cancelled(_))) => {
                 tracing::info!(%method, %range, "the range is no longer wanted");
                 Ending::Unwanted
             }

@@ -17,8 +17,8 @@ use std::{sync::Arc, time::Duration};
 pub use host::{HostName, lower_priority};
 pub use machine::Machine;
 use pellsweep_protocol::{Address, JoinString, PROTOCOL_VERSION, v1};
-use pellsweep_solver::wide::{self, MAX_B, METHOD_VERSION, VERSION};
-use pellsweep_workload::{Cancelled, Control, Options, Range, RangeResult, Workload};
+use pellsweep_solver::wide::{MAX_B, METHOD_VERSION, VERSION};
+use pellsweep_workload::{Control, Options, Range, RangeResult, Stopped, Workload};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
@@ -46,9 +46,9 @@ pub struct Config {
 
 /// What a worker computes with. The defaults are the real solver; tests plant faults here.
 pub trait Solver: Send + Sync + 'static {
-    /// As [`wide::self_test`].
+    /// As [`pellsweep_workload::self_test`].
     fn self_test(&self) -> Result<(), String> {
-        wide::self_test().map_err(|failure| failure.to_string())
+        pellsweep_workload::self_test()
     }
 
     /// As [`Workload::run`].
@@ -58,7 +58,7 @@ pub trait Solver: Send + Sync + 'static {
         range: Range,
         options: Options,
         control: &Control,
-    ) -> Result<RangeResult, Cancelled> {
+    ) -> Result<RangeResult, Stopped> {
         workload.run(range, options, control)
     }
 }

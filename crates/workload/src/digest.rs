@@ -6,7 +6,7 @@
 use pellsweep_solver::wide::{Integer, Largest, NearMiss};
 use sha2::{Digest, Sha256};
 
-use crate::{Case, RangeResult};
+use crate::{Case, Counts, RangeResult};
 
 fn words(case: &Case) -> String {
     match &case.others[..] {
@@ -38,6 +38,9 @@ impl RangeResult {
             "tally {} {};",
             self.tally.candidates, self.tally.checksum
         ));
+        for count in self.counts.iter().flat_map(Counts::to_list) {
+            hash.update(format!("count {count};"));
+        }
         for case in &self.findings {
             hash.update(format!("exception {} {};", case.at, words(case)));
         }

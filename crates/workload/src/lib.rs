@@ -19,12 +19,17 @@
 //! ```
 
 mod case;
+mod common_z;
+mod cost;
+mod counts;
 mod digest;
 pub mod evidence;
+mod family;
 mod main_system;
 mod pace;
 mod range;
 mod result;
+mod stopped;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "toy")]
@@ -33,11 +38,14 @@ mod words;
 mod workload;
 
 pub use case::{Case, OpenCase};
+pub use counts::Counts;
 pub use pace::Pace;
+pub use pellsweep_parametric::{Expectation, Form, Parametric, Refusal, Request};
 pub use pellsweep_solver::wide::{
     Bounds, Cancelled, Control, Integer, Largest, NearMiss, NearMisses, Options, Tally, Verdict,
 };
 pub use range::{Range, RangeError};
 pub use result::{Invalid, RangeResult};
+pub use stopped::{MOST_FINDINGS, Overflow, Stopped};
 pub use words::Words;
-pub use workload::{Check, UnknownWorkload, Workload};
+pub use workload::{Check, UnknownWorkload, Workload, self_test};

@@ -85,6 +85,7 @@ impl From<Report> for RangeResult {
             workload: Workload::Main(report.method),
             range: report.range.into(),
             tally: report.tally,
+            counts: None,
             findings: report.exceptions.into_iter().map(Into::into).collect(),
             undecided: report.undecided.into_iter().map(Into::into).collect(),
             largest: report.largest,
@@ -96,7 +97,6 @@ impl From<Report> for RangeResult {
 
 impl RangeResult {
     /// A result for the main system as the solver has it, which is what the released formats hold.
-    #[cfg_attr(not(feature = "toy"), allow(irrefutable_let_patterns))]
     pub fn to_report(&self) -> Option<Report> {
         let Workload::Main(method) = self.workload else {
             return None;

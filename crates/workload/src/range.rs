@@ -21,6 +21,9 @@ pub enum RangeError {
     /// It is no range of b for that method.
     #[error(transparent)]
     OfB(#[from] pellsweep_solver::wide::RangeError),
+    /// That family cannot be swept there.
+    #[error(transparent)]
+    OfFamily(#[from] pellsweep_parametric::Refusal),
 }
 
 impl Range {

@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 
 use pellsweep_solver::wide::{Bounds, Largest, MAX_NARROW_B, NearMisses, Tally, Verdict};
 
-use crate::{Case, Check, OpenCase, Range, RangeError, Workload};
+use crate::{Case, Counts, Expectation, OpenCase, Range, RangeError, Workload};
 
 /// The first release kept no near misses, and went no further.
 const LAST_B_WITHOUT_EVIDENCE: i128 = MAX_NARROW_B as i128;
@@ -18,6 +18,8 @@ pub struct RangeResult {
     pub range: Range,
     /// How many cases were met, and their checksum.
     pub tally: Tally,
+    /// What a family counts beside those.
+    pub counts: Option<Counts>,
     /// Every claimed finding, in order.
     pub findings: Vec<Case>,
     /// Every open case, in order.
@@ -26,7 +28,7 @@ pub struct RangeResult {
     pub largest: Option<Largest>,
     /// The bounds for each value, if they were asked for.
     pub bounds: Vec<Bounds>,
-    /// The evidence of a workload that is recounted. The first release kept none.
+    /// The evidence of a workload that has near misses. The first release kept none.
     pub near_misses: Option<NearMisses>,
 }
 
@@ -52,6 +54,10 @@ impl RangeResult {
     /// A result with nothing in it yet.
     pub fn empty(workload: Workload, range: Range) -> Self {
         Self {
+            counts: workload.family().map(|family| Counts {
+                met: vec![0; family.expectations().len()],
+                ..Counts::default()
+            }),
             workload,
             range,
             tally: Tally::default(),
@@ -95,6 +101,21 @@ impl RangeResult {
         require(tally.checksum >> 63 == 0, "its checksum is not below 2^63")?;
         require(tally.candidates >> 63 == 0, "its count is not below 2^63")?;
 
+        let counts = self.counts.as_ref();
+        require(
+            counts.map(|it| it.met.len()) == workload.family().map(|it| it.expectations().len()),
+            "its counts are not those of its workload",
+        )?;
+        require(
+            (counts.iter().flat_map(|it| it.to_list())).all(|count| count >> 63 == 0),
+            "a count is not below 2^63",
+        )?;
+        let is_repeat = |pair: &[Case]| pair[0] == pair[1];
+        require(
+            !(workload.lists_every_finding() && self.findings.windows(2).any(is_repeat)),
+            "it lists a finding twice",
+        )?;
+
         let names = workload.parameter_names();
         let open = self.undecided.iter().map(|open| &open.case);
         if let Some(case) =
@@ -112,10 +133,10 @@ impl RangeResult {
             "a case has the wrong number of parameters",
         )?;
 
-        let may_have = workload.checked_by() == Check::Recount || self.near_misses.is_none();
+        let may_have = workload.has_near_misses() || self.near_misses.is_none();
         require(
             may_have,
-            "it has near misses, which only the gap method finds",
+            "it has near misses, which its workload does not find",
         )?;
         let may_have = workload.has_bounds() || (self.largest.is_none() && self.bounds.is_empty());
         require(
@@ -129,15 +150,20 @@ impl RangeResult {
     /// Fails if it lacks a part that any solver for its range gives. A line of a file is exempt,
     /// since it may be a sum with older lines in it.
     pub fn expect_complete(&self) -> Result<(), Invalid> {
-        let has_evidence =
-            self.near_misses.is_some() || self.workload.checked_by() != Check::Recount;
-        require(
-            has_evidence || self.range.to() <= LAST_B_WITHOUT_EVIDENCE,
-            "the near misses are missing",
-        )?;
+        let has_evidence = self.near_misses.is_some() || !self.workload.has_near_misses();
+        let is_excused =
+            self.workload == Workload::GAP && self.range.to() <= LAST_B_WITHOUT_EVIDENCE;
+        require(has_evidence || is_excused, "the near misses are missing")?;
         let has_bounds =
             self.largest.is_some() || self.values_with_bounds() <= self.undecided.len();
         require(has_bounds, "the largest bounds are missing")
+    }
+
+    /// Each expectation of a family, and how often it was met.
+    pub fn expectations(&self) -> impl Iterator<Item = (&Expectation, u64)> {
+        let expected = self.workload.family().into_iter();
+        let met = self.counts.iter().flat_map(|it| it.met.iter().copied());
+        expected.flat_map(|family| family.expectations()).zip(met)
     }
 
     /// The findings that are exceptions, if they are true.
@@ -167,10 +193,15 @@ impl RangeResult {
         }
     }
 
-    /// Whether it claims that there is nothing to find at this value.
-    pub fn rules_out(&self, at: i128) -> bool {
-        let open = self.undecided.iter().map(|open| &open.case);
-        self.range.contains(at) && self.findings.iter().chain(open).all(|case| case.at != at)
+    /// Whether it claims that there is no such finding. At a value that it leaves open it claims nothing.
+    pub fn rules_out(&self, finding: &Case) -> bool {
+        let is_it = |listed: &Case| match self.workload.lists_every_finding() {
+            true => listed == finding,
+            false => listed.at == finding.at,
+        };
+        self.range.contains(finding.at)
+            && !self.findings.iter().any(is_it)
+            && self.undecided.iter().all(|open| open.case.at != finding.at)
     }
 
     /// Keeps no more digits than a line of a file has. They are few enough to read back unchanged.
@@ -186,6 +217,9 @@ impl AddAssign<&Self> for RangeResult {
     fn add_assign(&mut self, other: &Self) {
         self.range = self.range.hull(other.range);
         self.tally += other.tally;
+        if let Some((own, others)) = self.counts.as_mut().zip(other.counts.as_ref()) {
+            *own += others;
+        }
         self.findings.extend_from_slice(&other.findings);
         self.undecided.extend_from_slice(&other.undecided);
         self.bounds.extend_from_slice(&other.bounds);

@@ -18,15 +18,21 @@ pub struct Args {
     /// Only this method [default: every workload]
     #[arg(long, ignore_case = true, value_parser = args::method())]
     method: Option<Workload>,
+    /// Only this problem
+    #[arg(long, ignore_case = true)]
+    problem: Option<args::Problem>,
+    /// Only the workload with this key, as `status` shows it
+    #[arg(long, value_name = "KEY")]
+    workload: Option<Workload>,
     /// Only the ranges that overlap the sweep with this id or name
     #[arg(long, value_name = "SWEEP", value_parser = super::name)]
     sweep: Option<String>,
-    /// Only the ranges that reach this b; a range is never cut
-    #[arg(long, value_name = "N", value_parser = args::b, allow_hyphen_values = true)]
-    from: Option<u128>,
-    /// Only the ranges that begin by this b
-    #[arg(long, value_name = "N", value_parser = args::b, allow_hyphen_values = true)]
-    to: Option<u128>,
+    /// Only the ranges that reach this value; a range is never cut
+    #[arg(long, value_name = "N", value_parser = args::value, allow_hyphen_values = true)]
+    from: Option<i128>,
+    /// Only the ranges that begin by this value
+    #[arg(long, value_name = "N", value_parser = args::value, allow_hyphen_values = true)]
+    to: Option<i128>,
     /// Write to this file, which is replaced only once the export is whole [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -35,10 +41,9 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
-    let end = |given: Option<u128>, default| given.map_or(default, |b| b as i128);
     let limits = Range::new(
-        end(args.from, Range::ALL.from()),
-        end(args.to, Range::ALL.to()),
+        args.from.unwrap_or(Range::ALL.from()),
+        args.to.unwrap_or(Range::ALL.to()),
     )?;
     let store = args.database.open().await?;
     let whole = |workload| Span {
@@ -49,10 +54,13 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
         Some(sweep) => store.find_sweeps(sweep).await?,
         None => store.workloads().await?.into_iter().map(whole).collect(),
     };
-    wanted.retain(|span| {
-        args.method
-            .as_ref()
-            .is_none_or(|only| *only == span.workload)
+    wanted.retain(|Span { workload, .. }| {
+        let is_of = |problem| match problem {
+            args::Problem::Main => matches!(workload, Workload::Main(_)),
+            args::Problem::CommonZ => *workload == Workload::CommonZ,
+        };
+        let mut named = args.method.iter().chain(&args.workload);
+        named.all(|only| only == workload) && args.problem.is_none_or(is_of)
     });
     let mut wanted = Vec::from_iter(
         wanted

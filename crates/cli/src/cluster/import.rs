@@ -82,9 +82,10 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
 
 /// Fills in the lines of the files, if they all pass.
 fn read_checked(paths: &[PathBuf], files: &mut [ImportFile], threads: usize) -> anyhow::Result<()> {
-    for (path, entry) in local::checked_files(paths, threads)? {
-        let number = entry.line;
-        let line = line(entry).with_context(|| format!("{}, line {number}", path.display()))?;
+    for checked in local::checked_files(paths, threads)? {
+        let (path, number) = (checked.path, checked.entry.line);
+        let line = line(checked.entry, checked.is_recounted)
+            .with_context(|| format!("{}, line {number}", path.display()))?;
         let place = paths
             .iter()
             .position(|given| given.to_string_lossy() == path.to_string_lossy());
@@ -102,7 +103,7 @@ fn read_checked(paths: &[PathBuf], files: &mut [ImportFile], threads: usize) -> 
     Ok(())
 }
 
-fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
+fn line(Entry { line, record, .. }: Entry, is_recounted: bool) -> anyhow::Result<ImportLine> {
     let Record {
         mut result,
         solver_version,
@@ -115,6 +116,7 @@ fn line(Entry { line, record, .. }: Entry) -> anyhow::Result<ImportLine> {
     result.round_as_in_a_file();
     Ok(ImportLine {
         number: line,
+        is_recounted,
         evidence: pellsweep_verify::near_misses::evidence(&result)?,
         result,
         solver_version,

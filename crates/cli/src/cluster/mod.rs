@@ -49,7 +49,10 @@ Examples:
     #[command(after_help = "\
 Examples:
   pellsweep submit --to 1e15 --name first
-  pellsweep submit --method paper --to 1e6 --wait")]
+  pellsweep submit --method paper --to 1e6 --wait
+  pellsweep submit --problem common-z --to 1e10
+  pellsweep submit --wait triples --to 1e7
+  pellsweep submit extend k-1 k+1 16k^3-4k --for k=2..1e7")]
     Submit(submit::Args),
     /// Show what is settled, the sweeps and the workers
     #[command(after_help = "Examples:\n  pellsweep status --watch\n  pellsweep status --json")]
@@ -83,6 +86,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   pellsweep export --method gap --out gap.jsonl
+  pellsweep export --workload 'triples n=1' --out triples.jsonl
   pellsweep export --sweep first --from 1e12 --to 1e13
   pellsweep verify gap.jsonl")]
     Export(export::Args),

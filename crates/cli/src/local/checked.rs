@@ -6,40 +6,41 @@ use anyhow::bail;
 use pellsweep_results::{Entry, merge};
 use pellsweep_verify::Options;
 
-use super::{
-    files::{self, Files},
-    verify::check,
-};
+use super::{files, verify::check};
+
+/// A line that has passed.
+pub struct Checked {
+    pub path: PathBuf,
+    pub entry: Entry,
+    /// False if its tally was too costly to count, and not in the sample.
+    pub is_recounted: bool,
+}
 
 /// The lines of these files, each value once, if they pass every check but that for holes.
-pub fn checked_files(paths: &[PathBuf], threads: usize) -> anyhow::Result<Vec<(PathBuf, Entry)>> {
-    let Files { entries, torn } = files::read(paths)?;
-    let merged = merge(entries)?;
+pub fn checked_files(paths: &[PathBuf], threads: usize) -> anyhow::Result<Vec<Checked>> {
+    let mut files = files::read(paths)?;
+    let merged = merge(files.entries)?;
     files::note_some(&merged.repairs);
-    let files = Files {
-        entries: merged.entries,
-        torn,
-    };
+    files.entries = merged.entries;
     let options = Options {
         allow_holes: true,
         threads,
         ..Options::default()
     };
-    if let [first, others @ ..] = &check(&files, options)?.problems[..] {
+    let review = check(&files, options)?;
+    if let [first, others @ ..] = &review.problems[..] {
         match others.len() {
             0 => bail!("{first}"),
             more => bail!("{first} (`pellsweep verify` names {more} more)"),
         }
     }
-    let path = |entry: &Entry| {
-        entry
-            .file
-            .as_deref()
-            .map_or(paths[0].clone(), PathBuf::from)
+    let checked = |entry: Entry| Checked {
+        path: (entry.file.as_deref()).map_or(paths[0].clone(), PathBuf::from),
+        is_recounted: !review.workloads.iter().any(|found| {
+            found.total.workload == entry.record.result.workload
+                && found.passed_over.binary_search(&entry.range()).is_ok()
+        }),
+        entry,
     };
-    Ok(files
-        .entries
-        .into_iter()
-        .map(|entry| (path(&entry), entry))
-        .collect())
+    Ok(files.entries.into_iter().map(checked).collect())
 }

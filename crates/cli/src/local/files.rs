@@ -24,6 +24,8 @@ pub struct Files {
     pub entries: Vec<Entry>,
     /// Each last line that a crash cut short.
     pub torn: Vec<Place>,
+    /// The hash of each file.
+    pub sha256: Vec<[u8; 32]>,
 }
 
 /// Reads each file once, however often it is named. If there are several, lines know their file.
@@ -42,6 +44,7 @@ pub fn read(paths: &[PathBuf]) -> anyhow::Result<Files> {
             output::note(format_args!("{} holds no finished range", printable(&name)));
         }
         let file = (paths.len() > 1).then(|| Arc::from(name));
+        files.sha256.push(contents.sha256);
         files.torn.extend(contents.torn_place(file.clone()));
         files
             .entries

@@ -11,6 +11,7 @@ mod solve;
 mod solve_source;
 mod solve_text;
 mod sweep;
+pub mod sweeping;
 mod verify;
 mod verify_text;
 

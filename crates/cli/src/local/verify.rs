@@ -14,9 +14,9 @@ use crate::{args, output, progress::Progress};
 
 /// Check results files by routes of its own
 ///
-/// It checks that the ranges join up, recomputes the gap method's tallies, runs a sample again on
-/// the reference path, and checks exceptions exactly. It recomputes each listed near miss, and
-/// rejects work that found too few of them to have examined its candidates. A file that fails gets exit code 1.
+/// It checks that the ranges join up, recounts the tallies, runs a sample again, and checks findings
+/// exactly. It recomputes each listed near miss, and rejects work that found too few of them to have
+/// examined its candidates. It ends with the statement that the files support, or with exit code 1.
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "\
@@ -29,19 +29,19 @@ pub struct Args {
     /// Files from `sweep --out` or `export`, checked as one; - reads standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The least b that must be covered [default: the least that the file names]
-    #[arg(long, value_name = "N", value_parser = args::b, allow_hyphen_values = true)]
-    from: Option<u128>,
-    /// The greatest b that must be covered [default: the greatest that the file names]
-    #[arg(long, value_name = "N", value_parser = args::b, allow_hyphen_values = true)]
-    to: Option<u128>,
+    /// The least value that must be covered [default: the least that the file names]
+    #[arg(long, value_name = "N", value_parser = args::value, allow_hyphen_values = true)]
+    from: Option<i128>,
+    /// The greatest value that must be covered [default: the greatest that the file names]
+    #[arg(long, value_name = "N", value_parser = args::value, allow_hyphen_values = true)]
+    to: Option<i128>,
     /// Fixes the samples; choose your own
     #[arg(long, value_name = "N", value_parser = args::number, default_value_t = Options::default().seed)]
     seed: u64,
-    /// How many draws to make for each method
+    /// How many draws to make for each workload
     #[arg(long, value_name = "N", value_parser = samples, default_value_t = Options::default().samples)]
     samples: usize,
-    /// Compute each line's own tally again, and run every paper line again, however long that takes
+    /// Compute each line's own tally again, and run every line without near misses again, however long that takes
     #[arg(long)]
     full: bool,
     /// Threads to use [default: every core]
@@ -61,8 +61,8 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let files = files::read(&args.files)?;
 
     let options = Options {
-        from: args.from.map(|b| b as i128),
-        to: args.to.map(|b| b as i128),
+        from: args.from,
+        to: args.to,
         allow_holes: false,
         seed: args.seed,
         samples: args.samples,
@@ -85,7 +85,10 @@ pub(super) fn check(files: &Files, options: Options) -> anyhow::Result<Review> {
     match pellsweep_verify::check(&files.entries, torn, options, control, watch) {
         // Its type makes it wrong usage.
         Err(CheckError::Range(error)) => Err(error.into()),
-        outcome => Ok(outcome?),
+        outcome => Ok(Review {
+            sha256: files.sha256.clone(),
+            ..outcome?
+        }),
     }
 }
 

@@ -15,8 +15,8 @@ pub struct Text<'a>(pub &'a Review);
 
 /// Such as "gap method, b = 2 to 99, 3 lines".
 pub fn heading(workload: &Workload, range: Range, lines: usize) -> String {
-    let (noun, lines) = (workload.words().noun, counted(lines, "line"));
-    format!("{workload} {noun}, {}, {lines}", workload.at(range))
+    let (title, lines) = (workload.title(), counted(lines, "line"));
+    format!("{title}, {}, {lines}", workload.at(range))
 }
 
 impl fmt::Display for Text<'_> {
@@ -36,7 +36,7 @@ impl fmt::Display for Text<'_> {
                     "  given up   {values} of {axis}, for which no tally is claimed or checked"
                 )?;
             }
-            let unchecked = found.lines - found.given_up - found.recomputed;
+            let unchecked = found.lines - found.given_up - found.recomputed - found.passed_over.len();
             if verdict.is_some() {
                 passed_checks(f, found, review.seed)?;
                 lines_on_trust(f, found)?;
@@ -72,64 +72,71 @@ impl fmt::Display for Text<'_> {
             }
             Some((Verdict::Exception, of)) => of.words().exception,
         };
-        write!(f, "verdict: {} ({meaning})", review.verdict_name())
+        write!(f, "verdict: {} ({meaning})", review.verdict_name())?;
+        (review.statement().iter()).try_for_each(|statement| write!(f, "\n\nto cite: {statement}"))
     }
 }
 
 fn passed_checks(f: &mut Formatter<'_>, found: &WorkloadReview, seed: u64) -> fmt::Result {
-    let WorkloadReview {
-        lines,
-        recomputed,
-        sampled,
-        ..
-    } = *found;
+    let (workload, sampled) = (&found.total.workload, found.sampled);
     writeln!(
         f,
         "  proved     the lines cover that range, with no hole and no overlap"
     )?;
-    if found.total.workload.checked_by() == Check::Recount {
-        let other = if found.given_up > 0 { "other " } else { "" };
-        if found.in_sums == 0 {
-            writeln!(
-                f,
-                "  proved     every {other}line has the true tally, counted without the solver"
-            )?;
-        } else {
-            writeln!(
-                f,
-                "  proved     the {other}lines add up to the true tally, counted without the solver"
-            )?;
-            writeln!(
-                f,
-                "             (in blocks of neighbours; --full counts each line alone)"
-            )?;
-        }
-        if let Some(near_misses) = &found.near_misses {
-            evidence(f, near_misses)?;
-        }
+    if workload.checked_by() == Check::Recount {
+        recounts(f, found)?;
+    }
+    if *workload == Workload::CommonZ {
+        writeln!(f, "  proved     every pair of Bennett's family in that range is listed")?;
+    }
+    if let Some(near_misses) = &found.near_misses {
+        evidence(f, near_misses)?;
+    } else {
+        let (rerun, lines) = (found.rerun, counted(found.lines, "line"));
         writeln!(
             f,
-            "  sampled    {}, decided again on the reference path (seed {seed})",
-            counted(sampled, "candidate")
+            "  rerun      {rerun} of {lines}, by the solver, with the same tally and verdict"
         )?;
-        if (sampled as u64) < found.total.tally.candidates {
-            writeln!(f, "  on trust   the verdicts of the other candidates")?;
-        }
+    }
+    let is_all_rerun = found.rerun + found.given_up == found.lines;
+    let noun = workload.words().counted;
+    let (cases, how) = match *workload {
+        Workload::PAPER => (counted(sampled, "value") + " of b", "by both methods"),
+        _ if is_all_rerun && !workload.has_near_misses() => return Ok(()),
+        Workload::GAP => (counted(sampled, "candidate"), "on the reference path"),
+        _ => (counted(sampled, noun.trim_end_matches('s')), "by the solver"),
+    };
+    writeln!(f, "  sampled    {cases}, decided again {how} (seed {seed})")?;
+    if workload.checked_by() == Check::Recount && (sampled as u64) < found.total.tally.candidates {
+        writeln!(f, "  on trust   the verdicts of the other {noun}")?;
+    }
+    Ok(())
+}
+
+fn recounts(f: &mut Formatter<'_>, found: &WorkloadReview) -> fmt::Result {
+    let other = if found.given_up > 0 { "other " } else { "" };
+    if !found.passed_over.is_empty() {
+        let (counted_lines, all) = (found.recomputed, counted(found.lines, "line"));
+        writeln!(
+            f,
+            "  sampled    {counted_lines} of {all}, with the true tally, counted without the solver"
+        )?;
+        writeln!(f, "             (the rest would take too long; --full counts them all)")
+    } else if found.in_sums == 0 {
+        writeln!(
+            f,
+            "  proved     every {other}line has the true tally, counted without the solver"
+        )
     } else {
         writeln!(
             f,
-            "  rerun      {recomputed} of {}, by the solver, with the same tally and verdict",
-            counted(lines, "line")
+            "  proved     the {other}lines add up to the true tally, counted without the solver"
         )?;
-    }
-    if found.total.workload == Workload::PAPER {
         writeln!(
             f,
-            "  sampled    {} of b, decided again by both methods (seed {seed})",
-            counted(sampled, "value")
-        )?;
+            "             (in blocks of neighbours; --full counts each line alone)"
+        )
     }
-    Ok(())
 }
 
 fn lines_on_trust(f: &mut Formatter<'_>, found: &WorkloadReview) -> fmt::Result {

@@ -2,11 +2,11 @@
 
 use std::process::ExitCode;
 
-use pellsweep_systems::{Control, Integer, Tuple};
+use pellsweep_systems::{Control, Tuple};
 
 use super::{
-    list,
-    report::{self, Report, refuse},
+    family, list, options::Options,
+    report::{Report, refuse},
     tuples,
 };
 use crate::output;
@@ -15,6 +15,9 @@ use crate::output;
 ///
 /// It finds each d for which E·d + N is a square for every element E. The verdict is complete (exit
 /// code 0) or undecided (4).
+///
+/// With --for the elements may hold parameters, and every tuple of that family is extended. Only those
+/// with a d that is neither regular nor named by --expect are shown, as findings (exit code 3).
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "\
@@ -22,40 +25,39 @@ Examples:
   pellsweep extend 1 3 8
   pellsweep extend '{1, 5, 12, 96}' --n 4 --json
   pellsweep extend 10^6-1 10^6+1 4e6 --certificate proof.cert
+  pellsweep extend k-1 k+1 16k^3-4k --for k=2..1e5 --out k.jsonl
   pellsweep extend - --json < triples.csv     one tuple a line")]
 pub struct Args {
-    /// Three elements or more, apart or as {1,3,8}; - reads one tuple a line from standard input
-    #[arg(value_name = "ELEMENT", required = true, allow_negative_numbers = true)]
-    elements: Vec<String>,
-    /// The n of the property D(n); it may be negative
-    #[arg(short, long, default_value = "1", allow_hyphen_values = true)]
-    n: String,
-    /// A known factor of a constant that is hard to factor; it may be repeated
-    #[arg(long = "factor", value_name = "N", value_parser = crate::args::integer)]
-    factors: Vec<Integer>,
     #[command(flatten)]
-    report: report::Args,
+    tuple: family::Extend,
+
+    #[command(flatten)]
+    options: Options,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let read = match &args.elements[..] {
+pub fn run(Args { tuple, options }: &Args) -> anyhow::Result<ExitCode> {
+    if tuple.parameters.are_given() {
+        return options.sweep(tuple.family()?);
+    }
+    options.start_questions()?;
+    let read = match &tuple.elements[..] {
         [dash] if dash == "-" => list::read("tuple", tuples::is_title, |rows| {
-            tuples::parse(rows, &args.n)
+            tuples::parse(rows, &tuple.n)
         }),
-        elements => (Tuple::read(elements, &args.n).map(|tuple| vec![(None, tuple)]))
+        elements => (Tuple::read(elements, &tuple.n).map(|tuple| vec![(None, tuple)]))
             .map_err(|error| refuse(error.cause())),
     };
     let tuples = match read {
         Ok(tuples) => tuples,
         Err(code) => return Ok(code),
     };
-    let mut report = Report::start(&args.report, tuples.len())?;
+    let mut report = Report::start(&options.report, tuples.len())?;
     for (line, tuple) in tuples {
         list::print_notes(line, tuple.notes());
         if let Some(warning) = tuple.warning() {
             output::note(format_args!("warning: {}{warning}", list::place(line)));
         }
-        let tuple = tuple.with_factors(args.factors.iter().cloned());
+        let tuple = tuple.with_factors(options.factors.iter().cloned());
         let extensions = tuple.extend(&Control::default())?;
         report.add(&extensions, extensions.verdict(), || {
             extensions.certificate()

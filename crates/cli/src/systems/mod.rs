@@ -2,10 +2,13 @@
 
 mod equations;
 mod extend;
+pub mod family;
 mod list;
+mod options;
 mod questions;
 mod report;
 mod system;
+mod triples;
 mod tuples;
 
 use std::process::ExitCode;
@@ -14,12 +17,13 @@ use std::process::ExitCode;
 pub enum Command {
     System(system::Args),
     Extend(extend::Args),
+    Triples(triples::Args),
 }
 
 pub fn run(command: Command) -> anyhow::Result<ExitCode> {
-    crate::local::interrupt::exit_on_signal(|| "not every system was solved".into())?;
     match command {
         Command::System(args) => system::run(&args),
         Command::Extend(args) => extend::run(&args),
+        Command::Triples(args) => triples::run(&args),
     }
 }

@@ -21,10 +21,10 @@ use crate::{failure, local::redirect, output, progress::Progress};
 pub struct Args {
     /// Write a proof to this file, for the PARI/GP checker, which must end with "accepted:"
     #[arg(long, value_name = "FILE")]
-    certificate: Option<PathBuf>,
-    /// Print one line of JSON for each system
+    pub certificate: Option<PathBuf>,
+    /// Print one line of JSON for each system, or for a whole family
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 /// Prints answers, saves their certificates, and remembers the worst verdict.

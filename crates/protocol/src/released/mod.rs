@@ -1,6 +1,5 @@
 //! The messages for the gap method and the paper's, as the releases have them.
 
-mod near_misses;
 mod report;
 mod task;
 mod wide;

@@ -4,8 +4,8 @@ use pellsweep_solver::wide::{Bounds, Exception, Largest, Report, Tally, Undecide
 use pellsweep_workload::RangeResult;
 use rug::{Integer, integer::Order};
 
-use super::{near_misses, task, wide};
-use crate::{Malformed, limits, require, v1};
+use super::{task, wide};
+use crate::{Malformed, limits, near_misses, require, v1};
 
 impl From<&Report> for v1::RangeReport {
     fn from(report: &Report) -> Self {

@@ -31,7 +31,6 @@ impl v1::LeaseRequest {
         match *workload {
             Workload::GAP => self.gap_speed,
             Workload::PAPER => self.paper_speed,
-            #[allow(unreachable_patterns, reason = "a build may have no other")]
             _ => 0.0,
         }
     }

@@ -70,6 +70,46 @@ class Sweep(Result):
     undecided: list[Result]
 
 
+class _Printed(Result):
+    """A result that prints as the command shows it."""
+
+    _text: str
+
+    def __str__(self) -> str:
+        return self._text
+
+
+class CommonZ(_Printed):
+    """The outcome for a range of b in the system with a common z."""
+
+    from_: int
+    to: int
+    workload: Literal["common-z"]
+    verdict: Literal["settled", "exception", "undecided"]
+    candidates: int
+    checksum: int
+    findings: list[Result]
+    undecided: list[Result]
+    near_misses: Result
+
+
+class FamilySweep(_Printed):
+    """The outcome for a family of systems or tuples, or for a range of triples."""
+
+    from_: int
+    to: int
+    workload: str
+    verdict: Literal["settled", "exception", "undecided"]
+    systems: int
+    solutions: int
+    skipped: int
+    not_tuples: int
+    expectations: list[Result]
+    checksum: int
+    findings: list[Result]
+    undecided: list[Result]
+
+
 class Verification(Result):
     """What the check of a results file found."""
 
@@ -77,9 +117,11 @@ class Verification(Result):
     seed: int
     methods: list[Result]
     problems: list[Result]
+    sha256: list[str]
+    statement: str | None
 
 
-class System(Result):
+class System(_Printed):
     """The solutions of one or more equations. Printing it shows the proof."""
 
     verdict: Literal["complete", "infinite", "undecided"]
@@ -96,10 +138,6 @@ class System(Result):
     isolated: list[Result]
     unproved_solutions: list[Result] | None
     notes: list[str]
-    _text: str
-
-    def __str__(self) -> str:
-        return self._text
 
 
 class Extensions(System):

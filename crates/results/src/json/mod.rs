@@ -1,6 +1,8 @@
 //! The pieces of JSON that results files and the commands' output share.
 
 pub(crate) mod line;
+mod cases;
+mod near_misses;
 mod pair;
 pub(crate) mod released;
 mod solution;
@@ -105,7 +107,7 @@ pub fn write_cases<M: SerializeMap>(map: &mut M, result: &RangeResult) -> Result
     if let Some(report) = result.to_report() {
         return released::write_cases(map, &report.exceptions, &report.undecided);
     }
-    let [findings, undecided] = line::CaseJson::lists(result);
+    let [findings, undecided] = cases::CaseJson::lists(result);
     map.serialize_entry("findings", &findings)?;
     map.serialize_entry("undecided", &undecided)
 }

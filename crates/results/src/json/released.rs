@@ -1,15 +1,13 @@
 //! Formats 1 and 2, which hold the results of the main system. They stay as they are to the byte.
 
-use pellsweep_input::excerpt;
 use pellsweep_solver::wide::{
-    self, Exception, Integer, Largest, MAX_NARROW_B, Method, NearMiss, NearMisses, Report, Tally,
+    self, Exception, Integer, Largest, MAX_NARROW_B, Method, Report, Tally,
     Undecided, Verdict,
 };
 use pellsweep_workload::{Range, RangeError, Workload};
-use serde::{Deserialize, Deserializer, Serialize, de::Error, ser::SerializeMap};
-use serde_json::value::RawValue;
+use serde::{Deserialize, Serialize, ser::SerializeMap};
 
-use super::{Digits, RangeJson, in_digits, list};
+use super::{Digits, RangeJson, in_digits, list, near_misses::NearMissesJson};
 use crate::{Record, RecordError};
 
 /// Every version reads format 1. A line with a greater b has format 2.
@@ -180,62 +178,4 @@ struct LargestKeys {
     c_m: u128,
     c_n1: u32,
     c_n2: u32,
-}
-
-#[derive(Serialize, Deserialize)]
-struct NearMissesJson {
-    count: Digits<u64>,
-    checksum: Digits<u64>,
-    closest: Vec<NearMissJson>,
-}
-
-impl From<&NearMisses> for NearMissesJson {
-    fn from(misses: &NearMisses) -> Self {
-        Self {
-            count: Digits(misses.count),
-            checksum: Digits(misses.checksum),
-            closest: misses.closest.iter().copied().map(NearMissJson).collect(),
-        }
-    }
-}
-
-impl From<NearMissesJson> for NearMisses {
-    fn from(json: NearMissesJson) -> Self {
-        Self {
-            count: json.count.0,
-            checksum: json.checksum.0,
-            closest: json.closest.into_iter().map(|json| json.0).collect(),
-        }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-struct NearMissJson(#[serde(with = "NearMissKeys")] NearMiss);
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "NearMiss")]
-struct NearMissKeys {
-    #[serde(with = "in_digits")]
-    b: u128,
-    #[serde(with = "in_digits")]
-    x: u64,
-    #[serde(with = "in_digits")]
-    z: u128,
-    #[serde(with = "in_digits")]
-    j: u64,
-    #[serde(with = "in_digits")]
-    k: u64,
-    #[serde(deserialize_with = "exact_double")]
-    closeness: f64,
-}
-
-/// The JSON reader's own way can be off in the last bit, and a resumed sweep must print the same.
-fn exact_double<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
-    let raw = Box::<RawValue>::deserialize(deserializer)?;
-    let value = raw
-        .get()
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite());
-    value.ok_or_else(|| D::Error::custom(format!("'{}' is not a number", excerpt(raw.get()))))
 }

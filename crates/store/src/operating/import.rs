@@ -4,9 +4,9 @@
 //! results can take back a file's. Each stretch that is taken in also gets a sweep, which keeps
 //! every value in one of its three places and has the stretch redone if it is ever requeued.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
-use pellsweep_workload::{RangeResult, evidence::Evidence};
+use pellsweep_workload::{Case, RangeResult, evidence::Evidence};
 use sqlx::PgConnection;
 
 use crate::{
@@ -14,9 +14,9 @@ use crate::{
     connection::session::{LONG, connected},
     tables::{
         bind::column,
-        leases,
+        cases, leases,
         locks::{Hold, holding},
-        numeric::{Numeric, whole},
+        numeric::Numeric,
         queue,
         runs::{self, COORDINATOR, Origin, Role, Run},
         span::Span,
@@ -42,7 +42,7 @@ pub struct ImportFile {
     pub lines: Vec<ImportLine>,
 }
 
-/// A line of a results file. Its findings are confirmed, and so is its tally if it can be recounted.
+/// A line of a results file. Its findings are confirmed.
 #[derive(Clone, Debug)]
 pub struct ImportLine {
     /// Its number, from 1.
@@ -51,6 +51,8 @@ pub struct ImportLine {
     pub result: RangeResult,
     /// The version of the solver that made it.
     pub solver_version: String,
+    /// Whether a recount has confirmed its tally.
+    pub is_recounted: bool,
     /// What its near misses show, if it has any.
     pub evidence: Option<Evidence>,
 }
@@ -91,9 +93,8 @@ impl Store {
                 outcomes.push(outcome);
                 additions.extend(new_lines.into_iter().map(|line| Addition { worker_id, file, line }));
                 for ImportLine { result, .. } in &file.lines {
-                    for case in &result.findings {
-                        contradicted.extend(findings::record(db, &result.workload, case, true, worker_id).await?);
-                    }
+                    let claims = result.findings.iter().map(|case| (case, true));
+                    contradicted.extend(findings::record(db, &result.workload, claims, worker_id).await?);
                 }
             }
             expect_acceptable(db, &additions).await?;
@@ -195,12 +196,18 @@ async fn sort_out<'a>(
 /// Fails on a line that a worker could not have had counted either.
 async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) -> Result<()> {
     let sql = "SELECT ARRAY(SELECT solver_version FROM private.barred_versions),
-                      ARRAY(SELECT (problem, at) FROM private.findings WHERE confirmed)";
-    let (barred_versions, found): (Vec<String>, Vec<(String, Numeric)>) =
-        sqlx::query_as(sql).fetch_one(db).await?;
-    let mut values = HashMap::<_, BTreeSet<i128>>::new();
-    for (problem, at) in found {
-        values.entry(problem).or_default().insert(whole(at)?);
+                      ARRAY(SELECT (workload::text, parameters::text) FROM private.confirmed WHERE workload = ANY($1) ORDER BY at)";
+    let workloads = additions.iter().map(|it| &it.line.result.workload);
+    let workloads = HashSet::<_>::from_iter(workloads).into_iter();
+    let workloads = HashMap::<_, _>::from_iter(workloads.map(|it| (it.to_string(), it)));
+    let (barred_versions, found): (Vec<String>, Vec<(String, String)>) = sqlx::query_as(sql)
+        .bind(Vec::from_iter(workloads.keys().cloned()))
+        .fetch_one(db)
+        .await?;
+    let mut confirmed = HashMap::<_, Vec<Case>>::new();
+    for (key, parameters) in found {
+        let case = cases::read(workloads[&key], &parameters)?;
+        confirmed.entry(workloads[&key]).or_default().push(case);
     }
     for Addition { file, line, .. } in additions {
         let (result, version) = (&line.result, &line.solver_version);
@@ -210,13 +217,12 @@ async fn expect_acceptable(db: &mut PgConnection, additions: &[Addition<'_>]) ->
                 "solver version {version} is barred from this cluster"
             ));
         }
-        let known = values.get(result.workload.problem()).into_iter();
-        let mut inside = known.flat_map(|all| all.range(result.range.from()..=result.range.to()));
-        if let Some(at) = inside.find(|&&at| result.rules_out(at)) {
-            let axis = result.workload.axis();
-            return refuse(&format!(
-                "it misses the confirmed exception at {axis} = {at}"
-            ));
+        let all = confirmed.get(&result.workload).map_or(&[][..], |all| all);
+        let later = &all[all.partition_point(|case| case.at < result.range.from())..];
+        let mut inside = later.iter().take_while(|case| case.at <= result.range.to());
+        if let Some(case) = inside.find(|case| result.rules_out(case)) {
+            let value = result.workload.at(case.at);
+            return refuse(&format!("it misses the confirmed exception at {value}"));
         }
         if Span::of(result).sides().count() > 1 {
             return refuse(
@@ -236,7 +242,10 @@ impl Addition<'_> {
     fn run(&self, sweep_id: i64) -> (Run<'_>, Role) {
         let (worker_id, role) = match self.line.result.is_given_up() {
             true => (COORDINATOR, Role::GivenUp),
-            false => (self.worker_id, Role::Imported),
+            false => {
+                let is_recounted = self.line.is_recounted;
+                (self.worker_id, Role::Imported { is_recounted })
+            }
         };
         let origin = Origin {
             key: rand::random(),

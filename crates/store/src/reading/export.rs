@@ -1,17 +1,14 @@
 //! Reading finished ranges back.
 
-use pellsweep_workload::{
-    Largest, NearMiss, NearMisses, OpenCase, Range, RangeResult, Tally, Workload,
-};
-use sqlx::{FromRow, Row, postgres::PgRow};
+use pellsweep_workload::{Range, RangeResult, Workload};
+use sqlx::{Row, postgres::PgRow};
 
 use crate::{
     Result, Store,
     connection::session::connected,
     tables::{
-        cases,
-        numeric::whole,
         span::{Span, read_all},
+        stored_result::result,
     },
 };
 
@@ -49,65 +46,4 @@ impl Store {
         let query = query.try_map(|row| Ok((result(&row)?, row.try_get("solver_version")?)));
         connected!(self, db => Ok(query.fetch_all(db).await?))
     }
-}
-
-fn largest(row: &PgRow) -> sqlx::Result<Option<Largest>> {
-    let Some(log_epsilon) = row.try_get("max_log_epsilon")? else {
-        return Ok(None);
-    };
-    Ok(Some(Largest {
-        log_epsilon,
-        c_m: whole(row.try_get("max_c_m")?)?,
-        c_n1: row.try_get::<i32, _>("max_c_n1")? as u32,
-        c_n2: row.try_get::<i32, _>("max_c_n2")? as u32,
-    }))
-}
-
-fn near_misses(row: &PgRow) -> sqlx::Result<Option<NearMisses>> {
-    let Some(count) = row.try_get::<Option<i64>, _>("near_misses")? else {
-        return Ok(None);
-    };
-    let near_miss = |(b, x, z, j, k, closeness): (_, i64, _, i64, i64, _)| {
-        let (b, z, [x, j, k]) = (whole(b)?, whole(z)?, [x, j, k].map(i64::cast_unsigned));
-        Ok(NearMiss {
-            b,
-            x,
-            z,
-            j,
-            k,
-            closeness,
-        })
-    };
-    let closest: Vec<_> = row.try_get("closest")?;
-    Ok(Some(NearMisses {
-        count: count as u64,
-        checksum: row.try_get::<i64, _>("near_miss_checksum")? as u64,
-        closest: closest
-            .into_iter()
-            .map(near_miss)
-            .collect::<sqlx::Result<_>>()?,
-    }))
-}
-
-fn result(row: &PgRow) -> sqlx::Result<RangeResult> {
-    let Span { workload, range } = Span::from_row(row)?;
-    let mut result = RangeResult {
-        tally: Tally {
-            candidates: row.try_get::<i64, _>("candidates")? as u64,
-            checksum: row.try_get::<i64, _>("checksum")? as u64,
-        },
-        largest: largest(row)?,
-        near_misses: near_misses(row)?,
-        ..RangeResult::empty(workload, range)
-    };
-    for parameters in row.try_get::<Vec<String>, _>("found")? {
-        result
-            .findings
-            .push(cases::read(&result.workload, &parameters)?);
-    }
-    for (parameters, reason) in row.try_get::<Vec<(String, _)>, _>("undecided")? {
-        let case = cases::read(&result.workload, &parameters)?;
-        result.undecided.push(OpenCase { case, reason });
-    }
-    result.checked().map_err(sqlx::Error::decode)
 }

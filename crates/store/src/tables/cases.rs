@@ -16,3 +16,7 @@ pub(crate) fn read(workload: &Workload, parameters: &str) -> sqlx::Result<Case> 
     let case = workload.case(|name| named.get(name)?.parse().ok());
     case.ok_or_else(|| sqlx::Error::Decode("a case has no value on its axis".into()))
 }
+
+pub(crate) fn read_all(workload: &Workload, all: &[String]) -> sqlx::Result<Vec<Case>> {
+    all.iter().map(|each| read(workload, each)).collect()
+}

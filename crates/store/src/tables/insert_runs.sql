@@ -2,11 +2,11 @@
 -- $1 is the runs, $2 their near misses, $3 the keys of those to audit, and $4 the workers whose totals they add to.
 WITH report AS (
     INSERT INTO private.reports (lease_key, worker_id, solver_version, machine, sweep_id, keep_bounds, workload, first, last,
-        work, seconds, candidates, checksum, findings, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
+        work, seconds, candidates, checksum, counts, findings, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
         near_misses, near_miss_checksum, near_miss_digest, near_misses_expected, listed, listed_expected,
         state, audit_of, tally_checked, mismatch, shortfall)
     SELECT lease_key, worker_id, solver_version, machine, sweep_id, keep_bounds, workload, first, last,
-        work, seconds, candidates, checksum, findings, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
+        work, seconds, candidates, checksum, counts, findings, max_log_epsilon, max_c_m, max_c_n1, max_c_n2, digest,
         near_misses, near_miss_checksum, near_miss_digest, near_misses_expected, listed, listed_expected,
         state, audit_of, tally_checked, mismatch, shortfall
     FROM json_populate_recordset(NULL::private.reports, $1::json)
@@ -52,20 +52,22 @@ activity AS (
         near_misses_expected = a.near_misses_expected + excluded.near_misses_expected
 ),
 
--- A worker's totals and sums are those of the main system, since the released views show them.
+-- A worker's totals are those of the main system, since the released views show them. Its recent sums take in all near misses.
 new AS (
     SELECT r.worker_id, count(*) FILTER (WHERE r.state = 'audit' AND private.is_main(r.workload)) AS audits,
            coalesce(sum(r.seconds) FILTER (WHERE private.is_main(r.workload)), 0) AS seconds,
-           count(c.id) AS ranges, min(c.id) AS first_id, coalesce(sum(c.candidates), 0) AS candidates,
-           coalesce(sum(c.near_misses), 0) AS found, coalesce(sum(c.near_misses_expected), 0) AS expected,
+           count(m.id) AS ranges, coalesce(sum(m.candidates), 0) AS candidates,
+           coalesce(sum(m.near_misses), 0) AS main_found, coalesce(sum(m.near_misses_expected), 0) AS main_expected,
+           min(c.id) AS first_id, coalesce(sum(c.near_misses), 0) AS found, coalesce(sum(c.near_misses_expected), 0) AS expected,
            coalesce(sum(c.listed), 0) AS listed, coalesce(sum(c.listed_expected), 0) AS listed_expected
-    FROM report r LEFT JOIN counted c ON c.id = r.id AND private.is_main(c.workload) GROUP BY r.worker_id
+    FROM report r LEFT JOIN counted c ON c.id = r.id LEFT JOIN counted m ON m.id = r.id AND private.is_main(m.workload)
+    GROUP BY r.worker_id
 )
 UPDATE private.workers w
 SET ranges = w.ranges + new.ranges, audits = w.audits + new.audits, candidates = w.candidates + new.candidates,
     seconds = w.seconds + new.seconds, last_seen = now(),
     on_probation = on_probation AND w.id NOT IN (TABLE audited),
-    near_misses = least(w.near_misses + new.found, 9e18), near_misses_expected = w.near_misses_expected + new.expected,
+    near_misses = least(w.near_misses + new.main_found, 9e18), near_misses_expected = w.near_misses_expected + new.main_expected,
     recent_since = coalesce(recent_since, new.first_id),
     recent_count = least(recent_count + new.found, 9e18), recent_expected = recent_expected + new.expected,
     recent_listed = recent_listed + new.listed, recent_listed_expected = recent_listed_expected + new.listed_expected

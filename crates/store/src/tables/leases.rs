@@ -37,7 +37,7 @@ pub struct Lease {
     pub(crate) key: Key,
     pub(crate) worker_id: i64,
     pub(crate) solver_version: String,
-    sweep_id: i64,
+    pub(crate) sweep_id: i64,
     /// What to sweep.
     #[sqlx(flatten)]
     pub span: Span,

@@ -8,4 +8,5 @@ pub(crate) mod numeric;
 pub(crate) mod queue;
 pub(crate) mod runs;
 pub(crate) mod span;
+pub(crate) mod stored_result;
 pub(crate) mod sweeps;

@@ -1,7 +1,7 @@
 //! Writing runs of ranges into the table `reports`, and those beside it.
 
 use pellsweep_workload::{
-    Check, RangeResult,
+    Check, Counts, RangeResult,
     evidence::{Evidence, forced_audit},
 };
 use serde::Serialize;
@@ -51,8 +51,10 @@ pub(crate) enum Role {
     Counted {
         audit: bool,
     },
-    /// It stands for its range, and comes from a file whose tallies have been checked.
-    Imported,
+    /// It stands for its range, and comes from a file. Its tally may have been checked already.
+    Imported {
+        is_recounted: bool,
+    },
     /// It stands for a value that no worker could finish, and so has no tally to check.
     GivenUp,
     /// It is a further run of this report.
@@ -78,7 +80,7 @@ pub(crate) enum RunState {
 impl Role {
     fn state(self) -> RunState {
         match self {
-            Self::Counted { .. } | Self::Imported | Self::GivenUp => RunState::Counted,
+            Self::Counted { .. } | Self::Imported { .. } | Self::GivenUp => RunState::Counted,
             Self::Audit(_) => RunState::Audit,
             Self::Surplus => RunState::Surplus,
             Self::Refuted => RunState::Wrong,
@@ -114,7 +116,7 @@ impl Run<'_> {
             evidence,
         } = *self;
         let (largest, near_misses) = (result.largest, result.near_misses.as_ref());
-        let is_recounted = result.workload.checked_by() == Check::Recount && role != Role::GivenUp;
+        let needs_recount = result.workload.checked_by() == Check::Recount && role != Role::GivenUp;
         let audit_of = match role {
             Role::Audit(target) => Some(target),
             _ => None,
@@ -133,6 +135,7 @@ impl Run<'_> {
             "seconds": seconds,
             "candidates": result.tally.candidates,
             "checksum": result.tally.checksum,
+            "counts": result.counts.as_ref().map(Counts::to_list),
             "findings": result.findings.chunk_by(|one, next| one.at == next.at).count(),
             "max_log_epsilon": largest.map(|largest| largest.log_epsilon),
             "max_c_m": largest.map(|largest| largest.c_m.to_string()),
@@ -147,7 +150,7 @@ impl Run<'_> {
             "listed_expected": evidence.map(|evidence| evidence.listed_expected),
             "state": role.state(),
             "audit_of": audit_of,
-            "tally_checked": is_recounted.then_some(role == Role::Imported),
+            "tally_checked": needs_recount.then_some(role == Role::Imported { is_recounted: true }),
             "mismatch": (role == Role::Refuted).then_some("exact arithmetic"),
             // A counted report is weighed with its worker's others, once it is stored.
             "shortfall": audit_of.and(evidence).is_some_and(|own| forced_audit(&own, &own).is_some()),
@@ -175,7 +178,7 @@ pub(crate) async fn insert(db: &mut PgConnection, runs: &[(Run<'_>, Role)]) -> R
     let to_audit = runs
         .iter()
         .filter(|(_, role)| *role == Role::Counted { audit: true });
-    let computed_here = runs.iter().filter(|(_, role)| *role != Role::Imported);
+    let computed_here = runs.iter().filter(|(_, role)| !matches!(role, Role::Imported { .. }));
     sqlx::query(include_str!("insert_runs.sql"))
         .bind(json_rows(runs.iter().map(|(run, role)| run.row(*role))))
         .bind(json_rows(

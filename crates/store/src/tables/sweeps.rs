@@ -29,7 +29,7 @@ pub(crate) async fn insert(db: &mut PgConnection, sweep: &NewSweep) -> Result<i6
     let span = &sweep.span;
     let row = span
         .query(
-            "WITH known AS (INSERT INTO private.workloads VALUES ($1, $8, $9) ON CONFLICT DO NOTHING)
+            "WITH known AS (INSERT INTO private.workloads VALUES ($1, $8, $9, $10) ON CONFLICT DO NOTHING)
              INSERT INTO private.sweeps (workload, first, last, name, keep_bounds, check_tally, work, served)
              SELECT $1, $2, $3, $4, $5, $6, $7, coalesce(min(served), 0)
              FROM private.sweeps WHERE state = 'active' AND finished_at IS NULL
@@ -41,6 +41,7 @@ pub(crate) async fn insert(db: &mut PgConnection, sweep: &NewSweep) -> Result<i6
         .bind(span.work())
         .bind(span.workload.problem())
         .bind(span.workload.kind())
+        .bind(span.workload.has_near_misses())
         .fetch_one(db)
         .await?;
     Ok(row.try_get(0)?)

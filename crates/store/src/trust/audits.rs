@@ -14,7 +14,9 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
     Ok(sqlx::query_as(
         "WITH target AS (
              SELECT * FROM private.reports WHERE id = $1 AND state = 'counted' AND worker_id <> $2 FOR NO KEY UPDATE)
-         SELECT id, worker_id, machine, digest, near_miss_digest, candidates, checksum, tally_checked, findings, shortfall,
+         SELECT id, worker_id, machine, digest, near_miss_digest, candidates, tally_checked, findings, shortfall,
+                CASE WHEN counts IS NULL THEN checksum END AS checksum,
+                (SELECT has_near_misses FROM private.workloads WHERE key = workload) AS owes_near_misses,
                 mismatch IS NOT NULL AS is_contested, unproved IS NOT NULL AS is_unproved
          FROM (TABLE target
                UNION ALL SELECT r.* FROM private.reports r, target WHERE r.audit_of = $1 AND r.state = 'audit') runs

@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// An audit is one lease, which a crash loses whole. This is its most work, in seconds of a nominal core.
-const LONGEST_AUDIT: f64 = 6.0 * 3600.0;
+pub(super) const LONGEST_AUDIT: f64 = 6.0 * 3600.0;
 
 /// Why an imported line may not be cited until it has been audited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, sqlx::Type)]
@@ -65,6 +65,8 @@ struct Line {
     is_new: bool,
     is_drawn: bool,
     has_audits: bool,
+    has_near_misses: bool,
+    /// Near misses, or else for triples the recount of their regular extensions.
     has_evidence: bool,
     #[sqlx(flatten)]
     evidence: Recent,
@@ -75,10 +77,11 @@ const LINES: &str = "
     SELECT r.id, r.worker_id, i.name AS file, workload, first, last, work,
            coalesce(r.id >= unvetted_from, false) AS is_new,
            coalesce(random() < (SELECT audit_share FROM private.cluster), false) AS is_drawn,
-           audit <> 'unaudited' AS has_audits, near_misses IS NOT NULL AS has_evidence,
+           audit <> 'unaudited' AS has_audits, near_misses IS NOT NULL AS has_near_misses,
+           near_misses IS NOT NULL OR tally_checked IS NOT NULL AND NOT l.has_near_misses AS has_evidence,
            coalesce(near_misses, 0) AS recent_count, coalesce(near_misses_expected, 0) AS recent_expected,
            coalesce(listed, 0)::bigint AS recent_listed, coalesce(listed_expected, 0) AS recent_listed_expected
-    FROM private.reports r JOIN private.imports i USING (worker_id)
+    FROM private.reports r JOIN private.imports i USING (worker_id) JOIN private.workloads l ON l.key = workload
     WHERE state = 'counted' AND NOT shortfall AND unproved IS NULL
       AND (first < last OR r.id NOT IN (SELECT report_id FROM private.undecided))
     ORDER BY r.id";
@@ -154,7 +157,7 @@ pub(crate) async fn vet(db: &mut PgConnection) -> Result<Vec<Withheld>> {
         _ => None,
     });
     for place in short_lines(&column(&lines, |line| (line.worker_id, line.evidence.0))) {
-        if lines[place].has_evidence {
+        if lines[place].has_near_misses {
             doubts[place].get_or_insert(Doubt::Shortfall);
         }
     }

@@ -63,7 +63,9 @@ pub(crate) async fn mark(
 ) -> Result<Vec<i64>> {
     Ok(sqlx::query_scalar(
         "WITH worker AS (
-             UPDATE private.workers SET shortfalls = shortfalls + 1 WHERE id = $1 RETURNING recent_since
+             UPDATE private.workers
+             SET shortfalls = shortfalls + (SELECT private.is_main(workload)::integer FROM private.reports WHERE lease_key = $2)
+             WHERE id = $1 RETURNING recent_since
          ), this AS (
              SELECT id FROM private.reports WHERE lease_key = $2
          )

@@ -23,9 +23,12 @@ pub(super) struct Vote {
     digest: Vec<u8>,
     near_miss_digest: Option<Vec<u8>>,
     candidates: i64,
-    checksum: i64,
+    /// `None` for a family, since a recount does not see the findings that a run leaves out of it.
+    checksum: Option<i64>,
     tally_checked: Option<bool>,
     findings: i32,
+    /// Whether its workload has near misses.
+    owes_near_misses: bool,
     /// The k and the closeness of its listed near misses. Needed only if the runs disagree.
     #[sqlx(skip)]
     pub listed: Vec<(i64, f64)>,
@@ -157,7 +160,7 @@ pub(super) fn decide(votes: &[Vote]) -> Decision {
     // Agreement on a tally shows no work, since the closed form gives it too.
     let is_evidence = |vote: &Vote| NEAR_MISSES(vote).is_some() && !vote.shortfall;
     let lacks_evidence = counted.is_unproved
-        && counted.tally_checked.is_some()
+        && counted.owes_near_misses
         && near_misses.is_none()
         && !votes.iter().any(is_evidence);
     let is_final = is_decided && !lacks_evidence && agree(rest.iter().copied());
@@ -185,7 +188,7 @@ mod tests {
             id: worker,
             worker_id: worker,
             digest: vec![result],
-            checksum: result.into(),
+            checksum: Some(result.into()),
             ..Vote::default()
         }
     }

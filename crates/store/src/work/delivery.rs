@@ -23,6 +23,8 @@ pub struct Delivery {
     pub seconds: f64,
     /// For each of its findings, whether exact arithmetic confirms it.
     pub confirmed: Vec<bool>,
+    /// Whether it rules out a finding that a formula gives.
+    pub misses_a_known_finding: bool,
     /// What its near misses show, if it has any and they are true.
     pub evidence: Option<Evidence>,
 }
@@ -32,6 +34,9 @@ impl Delivery {
     pub(super) fn false_claim(&self) -> Option<Offence> {
         if self.confirmed.contains(&false) {
             return Some(Offence::FalseException);
+        }
+        if self.misses_a_known_finding {
+            return Some(Offence::MissedException);
         }
         (self.result.near_misses.is_some() && self.evidence.is_none())
             .then_some(Offence::FalseNearMiss)

@@ -9,9 +9,9 @@ use crate::{
     Error, Refusal, Result, Store,
     connection::session::{LONG, PATIENT, connected},
     tables::{
+        cases,
         leases::{self, Lease, LeaseState},
         locks::{Hold, holding},
-        numeric::Numeric,
         queue,
         runs::{self, Key, Role, Run},
     },
@@ -81,8 +81,8 @@ impl Store {
 struct Answered {
     #[sqlx(flatten)]
     lease: Lease,
-    /// The values of its range that have a confirmed finding.
-    found: Vec<Numeric>,
+    /// The parameters of each confirmed finding in its range.
+    found: Vec<String>,
 }
 
 async fn receive(
@@ -107,8 +107,8 @@ async fn receive(
     };
     let contradicted = intake.record_findings(db).await?;
 
-    let has_missed =
-        (found.into_iter()).any(|at| at.try_into().is_ok_and(|at| delivery.result.rules_out(at)));
+    let found = cases::read_all(&delivery.result.workload, &found)?;
+    let has_missed = found.iter().any(|case| delivery.result.rules_out(case));
     // The standing that was checked is that of the caller's version, and the run is stored under the lease's.
     let is_usable = standing.good().is_ok()
         && intake.lease.state != LeaseState::Void
@@ -127,7 +127,8 @@ async fn receive(
 
 async fn take_lease(db: &mut PgConnection, key: Key, worker: i64) -> Result<Option<Answered>> {
     let sql = "DELETE FROM private.leases WHERE key = $1 AND worker_id = $2
-               RETURNING *, ARRAY(SELECT at FROM private.confirmed WHERE workload = leases.workload AND at BETWEEN first AND last) AS found";
+               RETURNING *, ARRAY(SELECT parameters::text FROM private.confirmed
+                                  WHERE workload = leases.workload AND at BETWEEN first AND last) AS found";
     Ok(sqlx::query_as(sql)
         .bind(key)
         .bind(worker)
@@ -167,12 +168,14 @@ impl Intake<'_> {
         let Delivery {
             result, confirmed, ..
         } = self.delivery;
-        let mut contradicted = Vec::new();
-        for (case, &is_confirmed) in result.findings.iter().zip(confirmed) {
-            self.hold.expect_exclusive()?;
-            let claim = findings::record(db, &result.workload, case, is_confirmed, self.worker.id);
-            contradicted.extend(claim.await?);
+        if result.findings.is_empty() {
+            return Ok(Vec::new());
         }
+        self.hold.expect_exclusive()?;
+        let before = findings::exceptions_in(db, &self.lease).await?;
+        let claims = result.findings.iter().zip(confirmed.iter().copied());
+        let contradicted = findings::record(db, &result.workload, claims, self.worker.id).await?;
+        findings::pause_at_the_limit(db, &self.lease, before).await?;
         Ok(contradicted)
     }
 

@@ -4,18 +4,18 @@ use pellsweep_results::{Entry, Place, coverage};
 use pellsweep_workload::{Cancelled, Control, Range, RangeResult};
 
 use super::{Evidence, Flaw, Shortfall, evidence};
-use crate::{Fault, NearMissReview, Problem, claims::Claims, job::Job};
+use crate::{Fault, NearMissReview, Problem, claims::Claims, job::Job, missed_finding};
 
 /// The chance that an honest file is rejected, however many lines it has, is below this.
 const LEVEL: f64 = 1e-9;
 
-/// The near misses of some lines, each recomputed. It is the one test of them that `verify`, `merge`
-/// and a sweep on one machine make.
+/// The near misses of some lines, each recomputed, and the known findings that they lack. It is the
+/// one test of those that `verify`, `merge` and a sweep on one machine make.
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
     /// The lines that have near misses, and no false one.
     lines: Vec<Line>,
-    false_ones: Vec<Problem>,
+    faults: Vec<Problem>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,39 +33,48 @@ impl Ledger {
 
     fn watched(entries: &[&Entry], job: &Job) -> Result<Self, Cancelled> {
         let mut checked = job.find(entries, |&entry| {
-            Some((entry, evidence(&entry.record.result).transpose()?))
+            Some((entry, evidence(&entry.record.result)))
         })?;
         // Sums of doubles depend on their order.
         checked.sort_by_key(|(entry, _)| (entry.range(), entry.line));
         let mut ledger = Self::default();
         for (entry, outcome) in checked {
-            ledger.enter(Some(entry.place()), entry.range(), outcome);
+            ledger.enter(Some(entry.place()), &entry.record.result, outcome);
         }
         Ok(ledger)
     }
 
     /// Adds a result that stands in no file yet.
     pub fn add(&mut self, result: &RangeResult) {
-        if let Some(outcome) = evidence(result).transpose() {
-            self.enter(None, result.range, outcome);
-        }
+        self.enter(None, result, evidence(result));
     }
 
-    fn enter(&mut self, place: Option<Place>, range: Range, outcome: Result<Evidence, Flaw>) {
+    fn enter(
+        &mut self,
+        place: Option<Place>,
+        result: &RangeResult,
+        outcome: Result<Option<Evidence>, Flaw>,
+    ) {
+        let range = result.range;
+        if let Some(case) = missed_finding(result) {
+            let message = format!("it misses a known finding: {}", result.workload.describe(&case));
+            (self.faults).push(Fault::MissedFinding.at(place.clone(), Some(range), message));
+        }
         match outcome {
-            Ok(evidence) => self.lines.push(Line {
+            Ok(None) => {}
+            Ok(Some(evidence)) => self.lines.push(Line {
                 place,
                 range,
                 evidence,
             }),
             Err(flaw) => {
                 let problem = Fault::FalseNearMiss.at(place, Some(range), flaw.to_string());
-                self.false_ones.push(problem);
+                self.faults.push(problem);
             }
         }
     }
 
-    /// Each false near miss, and each shortfall of a line or else of their sum.
+    /// Each false near miss and missed finding, and each shortfall of a line or else of their sum.
     pub fn problems(&self) -> Vec<Problem> {
         self.total_and_problems().1
     }
@@ -73,7 +82,7 @@ impl Ledger {
     fn total_and_problems(&self) -> (Evidence, Vec<Problem>) {
         let evidence = Vec::from_iter(self.lines.iter().map(|line| line.evidence));
         let (total, shortfalls) = weigh(&evidence);
-        let mut problems = self.false_ones.clone();
+        let mut problems = self.faults.clone();
         for (position, kind) in shortfalls {
             problems.push(match position {
                 Some(position) => short_line(&self.lines[position], kind),

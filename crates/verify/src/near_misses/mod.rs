@@ -23,11 +23,12 @@ mod tests;
 use std::collections::BTreeSet;
 
 use pellsweep_solver::wide::with_default_rounding;
-use pellsweep_workload::{NearMiss, NearMisses, Range, RangeResult, Tally};
+use pellsweep_workload::{NearMiss, NearMisses, RangeResult, Workload};
 
 pub use file::Ledger;
 pub use pellsweep_workload::evidence::{Audit, Evidence, Shortfall, forced_audit};
-use rate::expected;
+
+use crate::common_z;
 
 /// A listed closeness may have been cut to four digits, or to ten places as pandas does.
 const RELATIVE_TOLERANCE: f64 = 1e-3;
@@ -43,11 +44,16 @@ pub struct Flaw(String);
 ///
 /// The evidence rests on the recomputed closeness, so rounding the listed one gains nothing.
 pub fn evidence(result: &RangeResult) -> Result<Option<Evidence>, Flaw> {
-    let weigh = |claimed| with_default_rounding(|| recompute(result.range, result.tally, claimed));
+    let weigh = |claimed| with_default_rounding(|| recompute(result, claimed));
     result.near_misses.as_ref().map(weigh).transpose()
 }
 
-fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidence, Flaw> {
+fn recompute(result: &RangeResult, claimed: &NearMisses) -> Result<Evidence, Flaw> {
+    let (range, tally) = (result.range, result.tally);
+    let (true_closeness, expected): (fn(&_) -> _, _) = match result.workload {
+        Workload::CommonZ => (common_z::closeness, common_z::expected(range, tally)),
+        _ => (definition::closeness, rate::expected(range, tally)),
+    };
     let (count, listed) = (claimed.count, claimed.closest.len());
     if listed as u64 != count.min(NearMisses::LISTED as u64) {
         return Err(Flaw(format!(
@@ -67,7 +73,7 @@ fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidenc
             return Err(flaw(format!("is outside the range {range}")));
         }
         let closeness =
-            definition::closeness(miss).map_err(|reason| flaw(format!("is false: {reason}")))?;
+            true_closeness(miss).map_err(|reason| flaw(format!("is false: {reason}")))?;
         let tolerance = RELATIVE_TOLERANCE * closeness + ABSOLUTE_TOLERANCE;
         if !(0.0..=tolerance).contains(&(miss.closeness - closeness).abs()) {
             let listed = miss.closeness;
@@ -86,5 +92,5 @@ fn recompute(range: Range, tally: Tally, claimed: &NearMisses) -> Result<Evidenc
         let message = "the checksum of its near misses is not the sum of their k modulo 2^63";
         return Err(Flaw(message.into()));
     }
-    Ok(Evidence::new(count, furthest, expected(range, tally)))
+    Ok(Evidence::new(count, furthest, expected))
 }

@@ -1,15 +1,13 @@
-//! Holds claimed tallies to the true ones, in a time that does not grow with their number.
+//! Holds the gap method's tallies to the true ones, in a time that does not grow with their number.
 //!
 //! Each end of a range costs a step for every x, so 10⁵ ranges near 10²⁴ would take 3·10¹³ steps.
 //! But tallies add up. So neighbours are checked by their sum, in blocks, and a block whose sum is
 //! wrong is cut finer in another pass.
 
-use pellsweep_workload::{Cancelled, Control, Range, Tally, Workload};
+use pellsweep_workload::{Cancelled, Range, Tally};
 
-use crate::{
-    job::Job,
-    tally::{cost_in_cuts, tallies},
-};
+use super::outcome::Recount;
+use crate::tally::cost_in_cuts;
 
 /// Every claim is checked alone if that costs no more than this many cuts.
 const MOST_CUTS: usize = 256;
@@ -19,41 +17,6 @@ const BLOCKS: usize = 63;
 const FOLLOWED: usize = 4;
 /// The most claims that one pass checks alone. It bounds the memory of each thread.
 const MOST_ALONE: usize = 1 << 17;
-
-/// What [`recount`] found out about one claim.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Recount {
-    /// Its tally is the true one.
-    Right,
-    /// It and some neighbours have the true tally between them.
-    RightInSum,
-    /// The true tally is this other one.
-    Wrong(Tally),
-    /// It was not reached, or lies in a wrong block that was not narrowed down. Ask again.
-    Open,
-}
-
-/// Checks one batch of claims to a tally, and answers for each, in the order given. Only the gap
-/// method has a count, so every claim of another workload stays open.
-///
-/// It takes a few minutes of one core at most, and leaves [`Recount::Open`] what does not fit in
-/// that, but never every gap claim. Holes between the ranges cost as much as blocks do.
-///
-/// Blocks, and runs its own threads; 0 means every core. `on_progress` gets the share of a pass
-/// that is done, and starts again from 0 if a wrong tally calls for another.
-pub fn recount(
-    workload: &Workload,
-    claims: &[(Range, Tally)],
-    threads: usize,
-    control: &Control,
-    on_progress: impl Fn(f64) + Sync,
-) -> Result<Vec<Recount>, Cancelled> {
-    if *workload != Workload::GAP {
-        return Ok(vec![Recount::Open; claims.len()]);
-    }
-    let job = Job::new(threads, control, on_progress);
-    narrow_down(claims, false, |ranges| tallies(ranges, &job))
-}
 
 /// The positions of some claims whose ranges follow each other with no hole.
 type Run<'a> = &'a [usize];
