@@ -2,12 +2,12 @@
 --
 -- A range is now `first` to `last` of a workload's axis, and an exception is one kind of finding.
 
--- Three new views take these names. Whatever a user has made under one of them is kept.
+-- New views take these names. Whatever a user has made under one of them is kept.
 DO $$
 DECLARE
     name text;
 BEGIN
-    FOREACH name IN ARRAY '{citable,results,findings}'::text[] LOOP
+    FOREACH name IN ARRAY '{citable,results,findings,open_cases,workloads,sweeps,disagreements}'::text[] LOOP
         CONTINUE WHEN to_regclass(format('public.%I', name)) IS NULL;
         EXECUTE format('ALTER TABLE public.%I RENAME TO %I', name, name || '_before_upgrade');
         RAISE WARNING 'your own % is now called %_before_upgrade, since pellsweep has a view of that name', name, name;
@@ -38,6 +38,9 @@ INSERT INTO private.workloads VALUES ('gap', 'main', 'gap 1', true), ('paper', '
 ALTER TABLE private.reports ADD counts bigint[];
 
 ALTER TABLE private.workers ADD kinds text[] NOT NULL DEFAULT '{gap 1,paper 1}';
+
+-- The released totals are those of the main system. These are of every other workload.
+ALTER TABLE private.workers ADD other_ranges bigint NOT NULL DEFAULT 0, ADD other_audits bigint NOT NULL DEFAULT 0;
 
 DO $$
 DECLARE
@@ -83,6 +86,10 @@ CREATE INDEX reports_unaudited ON private.reports (workload, last)
 CREATE INDEX leases_held ON private.leases (workload, last) WHERE state = 'held' AND audit_of IS NULL;
 CREATE INDEX audits_range ON private.audits (workload, last);
 CREATE INDEX activity_sweep ON private.activity (sweep_id, minute);
+CREATE INDEX sweeps_workload ON private.sweeps (workload);
+
+-- The part of its work that falls to workers: not what was finished before it, or imported since. NULL for all of it.
+ALTER TABLE private.sweeps ADD new_work double precision;
 
 ---------------------------------------------------------------------------------------------------
 -- Cases. Each has its value on the axis, and all its parameters by name, as decimal strings.

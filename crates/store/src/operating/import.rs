@@ -20,7 +20,7 @@ use crate::{
         queue,
         runs::{self, COORDINATOR, Origin, Role, Run},
         span::Span,
-        sweeps::{self, NewSweep},
+        sweeps::{self, Achieved, NewSweep},
     },
     trust::{
         findings,
@@ -105,9 +105,11 @@ impl Store {
             .bind(column(&additions, |addition| addition.worker_id))
             .execute(&mut *db)
             .await?;
+            let achieved = Achieved::read(db).await?;
             for stretch in additions.chunk_by(Addition::is_followed_by) {
                 add_stretch(db, stretch).await?;
             }
+            achieved.rebase(db).await?;
             findings::condemn_those_that_missed(db, &contradicted).await?;
             let withheld = imports::vet(db).await?;
             sweeps::mark_finished(db).await?;

@@ -9,7 +9,7 @@ use crate::{
         locks::{Hold, holding},
         queue::{self, Entry},
         span::{Span, read_all},
-        sweeps::{self, NewSweep},
+        sweeps::{self, Achieved, NewSweep},
     },
     trust::withdrawal,
 };
@@ -47,6 +47,7 @@ impl Store {
             }
             enqueue(db, span).await?;
             let id = sweeps::insert(db, sweep).await?;
+            Achieved::nothing(id).rebase(db).await?;
             sweeps::mark_finished(db).await?;
             Ok(Submitted { id, is_new: true })
         })

@@ -56,6 +56,8 @@ activity AS (
 new AS (
     SELECT r.worker_id, count(*) FILTER (WHERE r.state = 'audit' AND private.is_main(r.workload)) AS audits,
            coalesce(sum(r.seconds) FILTER (WHERE private.is_main(r.workload)), 0) AS seconds,
+           count(*) FILTER (WHERE r.state = 'counted' AND NOT private.is_main(r.workload)) AS other_ranges,
+           count(*) FILTER (WHERE r.state = 'audit' AND NOT private.is_main(r.workload)) AS other_audits,
            count(c.id) AS ranges, min(c.id) AS first_id, coalesce(sum(c.candidates), 0) AS candidates,
            coalesce(sum(c.near_misses), 0) AS found, coalesce(sum(c.near_misses_expected), 0) AS expected,
            coalesce(sum(c.listed), 0) AS listed, coalesce(sum(c.listed_expected), 0) AS listed_expected
@@ -64,6 +66,7 @@ new AS (
 UPDATE private.workers w
 SET ranges = w.ranges + new.ranges, audits = w.audits + new.audits, candidates = w.candidates + new.candidates,
     seconds = w.seconds + new.seconds, last_seen = now(),
+    other_ranges = w.other_ranges + new.other_ranges, other_audits = w.other_audits + new.other_audits,
     on_probation = on_probation AND w.id NOT IN (TABLE audited),
     near_misses = least(w.near_misses + new.found, 9e18), near_misses_expected = w.near_misses_expected + new.expected,
     recent_since = coalesce(recent_since, new.first_id),

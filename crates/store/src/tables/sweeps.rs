@@ -62,12 +62,52 @@ pub(crate) async fn mark_finished(db: &mut PgConnection) -> Result<()> {
 
 /// Clears the mark on the sweeps that have work again. The exclusive hold is needed, which keeps
 /// [`mark_finished`] from setting it on the strength of what it saw before.
+///
+/// A sweep that now has more to do than it ever had starts its progress afresh.
 pub(crate) async fn reopen(db: &mut PgConnection) -> Result<()> {
     sqlx::query(
         "UPDATE private.sweeps s SET finished_at = NULL
          WHERE finished_at IS NOT NULL AND (SELECT phase FROM private.phases WHERE id = s.id) <> 'done'",
     )
+    .execute(&mut *db)
+    .await?;
+    sqlx::query(
+        "WITH rest AS MATERIALIZED (TABLE private.work_left)
+         UPDATE private.sweeps s SET new_work = rest.work FROM rest WHERE rest.id = s.id AND rest.work > s.new_work",
+    )
     .execute(db)
     .await?;
     Ok(())
+}
+
+/// For some open sweeps, how much of its new work the workers have done.
+pub(crate) struct Achieved(Vec<(i64, f64)>);
+
+impl Achieved {
+    /// For a sweep that has just been submitted.
+    pub(crate) fn nothing(sweep: i64) -> Self {
+        Self(vec![(sweep, 0.0)])
+    }
+
+    /// For every open sweep.
+    pub(crate) async fn read(db: &mut PgConnection) -> Result<Self> {
+        let sql = "WITH rest AS MATERIALIZED (TABLE private.work_left)
+                   SELECT id, greatest(coalesce(new_work, s.work) - rest.work, 0) FROM private.sweeps s JOIN rest USING (id)";
+        Ok(Self(sqlx::query_as(sql).fetch_all(db).await?))
+    }
+
+    /// Makes each sweep's new work this and what is now left, so that nothing else shows as progress.
+    pub(crate) async fn rebase(self, db: &mut PgConnection) -> Result<()> {
+        let (ids, amounts): (Vec<i64>, Vec<f64>) = self.0.into_iter().unzip();
+        sqlx::query(
+            "WITH rest AS MATERIALIZED (TABLE private.work_left)
+             UPDATE private.sweeps s SET new_work = achieved + rest.work
+             FROM unnest($1, $2) AS a (id, achieved) JOIN rest USING (id) WHERE s.id = a.id",
+        )
+        .bind(ids)
+        .bind(amounts)
+        .execute(db)
+        .await?;
+        Ok(())
+    }
 }
