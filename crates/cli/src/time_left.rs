@@ -22,6 +22,8 @@ pub struct TimeLeft {
     now: Mark,
     newer: Mark,
     older: Mark,
+    /// The time awake at which the share last rose.
+    rose: Duration,
 }
 
 impl TimeLeft {
@@ -38,6 +40,9 @@ impl TimeLeft {
             Some(before) if step <= LONGEST_STEP => {
                 self.now.time += step;
                 self.now.gain += share - before;
+                if share > before {
+                    self.rose = self.now.time;
+                }
                 if self.now.time >= 2 * self.newer.time {
                     (self.older, self.newer) = (self.newer, self.now);
                 }
@@ -46,12 +51,14 @@ impl TimeLeft {
         }
     }
 
-    /// `None` while there is too little to go by.
+    /// `None` while there is too little to go by, and once the work has stood still for as long as
+    /// all the rest should take: it is then waiting for something that the share does not measure.
     pub fn estimate(&self) -> Option<Duration> {
         let time = (self.now.time - self.older.time).as_secs_f64();
         let seconds = time * (1.0 - self.share?) / (self.now.gain - self.older.gain);
         let left = Duration::try_from_secs_f64(seconds).ok()?;
-        (self.now.time >= WARM_UP && left.as_secs() < 1 << 40).then_some(left)
+        let has_run_out = self.now.time - self.rose >= left;
+        (self.now.time >= WARM_UP && left.as_secs() < 1 << 40 && !has_run_out).then_some(left)
     }
 }
 
@@ -92,5 +99,18 @@ mod tests {
         let mut left = TimeLeft::default();
         (0..100).for_each(|_| left.advance(TICK, 0.25));
         assert_eq!(left.estimate(), None);
+    }
+
+    /// As when every range of a sweep is in, and its tallies are being checked.
+    #[test]
+    fn an_estimate_that_has_run_out_is_withdrawn() {
+        for last in [0.999, 1.0] {
+            let mut left = TimeLeft::default();
+            (0..=1000).for_each(|tick| left.advance(TICK, last * f64::from(tick) / 1000.0));
+            for tick in 0..460 {
+                left.advance(TICK, last);
+                assert!(tick < 10 || left.estimate().is_none(), "{last}, {tick}");
+            }
+        }
     }
 }
