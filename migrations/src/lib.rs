@@ -8,9 +8,9 @@ use std::sync::LazyLock;
 use sqlx::{AssertSqlSafe, SqlSafeStr, migrate::Migrator};
 
 /// Our views in `public` and `wide`. Any other there is a user's.
-pub const VIEWS: &str = "audits,bounds,checked_coverage,citable,coverage,exceptions,findings,imports,invites,\
-    machines,mismatches,near_miss_counts,near_miss_history,near_miss_totals,near_misses,progress,ranges,results,\
-    throughput,undecided,workers";
+pub const VIEWS: &str = "audits,bounds,checked_coverage,citable,coverage,disagreements,exceptions,findings,imports,\
+    invites,machines,mismatches,near_miss_counts,near_miss_history,near_miss_totals,near_misses,open_cases,progress,\
+    ranges,results,sweeps,throughput,undecided,workers,workloads";
 
 /// Every view as it now is.
 pub const CURRENT_VIEWS: &str = include_str!("../views/current.sql");

@@ -111,11 +111,16 @@ FROM (
     ) part
 ) sums GROUP BY id;
 
+-- The share of some work that is done. It is 1 only if nothing is left, which is given as NULL.
+CREATE OR REPLACE FUNCTION private.share_done(rest double precision, whole double precision) RETURNS double precision
+IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN rest IS NULL THEN 1
+            ELSE least(0.9999, round(1e9 * (1 - rest / greatest(whole, rest, 1e-300))) / 1e9) END;
+
 CREATE VIEW private.progress AS
 SELECT s.id, s.name, s.workload::text, s.first, s.last, shown.state,
-    CASE WHEN p.phase <> 'running' THEN 1
-         ELSE greatest(0, least(0.9999, round(1e9 * (1 - rest.work / greatest(s.work, 1e-300))) / 1e9))
-    END::double precision AS done,
+    private.share_done(rest.work, s.work) AS done,
+    private.share_done(rest.work, coalesce(s.new_work, s.work)) AS new_work_done,
     speed.rate, speed.candidates_per_second,
     CASE WHEN shown.state = 'running' AND speed.rate > 0
          THEN make_interval(secs => round(least(rest.work / speed.rate, 3e10))) END AS eta,
@@ -133,7 +138,7 @@ LATERAL (SELECT phase FROM private.phases WHERE id = s.id OFFSET 0) p,
 LATERAL (SELECT CASE s.state WHEN 'active' THEN p.phase ELSE s.state END AS state) shown,
 -- An object, so that no plan can work it out again for each sweep.
 LATERAL (SELECT CASE WHEN p.phase = 'running' THEN
-    ((SELECT jsonb_object_agg(id, work) FROM private.work_left) ->> s.id::text)::double precision END AS work OFFSET 0) rest,
+    coalesce(((SELECT jsonb_object_agg(id, work) FROM private.work_left) ->> s.id::text)::double precision, 0) END AS work OFFSET 0) rest,
 LATERAL (SELECT greatest(s.started_at, date_trunc('minute', now() - interval '10 minutes')) AS since) recent,
 LATERAL (
     SELECT sum(a.work) / greatest(date_part('epoch', now() - recent.since), 1) AS rate,
@@ -153,6 +158,22 @@ SELECT r.*, w.name AS worker,
 FROM private.reports r LEFT JOIN private.workers w ON w.id = r.worker_id
 WHERE r.state = 'counted';
 
+-- How much of each kind of news there is for each workload that has a sweep. Each table is read once.
+CREATE VIEW private.news AS
+SELECT workload::text, problem, first_sweep, coalesce(exceptions, 0) AS exceptions, coalesce(known_findings, 0) AS known_findings,
+    coalesce(refuted_claims, 0) AS refuted_claims, coalesce(open_cases, 0) AS open_cases, coalesce(disputed, 0) AS disputed,
+    coalesce(audits_waiting, 0) AS audits_waiting, coalesce(doubted, 0) AS doubted, coalesce(unproved, 0) AS unproved
+FROM (SELECT workload, min(id) AS first_sweep FROM private.sweeps GROUP BY workload) s
+JOIN private.workloads ON key = workload
+LEFT JOIN (SELECT problem, count(*) FILTER (WHERE confirmed AND NOT known) AS exceptions,
+               count(*) FILTER (WHERE confirmed AND known) AS known_findings, count(*) FILTER (WHERE NOT confirmed) AS refuted_claims
+           FROM private.findings GROUP BY problem) f USING (problem)
+LEFT JOIN (SELECT workload, count(*) AS open_cases FROM private.undecided GROUP BY workload) u USING (workload)
+LEFT JOIN (SELECT workload, count(*) AS disputed FROM private.disputed GROUP BY workload) d USING (workload)
+LEFT JOIN (SELECT workload, count(*) AS audits_waiting, count(*) FILTER (WHERE unproved) AS unproved,
+               count(*) FILTER (WHERE urgent AND (SELECT shortfall FROM private.reports WHERE id = report_id)) AS doubted
+           FROM private.audits GROUP BY workload) a USING (workload);
+
 ---------------------------------------------------------------------------------------------------
 -- The views for people. They cover every workload, and every value.
 
@@ -166,7 +187,8 @@ COMMENT ON COLUMN public.citable.last IS 'The greatest value of the interval, in
 
 CREATE OR REPLACE VIEW public.results AS
 SELECT workload::text, first, last, verdict, candidates::numeric AS count, checksum::numeric, worker, solver_version,
-    seconds, finished_at, audit, tally_checked, sweep_id AS sweep
+    seconds, finished_at, audit, tally_checked, sweep_id AS sweep, counts[1]::numeric AS solutions,
+    id IN (SELECT id FROM private.withheld) AS withheld
 FROM private.finished;
 
 COMMENT ON VIEW public.results IS 'One row for each finished range, counted once. Ranges of one workload never overlap.';
@@ -183,17 +205,82 @@ COMMENT ON COLUMN public.results.finished_at IS 'When it was stored.';
 COMMENT ON COLUMN public.results.audit IS 'unaudited; passed if another run got the same result; disputed while a mismatch waits for a third run.';
 COMMENT ON COLUMN public.results.tally_checked IS 'Whether a recount has confirmed count and checksum. NULL where there is no recount.';
 COMMENT ON COLUMN public.results.sweep IS 'The id of the sweep that it was handed out for, or that its import made.';
+COMMENT ON COLUMN public.results.solutions IS 'For a family of systems, how many solutions its instances have; for triples, how many extensions. Otherwise NULL.';
+COMMENT ON COLUMN public.results.withheld IS 'Whether it waits for an audit that was forced: by a dispute, by too few near misses, or by an import without evidence.';
 
 CREATE OR REPLACE VIEW public.findings AS
-SELECT f.workload::text, f.parameters, f.known, w.name AS worker, f.reported_at
+SELECT f.workload::text, f.at, f.parameters, f.known, w.name AS worker, f.reported_at
 FROM private.findings f JOIN private.workers w ON w.id = f.worker_id WHERE f.confirmed;
 
 COMMENT ON VIEW public.findings IS 'One row for each exception or other finding that exact arithmetic has confirmed.';
 COMMENT ON COLUMN public.findings.workload IS 'The workload that first reported it. A finding of gap or paper holds for both.';
+COMMENT ON COLUMN public.findings.at IS 'Its value of the parameter that is swept, such as b.';
 COMMENT ON COLUMN public.findings.parameters IS 'The case, with each integer as a decimal string. For gap and paper: b, the two solutions x1 and x2, and the largest a that has both.';
 COMMENT ON COLUMN public.findings.known IS 'Whether the statement allows for it. If not, it is an exception, and a hole in citable.';
 COMMENT ON COLUMN public.findings.worker IS 'The name of the worker that first reported it.';
 COMMENT ON COLUMN public.findings.reported_at IS 'When it was first reported.';
+
+CREATE OR REPLACE VIEW public.open_cases AS SELECT workload::text, at, parameters, reason FROM private.undecided;
+
+COMMENT ON VIEW public.open_cases IS 'One row for each case that a workload has left undecided. Its value is a hole in citable.';
+COMMENT ON COLUMN public.open_cases.workload IS 'The workload that left it open.';
+COMMENT ON COLUMN public.open_cases.at IS 'Its value of the parameter that is swept, such as b.';
+COMMENT ON COLUMN public.open_cases.parameters IS 'The case as far as it is known, with each integer as a decimal string.';
+COMMENT ON COLUMN public.open_cases.reason IS 'Why it is open.';
+
+CREATE OR REPLACE VIEW public.workloads AS
+SELECT workload, exceptions, known_findings, refuted_claims, open_cases, disputed, audits_waiting FROM private.news;
+
+COMMENT ON VIEW public.workloads IS 'One row for each workload that has been submitted or imported.';
+COMMENT ON COLUMN public.workloads.workload IS 'Its key, which the other views use: a name such as gap, or the text of a family.';
+COMMENT ON COLUMN public.workloads.exceptions IS 'How many of its confirmed findings are not known. A finding of gap or paper counts for both.';
+COMMENT ON COLUMN public.workloads.known_findings IS 'How many of its confirmed findings the statement allows for.';
+COMMENT ON COLUMN public.workloads.refuted_claims IS 'How many findings were claimed that exact arithmetic refutes.';
+COMMENT ON COLUMN public.workloads.open_cases IS 'How many cases it has left undecided.';
+COMMENT ON COLUMN public.workloads.disputed IS 'How many of its ranges have runs that disagree, and so are not settled.';
+COMMENT ON COLUMN public.workloads.audits_waiting IS 'How many of its ranges wait for a second run, or are having one.';
+
+CREATE OR REPLACE VIEW public.sweeps AS
+SELECT id, name, workload, first, last, state, new_work_done, eta, nullif(tally_check, 'skipped') AS tally_check,
+    undecided, exceptions, submitted_at, finished_at
+FROM private.progress;
+
+COMMENT ON VIEW public.sweeps IS 'One row for each sweep, of any workload.';
+COMMENT ON COLUMN public.sweeps.id IS 'The number of the sweep.';
+COMMENT ON COLUMN public.sweeps.name IS 'The name given to submit, or import:FILE.';
+COMMENT ON COLUMN public.sweeps.workload IS 'What it sweeps.';
+COMMENT ON COLUMN public.sweeps.first IS 'Its least value, included.';
+COMMENT ON COLUMN public.sweeps.last IS 'Its greatest value, included.';
+COMMENT ON COLUMN public.sweeps.state IS 'running, auditing, checking, done, paused or cancelled. Done means swept; citable says what is proved.';
+COMMENT ON COLUMN public.sweeps.new_work_done IS 'The share of its work that is done, from 0 to 1, apart from what was finished before it or imported since.';
+COMMENT ON COLUMN public.sweeps.eta IS 'The time until its ranges are swept, at the rate of the last ten minutes. Audits and the recount may take longer. NULL if it is not known.';
+COMMENT ON COLUMN public.sweeps.tally_check IS 'The recount of its tallies: pending, running, passed, or failed while ranges are redone. NULL if it has none.';
+COMMENT ON COLUMN public.sweeps.undecided IS 'How many of its values have an open case.';
+COMMENT ON COLUMN public.sweeps.exceptions IS 'How many confirmed findings that are not known lie in it.';
+COMMENT ON COLUMN public.sweeps.submitted_at IS 'When it was submitted.';
+COMMENT ON COLUMN public.sweeps.finished_at IS 'When it was done. NULL until then.';
+
+CREATE OR REPLACE VIEW public.disagreements AS
+SELECT r.workload::text, r.first, r.last, w.name AS worker, r.solver_version, r.candidates::numeric AS count, r.checksum::numeric,
+    r.mismatch AS found_by,
+    CASE WHEN r.state IN ('wrong', 'withdrawn') THEN r.state
+         WHEN r.upheld THEN 'upheld'
+         WHEN coalesce(r.audit_of, r.id) IN (SELECT id FROM private.disputed) THEN 'pending'
+         ELSE 'withdrawn' END AS outcome,
+    r.finished_at
+FROM private.reports r JOIN private.workers w ON w.id = r.worker_id WHERE r.mismatch IS NOT NULL;
+
+COMMENT ON VIEW public.disagreements IS 'One row for each run of a range that disagreed with another run or with a check.';
+COMMENT ON COLUMN public.disagreements.workload IS 'What was swept.';
+COMMENT ON COLUMN public.disagreements.first IS 'The least value of the range, included.';
+COMMENT ON COLUMN public.disagreements.last IS 'The greatest value of the range, included.';
+COMMENT ON COLUMN public.disagreements.worker IS 'The name of the worker that made the run.';
+COMMENT ON COLUMN public.disagreements.solver_version IS 'The version of its solver.';
+COMMENT ON COLUMN public.disagreements.count IS 'The count that it reported.';
+COMMENT ON COLUMN public.disagreements.checksum IS 'The checksum that it reported.';
+COMMENT ON COLUMN public.disagreements.found_by IS 'The check that showed the disagreement, such as an audit.';
+COMMENT ON COLUMN public.disagreements.outcome IS 'pending, upheld, wrong, or withdrawn if it was taken back undecided.';
+COMMENT ON COLUMN public.disagreements.finished_at IS 'When the run was stored.';
 
 ---------------------------------------------------------------------------------------------------
 -- The released views. They show the main system alone. The schema `wide` has them with `numeric` for b.
@@ -234,7 +321,7 @@ SELECT w.id, w.name, i.name AS invite,
          WHEN w.id IN (SELECT worker_id FROM private.leases WHERE state = 'held') THEN 'working'
          ELSE 'idle' END AS state,
     w.barred AS barred_because, w.threads, w.kernel, w.solver_version, w.first_seen, w.last_seen,
-    w.ranges, w.audits, w.candidates, w.seconds, w.near_misses, w.near_misses_expected, w.shortfalls
+    w.ranges, w.audits, w.candidates, w.seconds, w.near_misses, w.near_misses_expected, w.shortfalls, w.other_ranges, w.other_audits
 FROM private.workers w JOIN private.invites i ON i.id = w.invite_id;
 
 CREATE OR REPLACE VIEW wide.workers AS
@@ -243,15 +330,9 @@ SELECT id, name, invite, state, barred_because, threads, kernel, solver_version,
 FROM private.invited_workers;
 
 CREATE OR REPLACE VIEW wide.mismatches AS
-SELECT r.workload::text AS method, r.first AS b_from, r.last AS b_to, w.name AS worker, r.solver_version, r.candidates, r.checksum,
-    r.mismatch AS found_by,
-    CASE WHEN r.state IN ('wrong', 'withdrawn') THEN r.state
-         WHEN r.upheld THEN 'upheld'
-         WHEN coalesce(r.audit_of, r.id) IN (SELECT id FROM private.disputed) THEN 'pending'
-         ELSE 'withdrawn' END AS outcome,
-    r.finished_at
-FROM private.reports r JOIN private.workers w ON w.id = r.worker_id
-WHERE r.mismatch IS NOT NULL AND private.is_main(r.workload);
+SELECT workload AS method, first AS b_from, last AS b_to, worker, solver_version,
+    count::bigint AS candidates, checksum::bigint, found_by, outcome, finished_at
+FROM public.disagreements WHERE private.is_main(workload);
 
 CREATE OR REPLACE VIEW wide.audits AS
 SELECT r.workload::text AS method, r.first AS b_from, r.last AS b_to, r.worker,

@@ -44,10 +44,13 @@ pub use operating::{
     sweeps::{Submitted, SweepState},
 };
 pub use reading::{
+    cases::{ListedFinding, ListedOpenCase, Parameters, shortened},
     interval::Interval,
     page,
-    status::{Progress, Status},
+    progress::Progress,
+    status::Status,
     workers::WorkerStatus,
+    workloads::{News, WorkloadStatus},
 };
 pub use tables::{leases::Lease, runs::Key, span::Span, sweeps::NewSweep};
 pub use trust::{

@@ -4,13 +4,15 @@ use std::time::Duration;
 
 use anyhow::bail;
 use pellsweep_results::{Record, Summary};
-use pellsweep_store::{Interval, Span, Store};
+use pellsweep_store::{Span, Store};
 use pellsweep_workload::NearMisses;
 
 use super::export::Pages;
 use crate::{output, progress::Progress};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
+/// The most that is shown while there is anything to wait for.
+const NEARLY_ALL: f64 = 0.999;
 
 enum Look {
     Underway { share: f64, detail: String },
@@ -56,29 +58,30 @@ fn drop_distant_near_misses(page: &mut [Record], closest: &mut NearMisses) {
 async fn unfinished(store: &Store, id: i64, span: &Span) -> pellsweep_store::Result<Option<Look>> {
     let (progress, workers) = store.progress(id).await?;
     // A restored database gives its ids out again.
-    let is_ours = |Interval { method, from, to }: &Interval| {
-        let Span { workload, range } = span;
-        *method == workload.to_string()
-            && [*from as i128, *to as i128] == [range.from(), range.to()]
+    let is_ours = |sweep: &pellsweep_store::Progress| {
+        let (Span { workload, range }, ends) = (span, sweep.interval);
+        sweep.workload == workload.to_string() && [ends.from, ends.to] == [range.from(), range.to()]
     };
-    let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
+    let Some(progress) = progress.filter(is_ours) else {
         return Ok(Some(Look::Gone));
     };
-    Ok(match progress.state.as_str() {
-        "done" => None,
-        "cancelled" => Some(Look::Cancelled),
-        state => Some(Look::Underway {
-            share: progress.done,
-            detail: format!("{state}, {}", output::counted(workers as usize, "worker")),
-        }),
-    })
+    let workers = output::counted(workers as usize, "worker");
+    let detail = match progress.state.as_str() {
+        "done" => return Ok(None),
+        "cancelled" => return Ok(Some(Look::Cancelled)),
+        "checking" => "all swept, and a coordinator is recounting the tallies".into(),
+        "auditing" => format!("all swept, and waiting for audits, {workers}"),
+        state => format!("{state}, {workers}"),
+    };
+    let share = progress.new_work_done.min(NEARLY_ALL);
+    Ok(Some(Look::Underway { share, detail }))
 }
 
 async fn look(store: &Store, id: i64, span: &Span) -> pellsweep_store::Result<Look> {
     if let Some(look) = unfinished(store, id, span).await? {
         return Ok(look);
     }
-    // The verdict comes from the ranges themselves: a b that none covers is not settled.
+    // The verdict comes from the ranges themselves: a value that none covers is not settled.
     let (mut pages, mut records) = (Pages::new(store, span.clone()), Vec::new());
     let mut closest = NearMisses::default();
     while let Some(mut page) = pages.next().await? {

@@ -2,7 +2,6 @@
 //!
 //! The toy finds the cubes. The even ones are known, and the odd ones are exceptions.
 
-use pellsweep_migrations::VIEWS;
 use pellsweep_protocol::v1::{self, Outcome::*};
 use pellsweep_store::{NewSweep, Span, Store};
 use pellsweep_workload::{Case, Control, Options, Range, RangeResult, Workload};
@@ -18,7 +17,7 @@ const CITABLE: &str = "SELECT first, last FROM citable WHERE workload = 'toy' OR
 /// What is left of −30 to 30 without the odd cubes.
 const BETWEEN_EXCEPTIONS: &str = "-30|-28\n-26|-2\n0|0\n2|26\n28|30";
 
-async fn submit_toy(cluster: &Cluster, from: i128, to: i128) {
+pub async fn submit_toy(cluster: &Cluster, from: i128, to: i128) {
     let (workload, range) = (Workload::Toy, Range::new(from, to).unwrap());
     let sweep = NewSweep {
         name: "toy".into(),
@@ -32,7 +31,7 @@ async fn submit_toy(cluster: &Cluster, from: i128, to: i128) {
 }
 
 impl Hand {
-    async fn finish_toy(
+    pub async fn finish_toy(
         &mut self,
         held: &Held,
         tamper: impl Fn(&mut RangeResult),
@@ -49,17 +48,20 @@ impl Hand {
         sent.map_err(|status| status.code())
     }
 
-    async fn work_toy(&mut self, tamper: impl Fn(&mut RangeResult)) -> v1::Outcome {
+    pub async fn work_toy(&mut self, tamper: impl Fn(&mut RangeResult)) -> v1::Outcome {
         let held = self.lease().await;
         self.finish_toy(&held, tamper).await.unwrap()
     }
 }
 
-/// Every released view, `status --json` and the metrics, less what follows the clock.
+/// Every released view, key of `status --json` and metric, less what follows the clock.
 async fn all_that_is_released(cluster: &Cluster) -> Vec<String> {
     let mut seen = Vec::new();
-    let is_released = |view: &&str| !["citable", "results", "findings"].contains(view);
-    for view in VIEWS.split(',').filter(is_released) {
+    // The schema `wide` has the released views and no others.
+    let released = "SELECT viewname FROM pg_views WHERE schemaname = 'wide' ORDER BY 1";
+    let released = cluster.db.sql(released).await;
+    assert_eq!(released.lines().count(), 18);
+    for view in released.lines() {
         for schema in ["public", "wide"] {
             let rows = format!(
                 "SELECT (to_jsonb(v) - 'last_seen')::text FROM {schema}.{view} v ORDER BY 1"
@@ -75,11 +77,17 @@ async fn all_that_is_released(cluster: &Cluster) -> Vec<String> {
     );
     let mut status = cluster.run("status --json").await.json();
     for worker in status["workers"].as_array_mut().unwrap() {
-        worker["silent_seconds"].take();
+        for key in ["silent_seconds", "other_ranges", "other_audits"] {
+            worker[key].take();
+        }
     }
+    status["workloads"].take();
     // A new coordinator has nothing in its cache.
     let mut fresh = coordinator(cluster.db.url(), 0, STEADY);
-    seen.extend([status.to_string(), fetch(&mut fresh, "/metrics").await.1]);
+    let (_, metrics) = fetch(&mut fresh, "/metrics").await;
+    let is_released = |line: &&str| !line.contains("pellsweep_workload");
+    seen.extend(metrics.lines().filter(is_released).map(String::from));
+    seen.push(status.to_string());
     seen
 }
 

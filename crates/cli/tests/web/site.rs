@@ -6,7 +6,9 @@ use std::{
     process::Command,
 };
 
+use pellsweep_store::{NewSweep, Span, Store};
 use pellsweep_testkit::{Database, Process, eventually};
+use pellsweep_workload::{Range, Workload};
 
 pub struct Site {
     // Declared first, so that it ends before its database does.
@@ -94,6 +96,20 @@ impl Site {
                 .await;
         }
         self.work("laptop").await;
+    }
+
+    /// Queues the workload of the tests, whose findings are the cubes. Only the odd ones are exceptions.
+    pub async fn submit_toy(&self, from: i128, to: i128) {
+        let (workload, range) = (Workload::Toy, Range::new(from, to).unwrap());
+        let sweep = NewSweep {
+            name: "cubes".into(),
+            span: Span { workload, range },
+            summary_only: false,
+            skip_tally_check: false,
+            once: false,
+        };
+        let store = Store::connect(self.database.url()).await.unwrap();
+        store.submit(&sweep).await.unwrap();
     }
 
     /// No real exception or undecided b is known, so these are written where a report puts them.

@@ -1,5 +1,6 @@
 //! `status` and the metrics, against each other and against the views.
 
+use pellsweep_workload::Workload;
 use serde_json::{Value, json};
 
 use crate::site::Site;
@@ -38,6 +39,9 @@ async fn what_is_checked_ends_where_the_view_does() {
         text.contains("fit to cite: 2 to 1000 by the gap") && text.contains("Audits that wait"),
         "{text}"
     );
+    let caveat = Workload::GAP.on_trust();
+    assert!(text.contains(caveat), "{text}");
+    assert!(site.get("/").body.contains(caveat));
 
     site.run(&["submit", "--to", "2000", "--skip-tally-check"])
         .await;

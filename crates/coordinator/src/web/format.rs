@@ -38,7 +38,7 @@ fn times_power(mantissa: &str, exponent: i32) -> String {
 }
 
 /// Three digits of a positive number, rounded down: a frontier is never overstated.
-pub(super) fn at_least(number: u128) -> String {
+pub(super) fn at_least(number: i128) -> String {
     let digits = number.to_string();
     if digits.len() <= 4 {
         return digits;
@@ -50,8 +50,9 @@ pub(super) fn at_least(number: u128) -> String {
 }
 
 /// Exact: as a power of ten where three digits say it all, and in full otherwise.
-pub(super) fn exact(number: u128) -> String {
+pub(super) fn exact(number: i128) -> String {
     match number.to_string().trim_end_matches('0').len() {
+        _ if number < 0 => format!("−{}", exact(-number)),
         ..=3 => at_least(number),
         _ => grouped(number),
     }
@@ -103,14 +104,6 @@ pub(super) fn count(number: i64, noun: &str) -> String {
     )
 }
 
-/// The digits of an integer of any size, with the middle of a long one left out.
-pub(super) fn digits(digits: &str) -> String {
-    match digits.len() {
-        ..=60 => digits.to_owned(),
-        n => format!("{}…{} ({n} digits)", &digits[..20], &digits[n - 20..]),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -134,19 +127,25 @@ mod tests {
             10_001,
             125_000,
             1_234_000,
-            10_u128.pow(12) + 39,
-            9 * 10_u128.pow(18),
-            10_u128.pow(30) - 1,
-            10_u128.pow(30),
+            10_i128.pow(12) + 39,
+            9 * 10_i128.pow(18),
+            10_i128.pow(30) - 1,
+            10_i128.pow(30),
         ] {
             for text in [exact(number), grouped(number)] {
                 assert_eq!(
                     pellsweep_input::parse_wide_number(&text),
-                    Ok(number),
+                    Ok(number as u128),
                     "{text}"
                 );
             }
         }
+    }
+
+    #[test]
+    fn a_sign_is_no_digit() {
+        let shown = [0, -30, -1_000_000, -123_456].map(exact);
+        assert_eq!(shown, ["0", "−30", "−10⁶", "−123\u{202f}456"]);
     }
 
     #[test]

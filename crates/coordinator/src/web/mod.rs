@@ -102,11 +102,9 @@ async fn status_page(State(site): State<Arc<Site>>, Query(request): Query<Reques
         _ => StatusCode::OK,
     };
     let reload = answer.is_none() && request.paused.is_none();
-    let page = page::status(
-        &snapshot,
-        lookup::section(&request.b, answer.as_ref()),
-        reload,
-    );
+    let lookup = (snapshot.status.has_main() || answer.is_some())
+        .then(|| lookup::section(&request.b, answer.as_ref()));
+    let page = page::status(&snapshot, lookup, reload);
     (status, Html(page.0)).into_response()
 }
 

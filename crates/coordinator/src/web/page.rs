@@ -5,11 +5,13 @@ use pellsweep_store::page::Snapshot;
 
 use super::sections::{
     alarms, audits, bounds, coverage, frontiers, near_misses, sweeps, throughput, workers,
+    workloads,
 };
 
 const RELOAD_SECONDS: u32 = 30;
 
-fn frame(title: &str, reload: bool, clock: Markup, body: Markup) -> Markup {
+/// With `has_main` it names the main system, and says what settling a b means.
+fn frame(title: &str, reload: bool, has_main: bool, clock: Markup, body: Markup) -> Markup {
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -24,15 +26,18 @@ fn frame(title: &str, reload: bool, clock: Markup, body: Markup) -> Markup {
             body {
                 header {
                     h1 { a href="./" { img src="icon.svg" alt=""; "pellsweep" } }
-                    p.system {
-                        span { i { "x" } "² − " i { "ay" } "² = 1," } " "
-                        span { i { "z" } "² − " i { "bx" } "² = 1" }
+                    @if has_main {
+                        p.system {
+                            span { i { "x" } "² − " i { "ay" } "² = 1," } " "
+                            span { i { "z" } "² − " i { "bx" } "² = 1" }
+                        }
                     }
                     p.clock { (clock) }
                 }
                 main { (body) }
                 footer {
-                    "Settled means proved: for that b and every a ≥ 2 there is at most one solution. "
+                    "Settled means proved"
+                    @if has_main { ": for a b of the main system and every a ≥ 2 there is at most one solution" } ". "
                     "pellsweep " (env!("CARGO_PKG_VERSION")) " · " a href="metrics" { "metrics" }
                 }
             }
@@ -40,11 +45,15 @@ fn frame(title: &str, reload: bool, clock: Markup, body: Markup) -> Markup {
     }
 }
 
-pub(super) fn status(snapshot: &Snapshot, lookup: Markup, reload: bool) -> Markup {
+pub(super) fn status(snapshot: &Snapshot, lookup: Option<Markup>, reload: bool) -> Markup {
+    let (status, has_main) = (&snapshot.status, snapshot.status.has_main());
     // A tab in the background shows only its title.
-    let title = match (snapshot.status.exceptions, snapshot.status.undecided) {
+    let title = match (
+        status.in_all(|news| news.exceptions),
+        status.in_all(|news| news.open_cases),
+    ) {
         (0, 0) => "pellsweep",
-        (0, _) => "⚠ Undecided b · pellsweep",
+        (0, _) => "⚠ Undecided · pellsweep",
         _ => "⚠ EXCEPTION FOUND · pellsweep",
     };
     let clock = html! {
@@ -57,16 +66,16 @@ pub(super) fn status(snapshot: &Snapshot, lookup: Markup, reload: bool) -> Marku
     };
     let body = html! {
         (alarms::section(snapshot))
-        (frontiers::section(snapshot))
-        (lookup)
-        (coverage::section(snapshot))
-        (sweeps::section(&snapshot.status))
-        (throughput::section(snapshot))
-        (near_misses::section(snapshot))
-        (bounds::section(&snapshot.bounds))
-        div.pair { (workers::section(&snapshot.status.workers)) (audits::section(snapshot)) }
+        @if has_main { (frontiers::section(snapshot)) }
+        @if let Some(lookup) = lookup { (lookup) }
+        @if has_main { (coverage::section(snapshot)) }
+        (workloads::section(status))
+        (sweeps::section(status))
+        @if !status.workloads.is_empty() { (throughput::section(snapshot)) }
+        @if has_main { (near_misses::section(snapshot)) (bounds::section(&snapshot.bounds)) }
+        div.pair { (workers::section(&status.workers)) (audits::section(snapshot)) }
     };
-    frame(title, reload, clock, body)
+    frame(title, reload, has_main, clock, body)
 }
 
 /// Shown instead of old figures, which could be taken for current ones.
@@ -77,5 +86,5 @@ pub(super) fn unreachable() -> Markup {
             p { "The coordinator’s log has the cause. This page tries again by itself." }
         }
     };
-    frame("⚠ No database · pellsweep", true, html! {}, body)
+    frame("⚠ No database · pellsweep", true, false, html! {}, body)
 }

@@ -1,36 +1,43 @@
 //! How far the results are checked, for displays that refresh.
+//!
+//! The view `citable` adds up every range. This cuts each settled interval at its first range that
+//! may not be cited instead, and so finds a part of what that view has.
 
-use sqlx::{PgConnection, Row, postgres::PgRow};
+use sqlx::PgConnection;
 
 use super::interval::Interval;
-use crate::{Result, tables::numeric::whole};
+use crate::{
+    Result,
+    tables::{
+        bind::column,
+        numeric::{Numeric, whole},
+    },
+};
 
-/// For each method, where its first range that may not be cited begins.
+/// For each workload and value, where the first range that ends there or later and may not be cited begins.
 const FIRST_UNCHECKED: &str = "
-    SELECT key::text, min(first) FROM private.workloads, LATERAL (
+    SELECT least(
         (SELECT first FROM private.reports
-         WHERE state = 'counted' AND NOT tally_checked AND workload = key AND last >= 2 ORDER BY last LIMIT 1)
-        UNION ALL
+         WHERE state = 'counted' AND NOT tally_checked AND workload = key AND last >= start ORDER BY last LIMIT 1),
         (SELECT first FROM private.reports
-         WHERE state = 'counted' AND tally_checked IS NULL AND audit <> 'passed' AND workload = key AND last >= 2 ORDER BY last LIMIT 1)
-        UNION ALL
-        (SELECT first FROM private.withheld WHERE workload = key AND last >= 2 ORDER BY last LIMIT 1)
-    ) unchecked WHERE private.is_main(key) GROUP BY 1";
+         WHERE state = 'counted' AND tally_checked IS NULL AND audit <> 'passed' AND workload = key AND last >= start ORDER BY last LIMIT 1),
+        (SELECT first FROM private.withheld WHERE workload = key AND last >= start ORDER BY last LIMIT 1))
+    FROM unnest($1, $2) WITH ORDINALITY AS asked (key, start, n) ORDER BY n";
 
-/// What `checked_coverage` has from b = 2. That view adds up every range, while this cuts the
-/// settled interval at the first unchecked one.
-pub(super) async fn checked(db: &mut PgConnection, settled: &[Interval]) -> Result<Vec<Interval>> {
-    let query = sqlx::query(FIRST_UNCHECKED)
-        .try_map(|row: PgRow| Ok((row.try_get(0)?, whole(row.try_get(1)?)?)));
-    let unchecked: Vec<(String, u128)> = query.fetch_all(db).await?;
-    let cut = |part: &Interval| {
-        let first = unchecked.iter().find(|(method, _)| *method == part.method);
-        Interval {
-            method: part.method.clone(),
-            from: 2,
-            to: first.map_or(part.to, |(_, b)| part.to.min(b - 1)),
-        }
+/// The front of each of these settled intervals that may be cited, if it has one.
+pub(super) async fn citable_fronts(
+    db: &mut PgConnection,
+    settled: &[(&str, Interval)],
+) -> Result<Vec<Option<Interval>>> {
+    let unchecked: Vec<Option<Numeric>> = sqlx::query_scalar(FIRST_UNCHECKED)
+        .bind(column(settled, |(key, _)| *key))
+        .bind(column(settled, |(_, part)| Numeric::from(part.from)))
+        .fetch_all(db)
+        .await?;
+    let front = |(&(_, part), unchecked): (&(&str, Interval), Option<Numeric>)| {
+        let unchecked: Option<i128> = unchecked.map(whole).transpose()?;
+        let to = unchecked.map_or(part.to, |first| part.to.min(first - 1));
+        Ok((part.from <= to).then_some(Interval { to, ..part }))
     };
-    let frontiers = settled.iter().filter(|part| part.holds(2)).map(cut);
-    Ok(frontiers.filter(|part| part.holds(2)).collect())
+    settled.iter().zip(unchecked).map(front).collect()
 }

@@ -1,30 +1,29 @@
-//! The columns `method`, `b_from` and `b_to`, which many views share.
+//! The columns `first` and `last`, which many views share.
 
 use serde::{Serialize, Serializer};
 use sqlx::FromRow;
 
 use crate::tables::numeric::Numeric;
 
-/// A method, and the values of b from one end to the other. In JSON the ends are decimal strings.
-#[derive(Debug, Serialize, FromRow)]
+/// The values of an axis from one end to the other. In JSON the ends are decimal strings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, FromRow)]
 #[allow(missing_docs, reason = "the views' comments describe the columns")]
 pub struct Interval {
-    pub method: String,
     #[serde(serialize_with = "decimal")]
-    #[sqlx(rename = "b_from", try_from = "Numeric")]
-    pub from: u128,
+    #[sqlx(rename = "first", try_from = "Numeric")]
+    pub from: i128,
     #[serde(serialize_with = "decimal")]
-    #[sqlx(rename = "b_to", try_from = "Numeric")]
-    pub to: u128,
+    #[sqlx(rename = "last", try_from = "Numeric")]
+    pub to: i128,
 }
 
 impl Interval {
-    /// Whether b lies in it.
-    pub fn holds(&self, b: u128) -> bool {
-        (self.from..=self.to).contains(&b)
+    /// Whether a value lies in it.
+    pub fn holds(&self, value: i128) -> bool {
+        (self.from..=self.to).contains(&value)
     }
 }
 
-fn decimal<S: Serializer>(number: &u128, serializer: S) -> Result<S::Ok, S::Error> {
+fn decimal<S: Serializer>(number: &i128, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(number)
 }

@@ -1,13 +1,14 @@
 //! What `pellsweep status` shows, and the status page starts from. Nothing here grows slower with
 //! the number of finished ranges.
 
-use serde::Serialize;
-use sqlx::{FromRow, PgConnection};
+use std::cmp::Reverse;
+
+use sqlx::PgConnection;
 
 use super::{
-    checks,
-    interval::Interval,
+    progress::Progress,
     workers::{self, NearMissTotals, WorkerStatus},
+    workloads::{self, News, WorkloadStatus},
 };
 use crate::{
     Result, Store,
@@ -18,98 +19,89 @@ use crate::{
 pub(super) const ONE_MOMENT: Option<&str> = Some("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
 
 /// The state of the cluster at one moment.
-#[derive(Debug, Serialize, FromRow)]
+#[derive(Debug)]
 pub struct Status {
-    /// The settled intervals.
-    #[sqlx(skip)]
-    pub coverage: Vec<Interval>,
-    /// For each method, the interval from b = 2 that is settled and checked, and so may be cited.
-    #[sqlx(skip)]
-    pub checked: Vec<Interval>,
-    /// Every sweep.
-    #[sqlx(skip)]
-    pub sweeps: Vec<Progress>,
+    /// Every workload that has a sweep, those that need attention first.
+    pub workloads: Vec<WorkloadStatus>,
     /// Every worker, those that need attention first.
-    #[sqlx(skip)]
     pub workers: Vec<WorkerStatus>,
-    /// Confirmed exceptions.
-    pub exceptions: i64,
-    /// Claimed exceptions that exact arithmetic has refuted.
-    pub refuted_exceptions: i64,
+    /// What has turned up for the main system, by either method.
+    pub main: News,
     /// Values of b that some method has left undecided.
-    pub undecided: i64,
-    /// Ranges whose runs disagree.
-    pub disputed: i64,
-    /// Ranges that wait for an audit.
-    pub audits_waiting: i64,
-    /// Those of them that have too few near misses.
-    pub doubted: i64,
-    /// Those of them that were imported without evidence, or repeat a withdrawn run.
-    pub unproved: i64,
-    /// Near misses, found and expected.
-    #[sqlx(skip)]
+    pub undecided_b: i64,
+    /// The main system's near misses, found and expected.
     pub near_misses: NearMissTotals,
 }
 
-/// A row of the view `progress`.
-#[derive(Debug, Serialize, FromRow)]
-#[allow(missing_docs, reason = "the view's comments describe the columns")]
-pub struct Progress {
-    pub id: i64,
-    pub name: String,
-    #[serde(flatten)]
-    #[sqlx(flatten)]
-    pub interval: Interval,
-    pub state: String,
-    pub done: f64,
-    pub rate: Option<f64>,
-    pub eta_seconds: Option<f64>,
-    pub tally_check: Option<String>,
-    pub undecided: i64,
-    pub exceptions: i64,
+impl Status {
+    /// The methods for the main system that have a sweep, by name.
+    pub fn methods(&self) -> impl Iterator<Item = &WorkloadStatus> + Clone {
+        let mut methods = Vec::from_iter(self.workloads.iter().filter(|one| one.is_main()));
+        methods.sort_by_key(|one| &one.key);
+        methods.into_iter()
+    }
+
+    /// Whether the main system has a sweep.
+    pub fn has_main(&self) -> bool {
+        self.workloads.iter().any(WorkloadStatus::is_main)
+    }
+
+    /// The workloads beside the main system.
+    pub fn others(&self) -> impl Iterator<Item = &WorkloadStatus> + Clone {
+        self.workloads.iter().filter(|one| !one.is_main())
+    }
+
+    /// One of the counts, over the workloads beside the main system.
+    pub fn of_others(&self, count: fn(&News) -> i64) -> i64 {
+        self.others().map(|one| count(&one.news)).sum()
+    }
+
+    /// One of the counts, over the whole cluster.
+    pub fn in_all(&self, count: fn(&News) -> i64) -> i64 {
+        count(&self.main) + self.of_others(count)
+    }
+
+    /// Every sweep with its workload: those that have not ended first, and then the newest.
+    pub fn sweeps(&self) -> impl ExactSizeIterator<Item = (&WorkloadStatus, &Progress)> {
+        let all = self.workloads.iter();
+        let mut all =
+            Vec::from_iter(all.flat_map(|one| one.sweeps.iter().map(move |it| (one, it))));
+        all.sort_by_key(|(_, sweep)| (sweep.has_ended(), Reverse(sweep.id)));
+        all.into_iter()
+    }
 }
 
-const COVERAGE: &str = "
-    SELECT workload AS method, first AS b_from, last AS b_to FROM private.quick_coverage
-    WHERE private.is_main(workload) ORDER BY workload, first";
-
-const COUNTS: &str = "
-    SELECT (SELECT count(*) FROM wide.exceptions WHERE confirmed) AS exceptions,
-        (SELECT count(*) FROM wide.exceptions WHERE NOT confirmed) AS refuted_exceptions,
-        (SELECT count(DISTINCT b) FROM wide.undecided) AS undecided,
-        (SELECT count(*) FROM private.disputed WHERE private.is_main(workload)) AS disputed,
-        count(*) AS audits_waiting,
-        count(*) FILTER (WHERE urgent AND (SELECT shortfall FROM private.reports WHERE id = report_id)) AS doubted,
-        count(*) FILTER (WHERE unproved) AS unproved
-    FROM private.audits WHERE private.is_main(workload)";
-
-const SWEEPS: &str = "
-    SELECT id, name, method, b_from, b_to, state, done, rate,
-        date_part('epoch', eta) AS eta_seconds, tally_check, undecided, exceptions
-    FROM wide.progress WHERE id = $1 OR $1 IS NULL ORDER BY id";
-
-async fn sweeps(db: &mut PgConnection, id: Option<i64>) -> Result<Vec<Progress>> {
-    Ok(sqlx::query_as(SWEEPS).bind(id).fetch_all(db).await?)
+/// The two methods share their findings, and each has its own ranges.
+fn news_of_main(workloads: &[WorkloadStatus]) -> News {
+    let methods = || (workloads.iter().filter(|one| one.is_main())).map(|one| &one.news);
+    let shared = |count: fn(&News) -> i64| methods().next().map_or(0, count);
+    let summed = |count: fn(&News) -> i64| methods().map(count).sum();
+    News {
+        exceptions: shared(|news| news.exceptions),
+        known_findings: shared(|news| news.known_findings),
+        refuted_claims: shared(|news| news.refuted_claims),
+        open_cases: summed(|news| news.open_cases),
+        disputed: summed(|news| news.disputed),
+        audits_waiting: summed(|news| news.audits_waiting),
+        doubted: summed(|news| news.doubted),
+        unproved: summed(|news| news.unproved),
+    }
 }
 
 pub(super) async fn read(db: &mut PgConnection) -> Result<Status> {
-    let mut status: Status = sqlx::query_as(COUNTS).fetch_one(&mut *db).await?;
-    status.coverage = sqlx::query_as(COVERAGE).fetch_all(&mut *db).await?;
-    status.checked = checks::checked(db, &status.coverage).await?;
-    status.sweeps = sweeps(db, None).await?;
-    (status.workers, status.near_misses) = workers::with_totals(db).await?;
-    Ok(status)
+    let workloads = workloads::read(db).await?;
+    let (workers, near_misses) = workers::with_totals(db).await?;
+    let undecided_b = sqlx::query_scalar("SELECT count(DISTINCT b) FROM wide.undecided");
+    Ok(Status {
+        main: news_of_main(&workloads),
+        undecided_b: undecided_b.fetch_one(db).await?,
+        workloads,
+        workers,
+        near_misses,
+    })
 }
 
 impl Store {
-    /// The progress of one sweep, and how many workers are alive.
-    pub async fn progress(&self, id: i64) -> Result<(Option<Progress>, i64)> {
-        connected!(self, db => {
-            let sweep = sweeps(db, Some(id)).await?.pop();
-            Ok((sweep, sqlx::query_scalar("SELECT count(*) FROM private.live_workers").fetch_one(db).await?))
-        })
-    }
-
     /// The state of the whole cluster.
     pub async fn status(&self) -> Result<Status> {
         connected!(self, BRIEF, ONE_MOMENT, db => read(db).await)

@@ -36,6 +36,9 @@ pub struct WorkerStatus {
     pub silent_seconds: f64,
     pub ranges: i64,
     pub audits: i64,
+    /// `ranges` and `audits` are those of the main system, and these two of every other workload.
+    pub other_ranges: i64,
+    pub other_audits: i64,
     pub near_misses: i64,
     pub near_misses_expected: f64,
     #[serde(skip)]
@@ -61,7 +64,7 @@ pub(super) async fn with_totals(
 ) -> Result<(Vec<WorkerStatus>, NearMissTotals)> {
     let sql = "SELECT id, name, invite, state, barred_because, threads, solver_version, ranges, audits, kernel, seconds,
                       greatest(date_part('epoch', now() - last_seen), 0) AS silent_seconds,
-                      near_misses, near_misses_expected, shortfalls
+                      other_ranges, other_audits, near_misses, near_misses_expected, shortfalls
                FROM private.invited_workers";
     let mut workers: Vec<WorkerStatus> = sqlx::query_as(sql).fetch_all(db).await?;
     workers.sort_by_cached_key(|worker| {

@@ -8,7 +8,7 @@ use super::{card, sweeps};
 use crate::web::{
     chart::{Axis, Plot},
     format::count,
-    frontier::{METHODS, PUBLISHED, title},
+    frontier::{METHODS, PUBLISHED, standing, title},
 };
 
 /// Each row is one unit high, counted from the bottom. Its bar takes this part, under its label.
@@ -19,8 +19,8 @@ const MOST_DRAWN: usize = 500;
 
 /// The method's settled intervals, lowest first.
 fn intervals(snapshot: &Snapshot, method: Method) -> impl Iterator<Item = &Interval> {
-    let all = snapshot.status.coverage.iter();
-    all.filter(move |part| part.method == method.name())
+    let own = standing(&snapshot.status, method).into_iter();
+    own.flat_map(|one| &one.settled)
 }
 
 fn row(method: Method) -> f64 {
@@ -30,7 +30,7 @@ fn row(method: Method) -> f64 {
     }
 }
 
-fn bar(row: f64, from: u128, to: u128) -> [(f64, f64); 2] {
+fn bar(row: f64, from: i128, to: i128) -> [(f64, f64); 2] {
     [(from as f64, row + BAR.0), (to as f64, row + BAR.1)]
 }
 
@@ -40,13 +40,13 @@ fn height(place: f64) -> String {
 }
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
-    let asked = || {
-        sweeps::listed(&snapshot.status)
-            .filter(|sweep| sweep.state != "cancelled")
+    let asked = |method: Method| {
+        sweeps::of_main(&snapshot.status)
+            .filter(move |sweep| sweep.workload == method.name() && sweep.state != "cancelled")
             .map(|sweep| &sweep.interval)
     };
     let settled = |method| intervals(snapshot, method).take(MOST_DRAWN);
-    let drawn = asked().chain(METHODS.into_iter().flat_map(settled));
+    let drawn = (METHODS.into_iter()).flat_map(|method| asked(method).chain(settled(method)));
     let ends = drawn.map(|part| part.to);
     let x = Axis::logarithmic(ends.chain([1, 1_000_000]).map(|b| b as f64), 8);
     let plot = Plot {
@@ -55,8 +55,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
     };
     let marks = html! {
         @for method in METHODS {
-            @let asked = asked().filter(|sweep| sweep.method == method.name());
-            (plot.boxes(&format!("asked {method}"), asked.map(|s| bar(row(method), s.from, s.to))))
+            (plot.boxes(&format!("asked {method}"), asked(method).map(|s| bar(row(method), s.from, s.to))))
             (plot.boxes(method.name(), settled(method).map(|i| bar(row(method), i.from, i.to))))
         }
         (plot.boxes("published", [bar(0.0, 2, PUBLISHED)].into_iter()))

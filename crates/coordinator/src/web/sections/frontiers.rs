@@ -2,11 +2,12 @@
 
 use maud::{Markup, html};
 use pellsweep_solver::wide::Method;
-use pellsweep_store::{Status, page::Snapshot};
+use pellsweep_store::{Status, WorkloadStatus, page::Snapshot};
+use pellsweep_workload::Workload;
 
 use crate::web::{
     format::{at_least, grouped},
-    frontier::{METHODS, PUBLISHED, frontier, title},
+    frontier::{self, METHODS, PUBLISHED, title},
 };
 
 pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
@@ -21,7 +22,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
                 p.quiet { "Hilgart and Ziegler, arXiv:2406.06191" }
             }
         }
-        @if totals.ranges > 0 && status.exceptions + status.undecided + status.disputed == 0 {
+        @if totals.ranges > 0 && !status.workloads.iter().any(WorkloadStatus::is_alarming) {
             p #all-clear { "No exception and no undecided b in what has been swept." }
         }
     }
@@ -39,14 +40,16 @@ fn figure(status: &Status, method: Method) -> Markup {
     html! {
         div class={ "card frontier " (method) } {
             h2 { (title(method)) }
-            @if let Some(b) = frontier(&status.coverage, method) {
+            @if let Some(b) = frontier::settled(status, method) {
                 p.figure { small { i { "b" } " ≤ " } (at_least(b)) }
                 p { "Settled from 2 to " b { (grouped(b)) } }
-                p.checked { @match frontier(&status.checked, method) {
+                @let checked = frontier::checked(status, method);
+                p.checked { @match checked {
                     Some(checked) if checked == b => { "All of it " (check) ", and fit to cite" }
                     Some(checked) => { "Up to " b { (at_least(checked)) } " " (check) ", and fit to cite" }
                     None => { "Not yet " (check) }
                 } }
+                @if checked.is_some() { p.quiet.on-trust { (Workload::Main(method).on_trust()) } }
             } @else {
                 p.figure.quiet { "–" }
                 p { "No frontier until b = 2 is settled" }

@@ -77,7 +77,7 @@ fn bounds(row: &Bounds) -> Markup {
 fn source(covering: &Covering) -> Markup {
     html! {
         p.quiet {
-            "The " (covering.interval.method) " method swept " (range(&covering.interval))
+            "The " (covering.method) " method swept " (range(&covering.interval))
             " on " (name(&covering.worker)) ", with solver " (name(&covering.solver_version))
             ", at " (covering.finished_at) " UTC. Audit: " (badge(&covering.audit))
         }

@@ -10,8 +10,10 @@ pub(super) mod near_misses;
 pub(super) mod sweeps;
 pub(super) mod throughput;
 pub(super) mod workers;
+pub(super) mod workloads;
 
 use maud::{Markup, html};
+use pellsweep_store::WorkloadStatus;
 
 use super::format::grouped;
 
@@ -29,6 +31,16 @@ fn name(text: &str) -> Markup {
     html! { bdi.name { (pellsweep_input::printable(text)) } }
 }
 
+/// The beginning of a workload's key, which can be long.
+fn short_key(key: &str) -> Markup {
+    html! { bdi { (pellsweep_input::excerpt(key)) } }
+}
+
+/// The class that gives a workload its colour. No user's text becomes a class.
+fn tone(one: &WorkloadStatus) -> &str {
+    if one.is_main() { &one.key } else { "other" }
+}
+
 /// A state, coloured by the style sheet.
 fn badge(state: &str) -> Markup {
     html! { span.badge data-state=(state) { (state) } }
@@ -43,7 +55,7 @@ fn look_up(b: u128, text: &str) -> Markup {
 fn more(shown: usize, total: i64, view: &str) -> Markup {
     html! {
         @if total > shown as i64 {
-            p.quiet { (grouped(total - shown as i64)) " more in the SQL view " code { "wide." (view) } "." }
+            p.quiet { (grouped(total - shown as i64)) " more in the SQL view " code { (view) } "." }
         }
     }
 }

@@ -1,48 +1,48 @@
 //! Each sweep, with its progress and the time left.
 
-use std::cmp::Reverse;
-
 use maud::{Markup, html};
-use pellsweep_store::{Progress, Status, WorkerStatus};
+use pellsweep_store::{Progress, Status, WorkerStatus, WorkloadStatus};
 
-use super::{badge, card, more, name};
+use super::{badge, card, more, name, short_key, tone};
 use crate::web::format::{count, duration, grouped, percent, range};
 
 const MOST_LISTED: usize = 50;
 
 /// The sweeps that the page and the metrics show: unfinished ones first, then the newest.
-pub(in crate::web) fn listed(status: &Status) -> impl Iterator<Item = &Progress> {
-    let has_ended = |sweep: &Progress| matches!(sweep.state.as_str(), "done" | "cancelled");
-    let mut sweeps = Vec::from_iter(&status.sweeps);
-    sweeps.sort_by_key(|sweep| (has_ended(sweep), Reverse(sweep.id)));
-    sweeps.into_iter().take(MOST_LISTED)
+pub(in crate::web) fn listed(
+    status: &Status,
+) -> impl Iterator<Item = (&WorkloadStatus, &Progress)> {
+    status.sweeps().take(MOST_LISTED)
+}
+
+/// The same for the main system alone, however many other sweeps there are.
+pub(in crate::web) fn of_main(status: &Status) -> impl Iterator<Item = &Progress> {
+    let own = status.sweeps().filter(|(of, _)| of.is_main());
+    own.map(|(_, sweep)| sweep).take(MOST_LISTED)
 }
 
 pub(in crate::web) fn section(status: &Status) -> Markup {
     let alive = status.workers.iter().any(WorkerStatus::is_alive);
     let body = html! {
-        @if status.sweeps.is_empty() {
+        @if status.workloads.is_empty() {
             p.empty { "No sweep yet. Queue one with " code { "pellsweep submit --to 1e14" } "." }
         }
-        @for sweep in listed(status) { (row(sweep, alive)) }
-        (more(MOST_LISTED, status.sweeps.len() as i64, "progress"))
+        @for (of, sweep) in listed(status) { (row(of, sweep, alive)) }
+        (more(MOST_LISTED, status.sweeps().len() as i64, "sweeps"))
     };
-    card(
-        "sweeps",
-        "Sweeps",
-        "Progress is the share of the work, not of the values of b.",
-        body,
-    )
+    let note = "Progress is the share of the work, apart from what was swept before or imported.";
+    card("sweeps", "Sweeps", note, body)
 }
 
-fn row(sweep: &Progress, workers_alive: bool) -> Markup {
+fn row(of: &WorkloadStatus, sweep: &Progress, workers_alive: bool) -> Markup {
+    let done = sweep.new_work_done;
     html! {
-        div class={ "sweep " (sweep.interval.method) } {
+        div class={ "sweep " (tone(of)) } {
             div {
                 (name(&sweep.name))
-                p.quiet { "#" (sweep.id) " · " (sweep.interval.method) " · b from " (range(&sweep.interval)) }
+                p.quiet { "#" (sweep.id) " · " (short_key(&of.key)) " · " (name(of.axis())) " from " (range(&sweep.interval)) }
             }
-            div.meter { progress value=(sweep.done) aria-label="Work done" {} span { (percent(sweep.done)) } }
+            div.meter { progress value=(done) aria-label="Work done" {} span { (percent(done)) } }
             div { (badge(&sweep.state)) " " (outlook(sweep, workers_alive)) }
         }
     }

@@ -1,19 +1,23 @@
-//! The rate of each method over time.
+//! The rate of each workload over time.
 
 use maud::{Markup, html};
-use pellsweep_solver::wide::Method;
-use pellsweep_store::page::{Minute, Snapshot};
+use pellsweep_store::{
+    WorkloadStatus,
+    page::{Minute, Snapshot},
+};
+use pellsweep_workload::Workload;
 
-use super::{card, sweeps};
+use super::{card, tone};
 use crate::web::{
     chart::{Axis, Plot},
     format::{clock, duration},
-    frontier::{METHODS, title},
+    frontier::title,
 };
 
 const DAY: i64 = 24 * 60;
 const LEAST_SPAN: i64 = 15;
 const MOST_BARS: i64 = 72;
+const MOST_PANELS: usize = 6;
 
 /// Equal bars that end with the last minute shown. Times are minutes since 1970.
 struct Window {
@@ -29,7 +33,10 @@ impl Window {
             snapshot.throughput.first()?.minute,
             snapshot.throughput.last()?.minute,
         );
-        let running = sweeps::listed(&snapshot.status).any(|sweep| sweep.state == "running");
+        let running = snapshot
+            .status
+            .sweeps()
+            .any(|(_, sweep)| sweep.state == "running");
         let end = 1 + if running {
             snapshot.totals.minute.max(last)
         } else {
@@ -81,19 +88,30 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
     };
     let bar = duration(60.0 * window.width as f64);
     let note = format!("A bar is {bar}, and counts the ranges that ended in it. Times are UTC.");
-    let body = html! { div.panels { @for method in METHODS { (panel(&snapshot.throughput, method, &window)) } } };
+    let (status, minutes) = (&snapshot.status, &snapshot.throughput);
+    let has_worked = |one: &&WorkloadStatus| {
+        minutes
+            .iter()
+            .any(|minute| minute.first_sweep == one.first_sweep)
+    };
+    let shown = status.methods().chain(status.others()).filter(has_worked);
+    let body = html! { div.panels { @for one in shown.take(MOST_PANELS) { (panel(minutes, one, &window)) } } };
     card("throughput", "Throughput", &note, body)
 }
 
-fn panel(minutes: &[Minute], method: Method, window: &Window) -> Markup {
-    // Each method is measured in what its time goes on.
-    let (unit, amount): (_, fn(&Minute) -> f64) = match method {
-        Method::Gap => ("candidates a second", |minute| minute.candidates),
-        Method::Paper => ("values of b a second", |minute| minute.b_values),
+fn panel(minutes: &[Minute], one: &WorkloadStatus, window: &Window) -> Markup {
+    // Each workload is measured in what its time goes on.
+    let (unit, amount): (_, fn(&Minute) -> f64) = match &one.workload {
+        Some(workload) if *workload != Workload::PAPER => {
+            (workload.words().counted, |minute| minute.candidates)
+        }
+        _ => ("values", |minute| minute.values),
     };
-    let own = minutes
-        .iter()
-        .filter(|minute| minute.method == method.name());
+    let title = match one.workload {
+        Some(Workload::Main(method)) => title(method).into(),
+        _ => pellsweep_input::excerpt(&one.key),
+    };
+    let own = (minutes.iter()).filter(|minute| minute.first_sweep == one.first_sweep);
     let rates = window.rates(own.map(|minute| (minute.minute, amount(minute))));
     let plot = Plot {
         x: &window.axis(),
@@ -105,13 +123,13 @@ fn panel(minutes: &[Minute], method: Method, window: &Window) -> Markup {
         .zip(rates)
         .filter(|(_, rate)| *rate > 0.0);
     let bars = plot.boxes(
-        method.name(),
+        tone(one),
         bars.map(|(i, rate)| [(time(i + 0.15), 0.0), (time(i + 0.85), rate)]),
     );
     html! {
         figure {
-            figcaption { b { (title(method)) } " " (unit) }
-            (plot.draw(&format!("{}: {unit} over time", title(method)), bars, html! {}))
+            figcaption { b { bdi { (title) } } " " (unit) " a second" }
+            (plot.draw(&format!("{title}: {unit} a second over time"), bars, html! {}))
         }
     }
 }

@@ -39,7 +39,7 @@ pub(in crate::web) fn section(workers: &[WorkerStatus]) -> Markup {
                 } }
                 tbody { @for worker in &listed { (row(worker)) } }
             }
-            (more(listed.len(), workers.len() as i64, "workers"))
+            (more(listed.len(), workers.len() as i64, "wide.workers"))
         }
     };
     card("workers", "Workers", &summary(workers), body)
@@ -55,8 +55,8 @@ fn row(worker: &WorkerStatus) -> Markup {
             }
             td { (badge(&worker.state)) }
             td.number.wide { (worker.threads) }
-            td.number { (grouped(worker.ranges)) }
-            td.number.wide { (grouped(worker.audits)) }
+            td.number { (grouped(worker.ranges + worker.other_ranges)) }
+            td.number.wide { (grouped(worker.audits + worker.other_audits)) }
             td.number.wide { (duration(worker.silent_seconds)) " ago" }
         }
     }

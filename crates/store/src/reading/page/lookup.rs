@@ -24,6 +24,7 @@ pub struct Lookup {
 #[derive(Debug, FromRow)]
 #[allow(missing_docs)]
 pub struct Covering {
+    pub method: String,
     #[sqlx(flatten)]
     pub interval: Interval,
     pub worker: String,
@@ -34,7 +35,7 @@ pub struct Covering {
 }
 
 const RANGES: &str = "
-    SELECT r.method, b_from, b_to, worker, solver_version, audit,
+    SELECT r.method, b_from AS first, b_to AS last, worker, solver_version, audit,
         to_char(finished_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI') AS finished_at
     FROM (VALUES ('gap'), ('paper')) AS m (name),
         LATERAL (SELECT * FROM wide.ranges WHERE method = m.name AND b_to >= $1 ORDER BY b_to LIMIT 1) r

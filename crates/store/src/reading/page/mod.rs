@@ -30,9 +30,9 @@ pub struct Snapshot {
     pub status: Status,
     /// Further counts over the whole database.
     pub totals: Totals,
-    /// Confirmed exceptions, in order of b.
+    /// The main system's confirmed exceptions, in order of b.
     pub exceptions: Vec<Exception>,
-    /// Open cases, in order of b.
+    /// Its open cases, in order of b.
     pub undecided: Vec<Undecided>,
     /// The newest runs that disagreed with another.
     pub mismatches: Vec<Mismatch>,
@@ -52,7 +52,10 @@ const TOTALS: &str = "
         coalesce(sum(ranges), 0)::bigint AS ranges,
         coalesce(sum(audits), 0)::bigint AS audits,
         coalesce(sum(candidates), 0)::float8 AS candidates,
-        (SELECT count(*) FROM wide.mismatches) AS mismatches
+        (SELECT count(*) FROM wide.mismatches) AS mismatches,
+        coalesce(sum(ranges + other_ranges), 0)::bigint AS all_ranges,
+        coalesce(sum(audits + other_audits), 0)::bigint AS all_audits,
+        (SELECT count(*) FROM disagreements) AS all_mismatches
     FROM private.workers";
 
 const EXCEPTIONS: &str = "
@@ -63,15 +66,16 @@ const UNDECIDED: &str = "
     FROM (SELECT * FROM wide.undecided ORDER BY b, x LIMIT 20) lowest";
 
 const MISMATCHES: &str = "
-    SELECT method, b_from, b_to, worker, found_by, outcome
-    FROM wide.mismatches ORDER BY finished_at DESC LIMIT 10";
+    SELECT workload, first, last, worker, found_by, outcome
+    FROM disagreements ORDER BY finished_at DESC LIMIT 10";
 
 const THROUGHPUT: &str = "
-    SELECT (date_part('epoch', minute) / 60)::bigint AS minute, method,
-        candidates::float8, b_values::float8
-    FROM wide.throughput
+    SELECT (date_part('epoch', minute) / 60)::bigint AS minute, first_sweep,
+        sum(candidates)::float8 AS candidates, sum(b_values)::float8 AS values
+    FROM private.activity a
+    JOIN (SELECT id, min(id) OVER (PARTITION BY workload) AS first_sweep FROM private.sweeps) s ON s.id = a.sweep_id
     WHERE minute > (SELECT max(minute) FROM private.activity) - interval '24 hours'
-    ORDER BY 1";
+    GROUP BY a.minute, first_sweep ORDER BY a.minute";
 
 const NEAR_MISSES_BY_MINUTE: &str = "
     SELECT found, expected FROM wide.near_miss_history

@@ -13,11 +13,15 @@ pub struct Totals {
     pub now: String,
     /// The same in minutes since 1970.
     pub minute: i64,
-    /// Ranges reported, those later requeued included.
+    /// Ranges of the main system that were reported, those later requeued included.
     pub ranges: i64,
     pub audits: i64,
     pub candidates: f64,
     pub mismatches: i64,
+    /// The same over every workload.
+    pub all_ranges: i64,
+    pub all_audits: i64,
+    pub all_mismatches: i64,
 }
 
 /// A confirmed row of `exceptions`.
@@ -42,9 +46,10 @@ pub struct Undecided {
     pub settled_otherwise: bool,
 }
 
-/// A row of `mismatches`.
+/// A row of `disagreements`.
 #[derive(Debug, FromRow)]
 pub struct Mismatch {
+    pub workload: String,
     #[sqlx(flatten)]
     pub interval: Interval,
     pub worker: String,
@@ -52,14 +57,16 @@ pub struct Mismatch {
     pub outcome: String,
 }
 
-/// A row of `throughput`.
+/// The work that was finished in one minute, in one workload.
 #[derive(Debug, FromRow)]
 pub struct Minute {
     /// Minutes since 1970.
     pub minute: i64,
-    pub method: String,
+    /// The workload, by the id of its first sweep.
+    pub first_sweep: i64,
     pub candidates: f64,
-    pub b_values: f64,
+    /// How many values of the axis.
+    pub values: f64,
 }
 
 /// A row of `bounds` whose bounds are known.

@@ -1,5 +1,7 @@
 //! The page as a browser shows it.
 
+mod workloads;
+
 use crate::{chromium::Chromium, site::Site};
 
 const WIDE: u32 = 1280;
@@ -15,8 +17,7 @@ fn open(browser: &mut Chromium, site: &Site) {
             "document.documentElement.scrollWidth - document.documentElement.clientWidth",
         );
         assert_eq!(spill, 0, "the page is wider than {width} pixels");
-        let stacked =
-            browser.measure(".frontier.paper", "top") > browser.measure(".frontier.gap", "top");
+        let stacked = browser.measure("#audits", "top") > browser.measure("#workers", "top");
         assert_eq!(stacked, width == NARROW);
         assert_eq!(browser.count("script"), 0);
         assert!(browser.errors().is_empty(), "{:?}", browser.errors());
@@ -44,15 +45,9 @@ fn assert_says(browser: &mut Chromium, selector: &str, phrases: &[&str]) {
 async fn an_empty_cluster_claims_nothing_and_says_what_to_do() {
     let (site, browser) = (Site::new().await, &mut Chromium::start());
     open(browser, &site);
-    assert_says(
-        browser,
-        ".frontier.gap",
-        &["No frontier", "not peer-reviewed"],
-    );
-    assert_says(browser, ".frontier.published", &["10⁴"]);
     assert_says(browser, "#sweeps", &["pellsweep submit"]);
     assert_says(browser, "#workers", &["pellsweep invite"]);
-    assert_eq!(browser.count("#all-clear, .alarm"), 0);
+    assert_eq!(browser.count("#all-clear, .alarm, .frontier"), 0);
 }
 
 #[tokio::test]
@@ -73,7 +68,12 @@ async fn a_busy_cluster_shows_its_results_and_names_stay_text() {
         .await;
 
     open(browser, &site);
-    assert_says(browser, ".frontier.gap", &["b ≤ 10⁶", "2 to 1 000 000"]);
+    assert_says(
+        browser,
+        ".frontier.gap",
+        &["b ≤ 10⁶", "2 to 1 000 000", "not peer-reviewed"],
+    );
+    assert_says(browser, ".frontier.published", &["10⁴"]);
     assert_says(browser, ".frontier.paper", &["b ≤ 100 "]);
     assert_says(browser, "#all-clear", &["No exception"]);
     assert_says(

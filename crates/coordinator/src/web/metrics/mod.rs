@@ -1,77 +1,60 @@
 //! The snapshot in Prometheus's text format. Every coordinator of a database gives the same values.
+//!
+//! Those in this file mean the main system, apart from the workers' states.
 
-use pellsweep_store::{Interval, Progress, page::Snapshot};
+mod text;
+mod workloads;
+
+use pellsweep_solver::wide::Method;
+use pellsweep_store::{Progress, Status, page::Snapshot};
 
 use super::{
-    frontier::{METHODS, frontier},
+    frontier::{self, METHODS},
     sections::sweeps,
 };
+use text::{family, single};
 
 const WORKER_STATES: [&str; 5] = ["working", "idle", "offline", "barred", "revoked"];
-
-/// One metric: its labels, with their braces, and its value for each.
-fn family(
-    name: &str,
-    help: &str,
-    samples: impl IntoIterator<Item = (String, impl ToString)>,
-) -> String {
-    let kind = if name.ends_with("_total") {
-        "counter"
-    } else {
-        "gauge"
-    };
-    let mut text = format!("# HELP pellsweep_{name} {help}\n# TYPE pellsweep_{name} {kind}\n");
-    for (labels, value) in samples {
-        text += &format!("pellsweep_{name}{labels} {}\n", value.to_string());
-    }
-    text
-}
-
-fn single(name: &str, help: &str, value: impl ToString) -> String {
-    family(name, help, [(String::new(), value)])
-}
 
 pub(super) fn render(snapshot: &Snapshot) -> String {
     let Snapshot { status, totals, .. } = snapshot;
     let near_misses = &status.near_misses;
-    let frontiers = |of: &[Interval]| {
-        METHODS.map(|m| (format!("{{method=\"{m}\"}}"), frontier(of, m).unwrap_or(1)))
+    let frontiers = |of: fn(&Status, Method) -> Option<i128>| {
+        METHODS.map(|m| (format!("{{method=\"{m}\"}}"), of(status, m).unwrap_or(1)))
     };
     let workers = WORKER_STATES.map(|state| {
         let found = status.workers.iter().filter(|worker| worker.state == state);
         (format!("{{state=\"{state}\"}}"), found.count())
     });
-    // A sweep goes by its number, so no label holds a user's text.
     let sweeps = |value: fn(&Progress) -> Option<f64>| {
-        let labels =
-            |s: &Progress| format!("{{sweep=\"{}\",method=\"{}\"}}", s.id, s.interval.method);
-        sweeps::listed(status).filter_map(move |sweep| Some((labels(sweep), value(sweep)?)))
+        let labels = |s: &Progress| format!("{{sweep=\"{}\",method=\"{}\"}}", s.id, s.workload);
+        sweeps::of_main(status).filter_map(move |sweep| Some((labels(sweep), value(sweep)?)))
     };
     [
         family(
             "frontier",
             "The method has settled every b from 2 to this.",
-            frontiers(&status.coverage),
+            frontiers(frontier::settled),
         ),
         family(
             "checked_frontier",
             "Every b from 2 to this is settled and checked.",
-            frontiers(&status.checked),
+            frontiers(frontier::checked),
         ),
         single(
             "exceptions",
             "Confirmed pairs of solutions.",
-            status.exceptions,
+            status.main.exceptions,
         ),
         single(
             "refuted_claims",
             "Claimed pairs that exact arithmetic refutes.",
-            status.refuted_exceptions,
+            status.main.refuted_claims,
         ),
         single(
             "undecided",
             "Values of b that a method left open.",
-            status.undecided,
+            status.undecided_b,
         ),
         single(
             "ranges_total",
@@ -91,12 +74,12 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         single(
             "audits_waiting",
             "Ranges that wait for an audit.",
-            status.audits_waiting,
+            status.main.audits_waiting,
         ),
         single(
             "disputed_ranges",
             "Ranges on which two runs disagree.",
-            status.disputed,
+            status.main.disputed,
         ),
         single(
             "mismatches_total",
@@ -117,12 +100,12 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         single(
             "doubted_ranges",
             "Ranges with too few near misses, which wait for a second run.",
-            status.doubted,
+            status.main.doubted,
         ),
         single(
             "unproved_ranges",
             "Imported ranges that lack evidence or repeat a withdrawn run, and wait for an audit.",
-            status.unproved,
+            status.main.unproved,
         ),
         family("workers", "Workers in each state.", workers),
         family(
@@ -135,6 +118,7 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
             "The time left at the present rate.",
             sweeps(|s| s.eta_seconds),
         ),
+        workloads::render(status),
     ]
     .concat()
 }
