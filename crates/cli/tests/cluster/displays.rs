@@ -85,6 +85,7 @@ async fn a_workload_is_shown_with_its_findings_and_only_what_is_audited_as_citab
             ),
             "EXCEPTION n = 27, root = 3 known n = -8, root = -2",
             "and 1 more finding",
+            "Only audited ranges may be cited",
             "3 toy toy 31 to 40 running 0.0%",
             "one all idle 1 2 0",
             "other all idle 1 0 1",

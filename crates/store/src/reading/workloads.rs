@@ -87,6 +87,13 @@ impl WorkloadStatus {
         self.news.exceptions + self.news.open_cases + self.news.disputed > 0
     }
 
+    /// Whether some of what is settled waits for audits, since nothing else can make it citable.
+    pub fn lacks_audits(&self) -> bool {
+        let checked_by = self.workload.as_ref().map(Workload::checked_by);
+        let is_all_citable = self.searched().eq(self.citable.iter().copied());
+        checked_by == Some(Check::Audit) && !is_all_citable
+    }
+
     /// The interval from b = 2 that may be cited, if it is a method for the main system.
     pub fn checked_from_two(&self) -> Option<&Interval> {
         (self.citable.first()).filter(|part| self.is_main() && part.from == 2)

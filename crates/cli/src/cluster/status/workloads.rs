@@ -28,6 +28,10 @@ fn paragraph(one: &WorkloadStatus) -> String {
     if let Some(caveat) = one.on_trust.filter(|_| !one.citable.is_empty()) {
         add("", caveat.into());
     }
+    if one.lacks_audits() {
+        let hint = "Only audited ranges may be cited: see the coordinator's --audit-percent.";
+        add("", hint.into());
+    }
 
     let news = &one.news;
     let counts = format!(

@@ -73,7 +73,10 @@ fn citable(one: &WorkloadStatus) -> Markup {
             @if let Some(caveat) = one.on_trust { p.quiet.on-trust { (caveat) } }
         }
         @if one.citable != one.settled {
-            p.quiet { "The SQL view " code { "citable" } " has any other parts that have been checked." }
+            p.quiet {
+                @if one.lacks_audits() { "Only audited ranges may be cited: see the coordinator’s " code { "--audit-percent" } ". " }
+                "The SQL view " code { "citable" } " has any other parts that have been checked."
+            }
         }
     }
 }
