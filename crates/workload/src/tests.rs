@@ -68,7 +68,11 @@ fn only_a_finding_that_is_not_known_is_an_exception() {
         (1, Verdict::Settled)
     );
     assert_eq!(unknown.verdict(), Verdict::Exception);
-    assert!(!known.rules_out(-8) && known.rules_out(-7) && !known.rules_out(0));
+    let rules_out = |at, root: i32| {
+        let others = vec![root.into()];
+        known.rules_out(&Case { at, others })
+    };
+    assert!(!rules_out(-8, -2) && rules_out(-8, 2) && rules_out(-7, -2) && !rules_out(0, 0));
 }
 
 #[test]

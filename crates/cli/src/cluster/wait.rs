@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::bail;
 use pellsweep_results::{Record, Summary};
 use pellsweep_store::{Span, Store};
-use pellsweep_workload::NearMisses;
+use pellsweep_workload::{MOST_FINDINGS, NearMisses};
 
 use super::export::Pages;
 use crate::{output, progress::Progress};
@@ -18,6 +18,8 @@ enum Look {
     Underway { share: f64, detail: String },
     Cancelled,
     Gone,
+    /// A coordinator has paused it, since it has so many findings.
+    Overflowed,
     Done(Box<Summary>),
 }
 
@@ -32,6 +34,10 @@ pub async fn until_done(store: &Store, id: i64, span: &Span) -> anyhow::Result<S
             Ok(Look::Underway { share, detail }) => progress.show(share, &detail),
             Ok(Look::Cancelled) => bail!("sweep {id} was cancelled"),
             Ok(Look::Gone) => bail!("sweep {id} is no longer in the database: submit it again"),
+            Ok(Look::Overflowed) => {
+                output::note(format_args!("sweep {id} is paused; `pellsweep resume {id}` goes on"));
+                return Ok(summary(store, span).await?.overflowed(Vec::new(), Vec::new()));
+            }
             Ok(Look::Done(summary)) => return Ok(*summary),
             Err(error) if was_well => output::note(format_args!("{error}; still waiting")),
             Err(_) => {}
@@ -69,6 +75,7 @@ async fn unfinished(store: &Store, id: i64, span: &Span) -> pellsweep_store::Res
     let detail = match progress.state.as_str() {
         "done" => return Ok(None),
         "cancelled" => return Ok(Some(Look::Cancelled)),
+        "paused" if progress.exceptions > MOST_FINDINGS as i64 => return Ok(Some(Look::Overflowed)),
         "checking" => "all swept, and a coordinator is recounting the tallies".into(),
         "auditing" => format!("all swept, and waiting for audits, {workers}"),
         state => format!("{state}, {workers}"),
@@ -81,6 +88,11 @@ async fn look(store: &Store, id: i64, span: &Span) -> pellsweep_store::Result<Lo
     if let Some(look) = unfinished(store, id, span).await? {
         return Ok(look);
     }
+    let done = Look::Done(Box::new(summary(store, span).await?));
+    Ok(unfinished(store, id, span).await?.unwrap_or(done))
+}
+
+async fn summary(store: &Store, span: &Span) -> pellsweep_store::Result<Summary> {
     // The verdict comes from the ranges themselves: a value that none covers is not settled.
     let (mut pages, mut records) = (Pages::new(store, span.clone()), Vec::new());
     let mut closest = NearMisses::default();
@@ -88,6 +100,5 @@ async fn look(store: &Store, id: i64, span: &Span) -> pellsweep_store::Result<Lo
         drop_distant_near_misses(&mut page, &mut closest);
         records.extend(page);
     }
-    let done = || Look::Done(Box::new(Summary::new(&span.workload, span.range, &records)));
-    Ok(unfinished(store, id, span).await?.unwrap_or_else(done))
+    Ok(Summary::new(&span.workload, span.range, &records))
 }

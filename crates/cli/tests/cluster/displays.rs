@@ -42,7 +42,7 @@ async fn a_workload_is_shown_with_its_findings_and_only_what_is_audited_as_citab
     let cluster = Cluster::start(STEADY).await;
     let (mut one, mut other) = (cluster.hand("one"), cluster.hand("other"));
     submit_toy(&cluster, -9, 4).await;
-    assert_eq!(one.work_toy(|_| {}).await, Counted);
+    assert_eq!(one.work_span(|_| {}).await, Counted);
     let toy = first_workload(&cluster).await;
     assert_eq!(
         (&toy["citable"], &toy["audits_waiting"]),
@@ -51,9 +51,9 @@ async fn a_workload_is_shown_with_its_findings_and_only_what_is_audited_as_citab
     assert!(!cluster.succeed("status").await.contains("on trust"));
 
     // Only a worker's first range is audited.
-    assert_eq!(other.work_toy(|_| {}).await, Compared);
+    assert_eq!(other.work_span(|_| {}).await, Compared);
     submit_toy(&cluster, 5, 30).await;
-    assert_eq!(one.work_toy(|_| {}).await, Counted);
+    assert_eq!(one.work_span(|_| {}).await, Counted);
     submit_toy(&cluster, 31, 40).await;
     let toy = first_workload(&cluster).await;
     assert_eq!(
@@ -142,7 +142,7 @@ async fn any_workload_can_be_paused_cancelled_resumed_and_requeued() {
     );
     assert_eq!(first_workload(&cluster).await["settled"], json!([]));
     cluster.succeed("resume 1").await;
-    assert_eq!(hand.work_toy(|_| {}).await, Counted);
+    assert_eq!(hand.work_span(|_| {}).await, Counted);
 }
 
 #[tokio::test]

@@ -6,7 +6,7 @@ use std::{
 };
 
 use pellsweep_worker::Solver;
-use pellsweep_workload::{Cancelled, Control, Options, Range, RangeResult, Workload};
+use pellsweep_workload::{Cancelled, Control, Options, Range, RangeResult, Stopped, Workload};
 
 use crate::harness::*;
 
@@ -33,12 +33,12 @@ impl<F: FnOnce(&Control) + Send + 'static> Solver for HangsOnce<F> {
         range: Range,
         options: Options,
         control: &Control,
-    ) -> Result<RangeResult, Cancelled> {
+    ) -> Result<RangeResult, Stopped> {
         let hang = self.0.lock().unwrap().take();
         match hang {
             Some(hang) => {
                 hang(control);
-                Err(Cancelled)
+                Err(Cancelled.into())
             }
             None => workload.run(range, options, control),
         }

@@ -6,7 +6,7 @@ use pellsweep_protocol::JoinString;
 use pellsweep_solver::wide::{self, Control, Method, Options, Range, Report, Tally};
 use pellsweep_testkit::{Database, Process, free_port};
 use pellsweep_worker::Solver;
-use pellsweep_workload::{Cancelled, Range as Axis, RangeResult, Workload};
+use pellsweep_workload::{Range as Axis, RangeResult, Stopped, Workload};
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
     net::TcpStream,
@@ -268,7 +268,7 @@ impl<F: Fn(&mut Report) + Send + Sync + 'static> Solver for Tampered<F> {
         range: Axis,
         options: Options,
         control: &Control,
-    ) -> Result<RangeResult, Cancelled> {
+    ) -> Result<RangeResult, Stopped> {
         let mut report = workload.run(range, options, control)?.to_report().unwrap();
         self.0(&mut report);
         Ok(report.into())

@@ -2,9 +2,11 @@
 
 mod access;
 mod chaos;
+mod common_z;
 mod connecting;
 mod desk;
 mod displays;
+mod families;
 mod faults;
 mod hangs;
 mod harness;
@@ -22,6 +24,7 @@ mod restoring;
 mod scripted_worker;
 mod shared_transactions;
 mod shortfalls;
+mod spans;
 mod stalls;
 mod sweeps;
 mod trust;

@@ -13,6 +13,8 @@ pub struct Hand {
     pub me: v1::Worker,
     /// The speed that it claims, which sets the size of its ranges.
     pub speed: f64,
+    /// The key of the other workload for which it claims a pace.
+    pub paced: String,
 }
 
 /// A lease in hand.
@@ -65,6 +67,7 @@ impl Hand {
             ),
             me,
             speed: 1.0,
+            paced: "toy".into(),
         }
     }
 
@@ -87,7 +90,7 @@ impl Hand {
             paper_speed,
             gap_speed,
             paces: [(
-                "toy".into(),
+                self.paced.clone(),
                 v1::Pace {
                     values: 1e6,
                     seconds: 1.0,

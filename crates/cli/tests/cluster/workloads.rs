@@ -4,14 +4,10 @@
 
 use pellsweep_protocol::v1::{self, Outcome::*};
 use pellsweep_store::{NewSweep, Span, Store};
-use pellsweep_workload::{Case, Control, Options, Range, RangeResult, Workload};
+use pellsweep_workload::{Case, Range, RangeResult, Workload};
 use tonic::Code;
 
-use crate::{
-    desk::Desk,
-    harness::*,
-    scripted_worker::{Hand, Held},
-};
+use crate::{desk::Desk, harness::*};
 
 const CITABLE: &str = "SELECT first, last FROM citable WHERE workload = 'toy' ORDER BY 1";
 /// What is left of −30 to 30 without the odd cubes.
@@ -28,30 +24,6 @@ pub async fn submit_toy(cluster: &Cluster, from: i128, to: i128) {
     };
     let store = Store::connect(cluster.db.url()).await.unwrap();
     store.submit(&sweep).await.unwrap();
-}
-
-impl Hand {
-    pub async fn finish_toy(
-        &mut self,
-        held: &Held,
-        tamper: impl Fn(&mut RangeResult),
-    ) -> Result<v1::Outcome, Code> {
-        let (workload, range) = held.task.work().unwrap();
-        assert_eq!((&workload, held.task.method), (&Workload::Toy, 0));
-        let mut result = workload
-            .run(range, Options::default(), &Control::default())
-            .unwrap();
-        tamper(&mut result);
-        let sent = self
-            .send_request(held, v1::ReportRequest::new(&result))
-            .await;
-        sent.map_err(|status| status.code())
-    }
-
-    pub async fn work_toy(&mut self, tamper: impl Fn(&mut RangeResult)) -> v1::Outcome {
-        let held = self.lease().await;
-        self.finish_toy(&held, tamper).await.unwrap()
-    }
 }
 
 /// Every released view, key of `status --json` and metric, less what follows the clock.
@@ -119,7 +91,7 @@ async fn nothing_that_is_released_shows_it() {
         }
     }
     submit_toy(&cluster, -30, 400).await;
-    assert_eq!(other.work_toy(|_| {}).await, Counted);
+    assert_eq!(other.work_span(|_| {}).await, Counted);
     assert!(cluster.hand("other").is_idle().await);
     submit_toy(&cluster, 600, 2000).await;
     assert_eq!(all_that_is_released(&cluster).await, before);
@@ -136,7 +108,7 @@ async fn nothing_that_is_released_shows_it() {
         )
         .await;
     assert_eq!(
-        one.work_toy(|result| result.tally.checksum ^= 1).await,
+        one.work_span(|result| result.tally.checksum ^= 1).await,
         Compared
     );
     assert_eq!(
@@ -155,7 +127,7 @@ async fn a_released_worker_is_handed_none_of_its_ranges_or_audits() {
     let cluster = Cluster::start("--audit-percent 100").await;
     submit_toy(&cluster, -30, 30).await;
     let mut new = cluster.hand("new");
-    new.work_toy(|_| {}).await;
+    new.work_span(|_| {}).await;
     submit_toy(&cluster, 31, 10i128.pow(20)).await;
 
     // In one batch with workers that do get some.
@@ -255,11 +227,11 @@ async fn a_worker_that_loses_or_invents_a_finding_is_barred() {
     assert_eq!(
         cluster
             .hand("blind")
-            .work_toy(|result| result.findings.clear())
+            .work_span(|result| result.findings.clear())
             .await,
         Counted
     );
-    assert_eq!(cluster.hand("honest").work_toy(|_| {}).await, Compared);
+    assert_eq!(cluster.hand("honest").work_span(|_| {}).await, Compared);
     assert_eq!(cluster.db.sql(BARRED).await, "blind");
 
     let mut dreamer = cluster.hand("dreamer");
@@ -273,10 +245,10 @@ async fn a_worker_that_loses_or_invents_a_finding_is_barred() {
         }
     };
     assert_eq!(
-        dreamer.finish_toy(&held, invent(0)).await,
+        dreamer.finish_span(&held, invent(0)).await,
         Err(Code::InvalidArgument)
     );
-    assert_eq!(dreamer.finish_toy(&held, invent(-4)).await, Ok(Refuted));
+    assert_eq!(dreamer.finish_span(&held, invent(-4)).await, Ok(Refuted));
     assert_eq!(
         cluster
             .db
@@ -292,8 +264,8 @@ async fn its_ranges_cannot_overlap_and_are_cut_where_the_index_changes() {
     let border = -9 * 10i128.pow(18);
     submit_toy(&cluster, border - 5, border + 5).await;
     let mut hand = cluster.hand("hand");
-    hand.work_toy(|_| {}).await;
-    hand.work_toy(|_| {}).await;
+    hand.work_span(|_| {}).await;
+    hand.work_span(|_| {}).await;
     let copies = "DO $$ DECLARE r private.reports; BEGIN FOR r IN TABLE private.reports LOOP BEGIN
         INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
                                      keep_bounds, candidates, checksum, digest, seconds, state)

@@ -1,6 +1,7 @@
 //! The commands that need no database, run as a user runs them.
 
 mod certificates;
+mod common_z;
 mod errors;
 mod fuzz;
 mod help;
@@ -12,5 +13,6 @@ mod run;
 mod shards;
 mod solve;
 mod sweep;
+mod triples;
 mod verify;
 mod workloads;

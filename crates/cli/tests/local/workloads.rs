@@ -52,7 +52,7 @@ fn it_shares_a_file_with_a_gap_sweep_over_the_same_numbers() {
     folder
         .run("verify both --samples 9")
         .exits(3)
-        .prints("claimed    2001 integers with checksum 0")
+        .prints("claimed    2001 candidates with checksum 0")
         .prints("known      n = 0, root = 0")
         .prints("EXCEPTION  n = -27, root = -3")
         .prints("verdict: exception (an odd cube exists)");
@@ -65,7 +65,7 @@ fn it_shares_a_file_with_a_gap_sweep_over_the_same_numbers() {
     assert_eq!(
         json!([
             toy["workload"],
-            toy["count"],
+            toy["candidates"],
             toy["recomputed"],
             toy["findings"][0]
         ]),

@@ -19,7 +19,7 @@ fn paragraph(one: &WorkloadStatus) -> String {
         |label: &str, text: String| lines.push(format!("  {label:12} {}", printable(&text)));
     add("settled", intervals(one, &one.settled, "--json"));
     if let Some(workload) = one.workload.as_ref().filter(|_| !one.settled.is_empty()) {
-        add("which means", workload.words().settled.into());
+        add("which means", workload.words().settled);
     }
     add(
         "fit to cite",
@@ -29,7 +29,7 @@ fn paragraph(one: &WorkloadStatus) -> String {
         add("", caveat.into());
     }
     if one.lacks_audits() {
-        let hint = "Only audited ranges may be cited: see the coordinator's --audit-percent.";
+        let hint = "Only audited ranges may be cited, and an audit needs a second worker.";
         add("", hint.into());
     }
 

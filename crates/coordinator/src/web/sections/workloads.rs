@@ -74,7 +74,7 @@ fn citable(one: &WorkloadStatus) -> Markup {
         }
         @if one.citable != one.settled {
             p.quiet {
-                @if one.lacks_audits() { "Only audited ranges may be cited: see the coordinator’s " code { "--audit-percent" } ". " }
+                @if one.lacks_audits() { "Only audited ranges may be cited, and an audit needs a second worker. " }
                 "The SQL view " code { "citable" } " has any other parts that have been checked."
             }
         }
