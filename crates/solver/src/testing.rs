@@ -44,3 +44,25 @@ pub fn oeis_terms(number: &str) -> Option<Vec<Integer>> {
             .collect(),
     )
 }
+
+/// The right side of the one line `Definition <head> := … .` of a file in `proofs/`.
+pub fn coq_definition(file: &str, head: &str) -> String {
+    let start = format!("Definition {head} := ");
+    let proofs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../proofs");
+    let statement = fs::read_to_string(proofs.join(file)).unwrap();
+    let bodies: Vec<_> = statement
+        .lines()
+        .filter_map(|line| line.strip_prefix(&start)?.strip_suffix('.'))
+        .collect();
+    assert_eq!(bodies.len(), 1, "{file} must define {head} once");
+    bodies[0].to_owned()
+}
+
+/// The value of such a definition that is a product of powers, such as `9 * 10 ^ 18`.
+pub fn coq_value(file: &str, name: &str) -> u128 {
+    let power = |factor: &str| {
+        let (base, exponent) = factor.split_once(" ^ ").unwrap_or((factor, "1"));
+        base.parse::<u128>().unwrap().pow(exponent.parse().unwrap())
+    };
+    coq_definition(file, name).split(" * ").map(power).product()
+}

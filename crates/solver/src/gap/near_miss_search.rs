@@ -1,13 +1,12 @@
 //! Lists the near misses of one candidate, in intervals and exact integers (Lemma 9 of
 //! `docs/fast-path.md`).
 
-use rug::{Float, Integer, ops::DivRounding, ops::RemRounding};
-
 use super::theorem::{LEAST_Z, Scope, Sign};
 use crate::{
     answer::NearMiss,
+    line_test::{IntervalLine, NearPoint},
     linear_form::acosh,
-    real::{Interval, Scaled},
+    real::Interval,
 };
 
 /// A candidate and its three logarithms.
@@ -38,208 +37,50 @@ pub(super) fn misses(logs: &IntervalLogs, scope: Scope) -> Option<Vec<NearMiss>>
     let mut found = Vec::new();
     if logs.z >= LEAST_Z {
         for sign in Sign::BOTH {
-            IntervalLine::of(logs, sign, scope).search(&mut found)?;
+            let points = line(logs, sign, scope).near_points(scope.threshold())?;
+            found.extend((points.into_iter()).filter_map(|point| near_miss(logs, sign, point)));
         }
     }
     Some(found)
 }
 
-struct IntervalLine<'a> {
-    logs: &'a IntervalLogs,
-    sign: Sign,
-    threshold: f64,
-    theta: Interval,
-    phi: Interval,
-    /// L.
-    reach: Interval,
-}
-
-impl<'a> IntervalLine<'a> {
-    fn of(logs: &'a IntervalLogs, sign: Sign, scope: Scope) -> Self {
-        let IntervalLogs {
-            log_e,
-            log_gamma,
-            log_b,
-            ..
-        } = logs;
-        let (square, difference) = (u128::from(logs.x * logs.x), log_e.clone() - log_gamma);
-        let d = match sign {
-            Sign::Plus => difference.clone(),
-            Sign::Minus => log_e.clone() + log_gamma,
-        };
-        Self {
-            logs,
-            sign,
-            threshold: scope.threshold(),
-            theta: log_gamma.clone() * square / &d,
-            phi: (log_b.clone() / 2 - &d) / &d / 4,
-            reach: difference * &d * &Interval::of(d.bits(), scope.reach_factor()) / square,
-        }
-    }
-
-    fn search(&self, found: &mut Vec<NearMiss>) -> Option<()> {
-        let bits = self.theta.bits();
-        let [last, at_most] = ends(&*self.reach.scaled()?).map(|end| end >> bits);
-        if last != at_most {
-            return None;
-        }
-        if last == 0 {
-            return Some(());
-        }
-        let (theta, phi) = (self.theta.scaled()?, self.phi.scaled()?);
-        let window = window(self.threshold, &last, [&theta.width, &phi.width], bits)?;
-        for (i, t) in points_near_line(&theta.lo, &phi.lo, &last, &window, bits) {
-            if Integer::from(i.gcd_ref(&t)) == 1 {
-                let closeness = self.closeness(&i, &t)?;
-                found.extend(closeness.and_then(|closeness| self.near_miss(i, t, closeness)));
-            }
-        }
-        Some(())
-    }
-
-    /// The closeness rounded to the nearest double, if it is below the threshold.
-    fn closeness(&self, i: &Integer, t: &Integer) -> Option<Option<f64>> {
-        let (bits, t) = (self.theta.bits(), t.to_u128()?);
-        let distance = Interval::of(bits, i) - &(self.theta.clone() * t + &self.phi);
-        let signed = (distance * &self.reach * &self.reach / t).scaled()?;
-        let ends =
-            ends(&signed).map(|end| Float::with_val(end.significant_bits().max(1), end) >> bits);
-        let [lower, upper] = ends.each_ref().map(Float::to_f64);
-        let below = ends.map(|end| end.abs() < self.threshold);
-        (lower == upper && below[0] == below[1]).then_some(below[0].then_some(lower.abs()))
-    }
-
-    fn near_miss(&self, i: Integer, t: Integer, closeness: f64) -> Option<NearMiss> {
-        let IntervalLogs { b, x, z, .. } = *self.logs;
-        let j: Integer = i * 4 + 1;
-        let k = t * (4 * x * x) + &j * self.sign.value();
-        Some(NearMiss {
-            b,
-            x,
-            z,
-            j: j.to_u64()?,
-            k: k.to_u64()?,
-            closeness,
-        })
+fn line(logs: &IntervalLogs, sign: Sign, scope: Scope) -> IntervalLine {
+    let IntervalLogs {
+        log_e,
+        log_gamma,
+        log_b,
+        ..
+    } = logs;
+    let (square, difference) = (u128::from(logs.x * logs.x), log_e.clone() - log_gamma);
+    let d = match sign {
+        Sign::Plus => difference.clone(),
+        Sign::Minus => log_e.clone() + log_gamma,
+    };
+    IntervalLine {
+        theta: log_gamma.clone() * square / &d,
+        phi: (log_b.clone() / 2 - &d) / &d / 4,
+        reach: difference * &d * &Interval::of(d.bits(), scope.reach_factor()) / square,
+        widening: 1,
     }
 }
 
-/// A near miss has |t·θ + φ − i| < threshold/⌊L⌋. This is that bound with the errors of θ and φ
-/// added, all in units of 2^−bits. `None` if the errors would more than double it.
-fn window(
-    threshold: f64,
-    last: &Integer,
-    [theta_error, phi_error]: [&Integer; 2],
-    bits: u32,
-) -> Option<Integer> {
-    let exact = (Float::with_val(53, threshold) << bits).to_integer()? / last + 1u32;
-    let errors = Integer::from(last * theta_error) + phi_error;
-    (errors <= exact).then(|| exact + errors)
-}
-
-fn ends(Scaled { lo, width }: &Scaled) -> [Integer; 2] {
-    [lo.clone(), Integer::from(lo + width)]
-}
-
-/// Every (i, t) with 1 ≤ t ≤ `last` and |t·θ + φ − i·2^bits| ≤ `width` (Lemma 9).
-fn points_near_line(
-    theta: &Integer,
-    phi: &Integer,
-    last: &Integer,
-    width: &Integer,
-    bits: u32,
-) -> Vec<(Integer, Integer)> {
-    let (p, q) = last_convergent(theta, last, bits);
-    let slope = Integer::from(&q * theta) - (p.clone() << bits);
-    let (offset, width) = (Integer::from(&q * phi), Integer::from(&q * width));
-    let inverse = p.clone().invert(&q).unwrap_or_default();
-
-    // With n = i·q − t·p the inequality reads |t·slope + offset − n·2^bits| ≤ width.
-    let rise = Integer::from(&slope * last);
-    let mut n = (rise.clone().min(Integer::ZERO) + &offset - &width) >> bits;
-    let last_n = (rise.max(Integer::ZERO) + &offset + &width) >> bits;
-    let mut points = Vec::new();
-    while n <= last_n {
-        let target = (n.clone() << bits) - &offset;
-        let (from, to) = if slope == 0 {
-            (
-                Integer::from(1),
-                if *target.as_abs() <= width {
-                    last.clone()
-                } else {
-                    Integer::ZERO
-                },
-            )
-        } else {
-            let target = target * slope.clone().signum();
-            let size = slope.clone().abs();
-            (
-                (target.clone() - &width).div_ceil(&size).max(1.into()),
-                (target + &width).div_floor(&size).min(last.clone()),
-            )
-        };
-        let mut t = (-Integer::from(&n * &inverse) - &from).rem_euc(&q) + from;
-        while t <= to {
-            points.push(((Integer::from(&t * &p) + &n) / &q, t.clone()));
-            t += &q;
-        }
-        n += 1;
-    }
-    points
-}
-
-/// The last convergent p/q of θ/2^bits with q ≤ `last`.
-fn last_convergent(theta: &Integer, last: &Integer, bits: u32) -> (Integer, Integer) {
-    let (mut numerator, mut denominator) = (theta.clone(), Integer::from(1) << bits);
-    let (mut before, mut here) = (
-        (Integer::ZERO, Integer::from(1)),
-        (Integer::from(1), Integer::ZERO),
-    );
-    while denominator != 0 {
-        let (quotient, rest) = numerator.div_rem_floor(denominator.clone());
-        let next = (
-            before.0 + &quotient * &here.0,
-            before.1 + &quotient * &here.1,
-        );
-        if next.1 > *last {
-            break;
-        }
-        (before, here, numerator, denominator) = (here, next, denominator, rest);
-    }
-    here
+fn near_miss(logs: &IntervalLogs, sign: Sign, point: NearPoint) -> Option<NearMiss> {
+    let IntervalLogs { b, x, z, .. } = *logs;
+    let j = point.i * 4u32 + 1u32;
+    let k = point.t * (4 * x * x) + &j * sign.value();
+    Some(NearMiss {
+        b,
+        x,
+        z,
+        j: j.to_u64()?,
+        k: k.to_u64()?,
+        closeness: point.closeness,
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_points_near_a_line_are_those_of_a_search() {
-        let (mut rng, mut total) = (fastrand::Rng::with_seed(33), 0);
-        for _ in 0..3000 {
-            // Few bits make rational and nearly rational θ common.
-            let bits = rng.u32(1..16);
-            let (theta, phi) = (rng.i64(0..9 << bits), rng.i64(-4 << bits..4 << bits));
-            let (last, width) = (rng.i64(1..200), rng.i64(0..1 << (bits / 2)));
-            let near = |t: i64| {
-                let value = t * theta + phi;
-                ((value - width + (1 << bits) - 1) >> bits..=(value + width) >> bits)
-                    .map(move |i| (i.into(), t.into()))
-            };
-            let expected: Vec<(Integer, Integer)> = (1..=last).flat_map(near).collect();
-            let mut found = points_near_line(
-                &theta.into(),
-                &phi.into(),
-                &last.into(),
-                &width.into(),
-                bits,
-            );
-            found.sort_by(|one, other| (&one.1, &one.0).cmp(&(&other.1, &other.0)));
-            assert_eq!(found, expected, "{theta}, {phi}, {last}, {width}, {bits}");
-            total += found.len();
-        }
-        assert!(total > 10_000);
-    }
 
     #[test]
     fn too_few_bits_give_no_answer_and_never_a_wrong_one() {
@@ -254,19 +95,5 @@ mod tests {
         let answers: Vec<_> = (20..192).filter_map(at).collect();
         assert!((10..100).contains(&answers.len()));
         assert!(answers.iter().all(|answer| *answer == truth));
-    }
-
-    #[test]
-    fn the_upper_end_is_a_width_above_the_lower() {
-        let (lo, width) = ((-5).into(), 3.into());
-        assert_eq!(ends(&Scaled { lo, width }), [-5, -2]);
-    }
-
-    /// Only a near miss at the very end of a line, and at the threshold, would show a narrower one.
-    #[test]
-    fn the_window_is_rounded_up_and_takes_in_both_errors() {
-        let with = |phi_error: u32| window(0.25, &10.into(), [&3.into(), &phi_error.into()], 12);
-        assert_eq!(with(7), Some((103 + 30 + 7).into()));
-        assert_eq!((with(73), with(74)), (Some(206.into()), None));
     }
 }

@@ -1,79 +1,26 @@
 //! The candidates of one b, from the first half of the continued fraction of √b.
 
-use rug::Integer;
-
 use super::theorem::X_END;
-use crate::unit::cycle::{Ideal, Middle};
-
-const END: u128 = X_END as u128;
-
-/// x₁, unless b is a square or x₁ is sure to be at least 2²⁸.
-#[inline]
-fn least_x(b: u128) -> Option<u128> {
-    // The double is within 1 of the root, and much quicker than `isqrt`.
-    let rough = (b >> 52) as i64 as f64 * (1u64 << 52) as f64 + (b % (1 << 52)) as i64 as f64;
-    let near = rough.sqrt() as i64 as u64;
-    let square = |n: u64| u128::from(n) * u128::from(n);
-    let root = near + u64::from(square(near + 1) <= b) - u64::from(square(near) > b);
-    if square(root) == b {
-        return None;
-    }
-    let mut here = Ideal::principal(b, root);
-    let (mut before, mut last) = (1, 0);
-    // x₁ is at least the square of a denominator from the first half of the period.
-    while last < X_END.isqrt() {
-        let (a, next) = here.step(root);
-        // Past 2²⁸ the size of a quotient no longer matters.
-        let new = a.min(X_END) * last + before;
-        match Middle::of(here, next) {
-            Some(Middle::Even) => return Some(u128::from(last * (new + before))),
-            Some(Middle::Odd) => {
-                // This unit has norm −1, so it is squared. That makes x₁ larger than y·root.
-                let y = square(last) + square(new);
-                return (y < END && y * u128::from(root) < END)
-                    .then(|| 2 * y * (b * y * y - 1).isqrt());
-            }
-            None => (here, before, last) = (next, last, new),
-        }
-    }
-    None
-}
-
-fn z_of(b: u128, x: u128) -> u128 {
-    match b
-        .checked_mul(x * x)
-        .and_then(|product| product.checked_add(1))
-    {
-        Some(square) => square.isqrt(),
-        None => (Integer::from(b) * (x * x) + 1u32)
-            .sqrt()
-            .to_u128_wrapping(),
-    }
-}
+use crate::unit::small_solutions;
 
 /// Each (n, x, z) with z + x√b = εⁿ and 2 ≤ x < 2²⁸.
 #[inline]
 pub(super) fn candidates(b: u128) -> impl Iterator<Item = (u32, u64, u128)> {
-    let least = least_x(b).filter(|&x| x < END).map(|x| (x, z_of(b, x)));
-    least.into_iter().flat_map(move |(x1, z1)| {
-        let powers = std::iter::successors(Some((1, x1, z1)), move |&(n, x, z)| {
-            let next = x * z1 + z * x1;
-            (next < END).then(|| (n + 1, next, z * z1 + b * x * x1))
-        });
-        powers
-            .filter(|&(_, x, _)| x >= 2)
-            .map(|(n, x, z)| (n, x as u64, z))
-    })
+    small_solutions::<X_END>(b).filter(|&(_, x, _)| x >= 2)
 }
 
 #[cfg(test)]
 mod tests {
+    use rug::Integer;
+
     use super::*;
     use crate::{
         question::{MAX_B, MAX_NARROW_B},
         testing::spread,
         unit::powers,
     };
+
+    const END: u128 = X_END as u128;
 
     /// (z₁, x₁) if x₁ < 2²⁸, from convergents in integers of any size.
     fn least_solution(b: u128) -> Option<(Integer, Integer)> {

@@ -8,6 +8,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod columns;
 mod double;
 #[cfg(any(
     target_arch = "x86_64",
@@ -24,6 +25,7 @@ mod x86;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
+pub(crate) use columns::{CHUNK, Columns, Open};
 pub(crate) use double::Double;
 pub use kernel::Kernel;
 pub(crate) use twin::Twin;

@@ -4,7 +4,9 @@
 
 pub(crate) mod euclid;
 mod line;
+mod points;
 mod segment;
 
 pub(crate) use line::{Line, Target};
+pub(crate) use points::{IntervalLine, NearPoint};
 pub(crate) use segment::{Segment, Tolerance};

@@ -1,6 +1,7 @@
 //! Certified real arithmetic: precise intervals on MPFR, and rough ones in doubles.
 
 mod convergents;
+pub(crate) mod fixed_log;
 mod interval;
 mod reused;
 mod rough;

@@ -3,11 +3,13 @@
 mod compose;
 pub(crate) mod cycle;
 mod infrastructure;
+mod small;
 
 use std::mem::swap;
 
 pub(crate) use infrastructure::log_unit;
 use rug::Integer;
+pub(crate) use small::small_solutions;
 
 use crate::exact::recurrence;
 use cycle::Ideal;

@@ -1,11 +1,13 @@
 //! θ, φ and the limit on t for one candidate, in fixed point.
 
-use super::log::{FixedLogs, POINT};
 use crate::{
     gap::theorem::{LEAST_Z, Scope},
     lanes::nearest_integer,
     line_test::Line,
+    real::fixed_log::{FixedLogs, POINT, SERIES_FROM},
 };
+
+const _: () = assert!(LEAST_Z >= SERIES_FROM);
 
 /// The last place of a logarithm.
 pub(in crate::gap) const UNIT: f64 = 1.0 / (1u128 << POINT) as f64;

@@ -2,7 +2,6 @@
 
 mod exclude;
 mod line;
-pub(super) mod log;
 
 pub(super) use exclude::ExcludeEach;
 pub(super) use line::{FixedLine, FixedPath, UNIT, quotient};

@@ -1,35 +1,15 @@
 //! The solver's limits are those that `proofs/Statement.v` has the theorem for.
 
-use std::fs;
-
 use crate::{
     gap::theorem::{
         K_END, LAST_B_OF_NARROW_K, LEAST_Z, LIMIT_FACTOR, NARROW_K_END, Scope, X_END, k_end,
     },
     question::MAX_B,
+    testing::{coq_definition, coq_value},
 };
 
-const STATEMENT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../proofs/Statement.v");
-
-/// The right side of the one line `Definition <head> := … .`
-fn definition(head: &str) -> String {
-    let start = format!("Definition {head} := ");
-    let statement = fs::read_to_string(STATEMENT).unwrap();
-    let bodies: Vec<_> = statement
-        .lines()
-        .filter_map(|line| line.strip_prefix(&start)?.strip_suffix('.'))
-        .collect();
-    assert_eq!(bodies.len(), 1, "Statement.v must define {head} once");
-    bodies[0].to_owned()
-}
-
-/// The value of a definition that is a product of powers, such as `9 * 10 ^ 18`.
 fn proved(name: &str) -> u128 {
-    let power = |factor: &str| {
-        let (base, exponent) = factor.split_once(" ^ ").unwrap_or((factor, "1"));
-        base.parse::<u128>().unwrap().pow(exponent.parse().unwrap())
-    };
-    definition(name).split(" * ").map(power).product()
+    coq_value("Statement.v", name)
 }
 
 #[test]
@@ -54,7 +34,7 @@ fn the_limits_are_the_proved_ones() {
 #[test]
 fn the_limit_on_k_changes_where_the_proved_one_does() {
     assert_eq!(
-        definition("k_end b"),
+        coq_definition("Statement.v", "k_end b"),
         "if b <=? max_narrow_b then narrow_k_end else wide_k_end"
     );
     assert_eq!(

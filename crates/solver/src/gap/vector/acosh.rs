@@ -6,8 +6,8 @@
 use std::sync::LazyLock;
 
 use crate::{
-    gap::fixed::log::{FixedLogs, POINT, ln},
     lanes::{Double, Lanes},
+    real::fixed_log::{FixedLogs, POINT, ln},
 };
 
 /// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.

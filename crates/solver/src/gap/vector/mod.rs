@@ -6,7 +6,7 @@ mod columns;
 mod long;
 mod short;
 
-use columns::{CHUNK, Chunk, Open};
+use columns::Chunk;
 use long::{DrawLong, ExcludeLong, FindMultipliers, LastGroup, LinesOfSign, LongLine};
 use short::{DrawShort, ExcludeShort, ShortLine, ShortLines};
 
@@ -15,7 +15,7 @@ use super::{
     theorem::{Scope, Sign},
 };
 use crate::{
-    lanes::{Kernel, WIDEST},
+    lanes::{CHUNK, Kernel, Open, WIDEST},
     line_test::Target,
 };
 

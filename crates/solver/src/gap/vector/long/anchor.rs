@@ -7,14 +7,12 @@
 use super::line::{LEAST_PHI_ERROR, LongLine, eta};
 use crate::{
     gap::{
-        fixed::{
-            self,
-            log::{FixedLogs, POINT, ln},
-        },
+        fixed,
         theorem::{Scope, Sign},
         vector::acosh::{anchor_of, from_anchor},
     },
     lanes::{Double, Lanes, PAIR_ROUNDOFF, ROUNDOFF},
+    real::fixed_log::{FixedLogs, POINT, ln},
 };
 
 /// Above this x, runs near one anchor are too short to repay it.

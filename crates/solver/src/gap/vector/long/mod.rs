@@ -12,11 +12,11 @@ use line::VectorLogs;
 
 use super::{
     acosh::{Acosh, SERIES_FROM, TABLES, anchor_of},
-    columns::{CHUNK, Chunk, Columns, Open},
+    columns::Chunk,
 };
 use crate::{
     gap::theorem::{Scope, Sign},
-    lanes::{Double, Job, Lanes, Twin, WIDEST},
+    lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin, WIDEST},
     line_test::Target,
 };
 

@@ -6,13 +6,11 @@ use std::sync::LazyLock;
 
 use crate::{
     gap::{
-        fixed::{
-            UNIT,
-            log::{POINT, ln},
-        },
+        fixed::UNIT,
         vector::acosh::{ANCHORS, anchor_of, at_anchor, exponent_of, log_of_anchor},
     },
     lanes::{Double, Lanes, SHIFT},
+    real::fixed_log::{POINT, ln},
 };
 
 /// Bits after the point in a leading part.

@@ -11,10 +11,10 @@ use exclude::{excluded, multipliers};
 pub(in crate::gap) use line::ShortLine;
 use log::TABLE;
 
-use super::columns::{CHUNK, Chunk, Columns, Open};
+use super::columns::Chunk;
 use crate::{
     gap::theorem::{Scope, Sign},
-    lanes::{Double, Job, Lanes, Twin, WIDEST},
+    lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin, WIDEST},
 };
 
 /// The errors of a short line are proved from this x and this z on.

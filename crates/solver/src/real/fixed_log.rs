@@ -6,16 +6,16 @@ use std::sync::LazyLock;
 
 use rug::{Float, float::Constant};
 
-use crate::{gap::theorem::LEAST_Z, lanes::nearest_integer};
+use crate::lanes::nearest_integer;
 
 /// Bits after the point.
-pub(in crate::gap) const POINT: u32 = 121;
+pub(crate) const POINT: u32 = 121;
 
-/// From here on the series are used. Smaller x are tabulated, and smaller z are not handled.
-const SERIES_FROM: u128 = LEAST_Z;
+/// From here on the series are used. Smaller values are tabulated.
+pub(crate) const SERIES_FROM: u128 = 1 << 10;
 
 /// Logarithms take integers of up to this many bits.
-const MOST_BITS: u32 = 80;
+const MOST_BITS: u32 = 85;
 
 /// Terms of a series that can reach 2⁻¹²⁸ from [`SERIES_FROM`] on.
 const TERMS: usize = 6;
@@ -66,9 +66,9 @@ fn high_product(a: u128, b: u128) -> u128 {
     (a >> 64) * (b >> 64) + (((a >> 64) * low(b)) >> 64) + ((low(a) * (b >> 64)) >> 64)
 }
 
-/// log n for 1 ≤ n < 2⁸⁰, within 4 units.
+/// log n for 1 ≤ n < 2⁸⁵, within 4 units.
 #[inline]
-pub(in crate::gap) fn ln(n: u128) -> u128 {
+pub(crate) fn ln(n: u128) -> u128 {
     let tables = &*TABLES;
     // The index is also the check that n is not too long.
     let mut sum = tables.powers[n.ilog2() as usize];
@@ -115,7 +115,7 @@ fn inverse_square(n: u128) -> u128 {
 
 /// The logarithms that belong to one integer n ≥ 2.
 #[derive(Clone, Copy)]
-pub(in crate::gap) struct FixedLogs {
+pub(crate) struct FixedLogs {
     /// log 2n, within 4 units.
     pub doubled: u128,
     /// log(n + √(n² − 1)), within 6 units.
@@ -139,7 +139,7 @@ const COEFFICIENTS: [(u128, u128); TERMS] = {
 };
 
 impl FixedLogs {
-    /// For 2 ≤ n < 2⁷⁹.
+    /// For 2 ≤ n < 2⁸⁴.
     #[inline]
     pub fn of(n: u128) -> Self {
         let doubled = ln(2 * n);
@@ -180,7 +180,7 @@ mod tests {
     #[test]
     fn the_inverse_square_is_within_one_unit() {
         let mut rng = fastrand::Rng::with_seed(34);
-        let edges = (2..79).flat_map(|e| [(1 << e) - 1, 1 << e]);
+        let edges = (2..84).flat_map(|e| [(1 << e) - 1, 1 << e]);
         for n in edges.chain((0..20_000).map(|_| wide_spread(&mut rng, 2, 1 << 66))) {
             let truth = Float::with_val(256, n).square().recip() << 128u32;
             assert!((truth - inverse_square(n)).abs() <= 1, "{n}");
@@ -190,11 +190,11 @@ mod tests {
     #[test]
     fn logarithms_stay_inside_their_errors() {
         let mut rng = fastrand::Rng::with_seed(9);
-        let edges = (1..79).flat_map(|e| [(1 << e) - 1, 1 << e, (1 << e) + 1]);
+        let edges = (1..84).flat_map(|e| [(1 << e) - 1, 1 << e, (1 << e) + 1]);
         let rows =
             (512..1024).flat_map(|row| [row << 50, (row << 50) - 1, row << 68, (row << 68) - 1]);
         let random: Vec<_> = (0..6000)
-            .map(|_| wide_spread(&mut rng, 2, 1 << 78))
+            .map(|_| wide_spread(&mut rng, 2, (1 << 84) - 1))
             .collect();
         for n in edges
             .chain(rows)
