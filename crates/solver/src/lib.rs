@@ -8,7 +8,8 @@
 //! | [`pair`] | one a and one b, with every solution |
 //!
 //! These take a and b up to 9·10¹⁸. The module [`wide`] has the same calls for b up to 10³⁰, and its
-//! reports hold near misses. New programs should start there.
+//! reports hold near misses. New programs should start there. The module [`common_z`] is for another
+//! system, x² − a·z² = 1, y² − b·z² = 1.
 //!
 //! Every inequality behind a [`Verdict`] is exact, or rounded in the safe direction with a proved
 //! error. The crate does no I/O. [`Method::Gap`] is this project's own, and not peer-reviewed. Its
@@ -34,6 +35,7 @@
 mod answer;
 #[doc(hidden)]
 pub mod bench;
+pub mod common_z;
 mod exact;
 mod gap;
 mod lanes;

@@ -40,6 +40,12 @@ pub enum RangeError {
          the gap method settles every a at once for b up to 10^30"
     )]
     PastPairLimit(&'static str, u128),
+    /// b is above [`common_z::MAX_B`](crate::common_z::MAX_B), and the system is that with a common z.
+    #[error(
+        "b = {0} is past the limit of 10^16 for the system with a common z; \
+         beyond it only one a at a time can be settled, as a system of two equations"
+    )]
+    PastCommonZLimit(u128),
     /// The range ends before it starts.
     #[error("the range is reversed: it starts at {0} and ends at {1}")]
     Reversed(u128, u128),

@@ -4,6 +4,7 @@ mod arithmetic;
 
 use crate::{
     answer::{Report, Tally, Verdict},
+    common_z,
     gap::{CandidateSearch, check_candidate},
     lanes::Kernel,
     pair::pair,
@@ -45,7 +46,7 @@ const NEAR_MISSES: [(u128, u64, u64); 5] = [
 /// The enumeration is tried up to about this x. All of it would take seconds.
 const SMALL_X: u64 = 20_000;
 
-/// Checks known answers and planted cases, for both methods, on the code paths that
+/// Checks known answers and planted cases, for both methods and for a common z, on the code paths that
 /// [`sweep`](crate::wide::sweep) takes here. Takes a fraction of a second.
 pub fn self_test() -> Result<(), SelfTestError> {
     threads::with_large_stack(run).map_err(SelfTestError)
@@ -91,7 +92,7 @@ fn run() -> Result<(), String> {
     if found.solutions != [(99.into(), 70.into(), 485.into())] {
         return Err("the reduction lost the solution for a = 2, b = 24".into());
     }
-    Ok(())
+    common_z::self_test()
 }
 
 fn range(from: u128, to: u128) -> Result<Range, String> {

@@ -54,12 +54,16 @@ pub(super) fn multiply(first: Ideal, second: Ideal, b: u64, root: u64) -> Option
     })
 }
 
-/// gcd(a, m), and a cofactor c with c·a ≡ gcd (mod m). Both are positive and below 2³⁴.
-fn gcd_and_cofactor(a: i64, m: i64) -> (i64, i64) {
+/// gcd(a, m), and a cofactor c with c·a ≡ gcd (mod m). Neither is negative.
+pub(crate) fn gcd_and_cofactor(a: i64, m: i64) -> (i64, i64) {
     let (mut old, mut new) = ((a, 1), (m, 0));
     while new.0 != 0 {
-        // Exact for the same reason as in `Ideal::step`.
-        let quotient = (old.0 as f64 / new.0 as f64) as i64;
+        let quotient = if old.0 | new.0 < 1 << 52 {
+            // Exact for the same reason as in `Ideal::step`.
+            (old.0 as f64 / new.0 as f64) as i64
+        } else {
+            old.0 / new.0
+        };
         (old, new) = (new, (old.0 - quotient * new.0, old.1 - quotient * new.1));
     }
     old

@@ -7,6 +7,7 @@ mod small;
 
 use std::mem::swap;
 
+pub(crate) use compose::gcd_and_cofactor;
 pub(crate) use infrastructure::log_unit;
 use rug::Integer;
 pub(crate) use small::small_solutions;
