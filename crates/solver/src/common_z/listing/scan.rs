@@ -2,7 +2,7 @@
 
 use crate::{
     common_z::theorem::J_END,
-    lanes::{Job, Kernel, Lanes, SHIFT, WIDEST},
+    lanes::{Job, Kernel, Lanes, SHIFT, Twin, WIDEST},
     question::Range,
     unit::small_solutions,
 };
@@ -34,20 +34,23 @@ pub(in crate::common_z) fn rows(kernel: Kernel, range: Range) -> impl Iterator<I
 /// denominator is below 2⁵⁷, and a few more.
 struct Filter(Range);
 
+/// Each step waits long for the one before, so two groups go side by side.
+type Wide<V> = Twin<<V as Lanes>::Group>;
+
 impl Job for Filter {
     type Output = Vec<u128>;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Vec<u128> {
         let (Self(range), mut kept) = (self, Vec::new());
-        let lanes = V::Group::load(&std::array::from_fn::<_, WIDEST, _>(|lane| lane as f64));
+        let lanes = Wide::<V>::load(&std::array::from_fn::<_, { 2 * WIDEST }, _>(|lane| lane as f64));
         for root in range.from().isqrt()..=range.to().isqrt() {
             let square = root * root;
             let first = range.from().saturating_sub(square).max(1) as u32;
             let last = (range.to() - square).min(2 * root) as u32;
-            for start in (first..=last).step_by(V::Group::WIDTH) {
-                let excess = lanes + V::Group::splat(start.into());
-                let excess = excess.min(V::Group::splat(last.into()));
+            for start in (first..=last).step_by(Wide::<V>::WIDTH) {
+                let excess = lanes + Wide::<V>::splat(start.into());
+                let excess = excess.min(Wide::<V>::splat(last.into()));
                 let mut met = meet_the_middle(f64::from(root as u32), excess);
                 while met != 0 {
                     let excess = start + met.trailing_zeros();
