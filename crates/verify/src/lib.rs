@@ -20,6 +20,7 @@
 
 mod check;
 mod claims;
+pub mod common_z;
 mod gap;
 mod job;
 mod json;
