@@ -6,7 +6,7 @@ use rug::{Integer, Rational, ops::Pow};
 
 use crate::{
     fault::{Cause, Fault, fault},
-    tree::{Expression, Node, Sign},
+    tree::{Expression, Node},
 };
 
 /// The most digits of a numerator or a denominator, also midway through an expression.
@@ -14,7 +14,7 @@ pub const MAX_DIGITS: u32 = 1000;
 
 /// These two bound the work for one expression.
 const MAX_LETTERS: usize = 16;
-const MAX_FREE_SIGNS: usize = 6;
+pub(crate) const MAX_FREE_SIGNS: usize = 6;
 
 /// Whole coefficients, by the sorted letters of their terms. Every letter that was written has a
 /// term, even if it has cancelled.
@@ -64,8 +64,7 @@ impl Expression {
             Node::Number(value) => Terms::number(value.clone(), self.at),
             Node::Letter(name) => Ok(Terms([(vec![name.as_str()], 1.into())].into())),
             Node::Signed(sign, part) => {
-                let is_minus = *sign == Sign::Minus || (*sign == Sign::Either && *choice & 1 == 1);
-                *choice >>= u32::from(*sign == Sign::Either);
+                let is_minus = sign.is_minus_in(choice);
                 let mut terms = part.expanded(choice)?;
                 if is_minus {
                     terms.0.values_mut().for_each(|c| *c *= -1);
@@ -95,6 +94,14 @@ impl Expression {
             Node::Power(parts) => {
                 let [base, exponent] = &**parts;
                 (base.expanded(choice)?).raised_to(&exponent.expanded(choice)?, exponent.at)
+            }
+            Node::Call(function, parts) => {
+                let numbers = parts.iter().map(|part| {
+                    let cause = "an unknown cannot stand in a function; only a parameter can";
+                    (part.expanded(choice)?.constant()).ok_or_else(|| Fault::new(part.at, cause))
+                });
+                let value = function.at(&numbers.collect::<Result<Vec<_>, _>>()?);
+                Terms::number(value.map_err(|cause| Fault::new(self.at, cause))?, self.at)
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::{
     fault::{Fault, fault},
+    function::Function,
     text::Text,
     token::{Kind, Token},
     tree::{Expression, Node, Sign},
@@ -93,7 +94,7 @@ impl<'a> Parser<'a> {
         loop {
             let at = self.at();
             factors.push(match self.peek() {
-                Some(Kind::Letter(_) | Kind::Open(_) | Kind::Fraction) => {
+                Some(Kind::Letter(_) | Kind::Open(_) | Kind::Fraction | Kind::Function(_)) => {
                     self.doubt_unwritten_product();
                     self.power()?
                 }
@@ -148,22 +149,46 @@ impl<'a> Parser<'a> {
         match kind {
             Some(Kind::Number(value, _)) => Ok(Node::Number(value.clone()).at(at)),
             Some(Kind::Letter(name)) => Ok(Node::Letter(name.clone()).at(at)),
+            Some(&Kind::Function(function)) => self.call(function, at),
             Some(Kind::Fraction) => {
                 let (above, below) = (self.deeper(Self::atom)?, self.deeper(Self::atom)?);
                 Ok(Node::Product(vec![above, Node::Reciprocal(below.into()).at(at)]).at(at))
             }
             Some(&Kind::Open(bracket)) => {
                 let inner = self.sum()?;
-                if self.eat(&Kind::Close(bracket)) {
-                    Ok(inner)
-                } else if self.peek().is_none() {
-                    fault(at, "this bracket is not closed")
-                } else {
-                    fault(self.at(), format!("'{bracket}' is expected here"))
-                }
+                self.close(bracket, at).map(|()| inner)
             }
             _ => fault(at, "a number, a letter or a bracket is expected here"),
         }
+    }
+
+    /// `at` is the place of the bracket that is open.
+    fn close(&mut self, bracket: char, at: usize) -> Result<(), Fault> {
+        if self.eat(&Kind::Close(bracket)) {
+            Ok(())
+        } else if self.peek().is_none() {
+            fault(at, "this bracket is not closed")
+        } else {
+            fault(self.at(), format!("'{bracket}' is expected here"))
+        }
+    }
+
+    /// The arguments of the function whose name is at `at`.
+    fn call(&mut self, function: Function, at: usize) -> Parsed {
+        let (open, Some(&Kind::Open(bracket))) = (self.at(), self.peek()) else {
+            return fault(self.at(), "a bracket is expected here");
+        };
+        self.next += 1;
+        let mut arguments = vec![self.sum()?];
+        while self.eat(&Kind::Comma) {
+            arguments.push(self.sum()?);
+        }
+        self.close(bracket, open)?;
+        if arguments.len() != function.arity() {
+            let usage = ["(n)", "(n, x), with a space after the comma"][function.arity() - 1];
+            return fault(at, format!("write this as {}{usage}", function.name()));
+        }
+        Ok(Node::Call(function, arguments).at(at))
     }
 
     /// People type `+-` for ±, and programs print it before a negative coefficient.

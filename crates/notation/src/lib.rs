@@ -1,7 +1,8 @@
 //! Reads numbers and equations as people type and paste them. `docs/input.md` says what is read.
 //!
 //! A text is cut into tokens, and those into statements. Each side is parsed to an [`Expression`],
-//! which is evaluated as a number or as a [`Quadratic`].
+//! which is evaluated as a number or as a [`Quadratic`]. One with parameters is multiplied out to a
+//! [`Formula`] once, and that is evaluated for each choice of them.
 //!
 //! Where a text has two readings, it gets a [`Note`] or is refused with a [`Fault`]. Both give the
 //! place. This crate is internal, and its interface may change with any version.
@@ -18,10 +19,13 @@
 
 mod evaluate;
 mod fault;
+mod formula;
+mod function;
 mod grammar;
 mod number;
 mod scan;
 mod shown;
+mod span;
 mod statements;
 mod text;
 mod token;
@@ -29,9 +33,12 @@ mod tree;
 
 pub use evaluate::{MAX_DIGITS, Quadratic};
 pub use fault::{Cause, Fault};
-pub use number::{could_be_list, read_number};
-pub use scan::look_alike;
+pub use formula::{Expander, Formula, Monomial, written_sum};
+pub use function::Function;
+pub use number::{could_be_list, read_expression, read_number};
+pub use scan::{ascii_name, look_alike};
 pub use shown::{excerpt, is_invisible, printable};
+pub use span::{Span, read_span};
 pub use statements::{Statement, read_statements};
 pub use text::{MAX_TEXT_BYTES, Note, Noted};
 pub use token::Relation;

@@ -1,4 +1,4 @@
-//! A text that holds one number.
+//! A text that holds one number, or one expression.
 
 use rug::Rational;
 
@@ -8,13 +8,22 @@ use crate::{
     scan::{Context, scan},
     text::{Noted, Text},
     token::{Kind, Token},
+    tree::Expression,
 };
 
 /// Reads a number such as `-4`, `2.5E9`, `10^30+1`, `240/2`, `9·10¹⁸` or `1,000,000`.
 pub fn read_number(typed: &str) -> Result<Noted<Rational>, Fault> {
+    let Noted { value, notes } = read_expression(typed)?;
+    let value = value.number()?;
+    Ok(Noted { value, notes })
+}
+
+/// Reads what may have letters too, such as `16k^3-4k`, `2^k` or `fib(2k+2)`.
+pub fn read_expression(typed: &str) -> Result<Noted<Expression>, Fault> {
     let mut text = Text::new(typed)?;
     let tokens = scan(&mut text, Context::Number);
-    for pair in tokens.windows(2) {
+    let has_call = tokens.iter().any(Token::is_function);
+    for pair in tokens.windows(2).filter(|_| !has_call) {
         if pair[0].kind == Kind::Comma && pair[1].is_number() && pair[1].is_tight() {
             return fault(pair[0].at, Cause::AmbiguousComma);
         }
@@ -30,7 +39,7 @@ pub fn read_number(typed: &str) -> Result<Noted<Rational>, Fault> {
         );
     }
     let end = text.typed.len();
-    let value = grammar::expression(&mut text, &tokens, end)?.number()?;
+    let value = grammar::expression(&mut text, &tokens, end)?;
     Ok(text.finish(value))
 }
 

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use crate::{fault::Fault, tree::Sign};
+use crate::{fault::Fault, function::Function, tree::Sign};
 
 /// How the sides of a statement compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
     /// =
     Equal,
@@ -27,6 +27,8 @@ pub(crate) enum Kind {
     Number(Rational, Vec<usize>),
     Letter(String),
     Word(String),
+    /// A bracket follows it.
+    Function(Function),
     Sign(Sign),
     Times,
     Over,
@@ -87,6 +89,10 @@ impl Token {
         matches!(self.kind, Kind::Letter(_))
     }
 
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind, Kind::Function(_))
+    }
+
     pub fn is_sign(&self) -> bool {
         matches!(self.kind, Kind::Sign(_))
     }
@@ -113,7 +119,7 @@ impl Token {
     }
 
     pub fn starts_operand(&self) -> bool {
-        self.is_atom() || matches!(self.kind, Kind::Open(_) | Kind::Fraction)
+        self.is_atom() || matches!(self.kind, Kind::Open(_) | Kind::Fraction | Kind::Function(_))
     }
 
     pub fn ends_operand(&self) -> bool {
@@ -137,13 +143,13 @@ pub(crate) fn has_relation(tokens: &[Token]) -> bool {
     tokens.iter().any(Token::is_relation)
 }
 
-/// Whether these are letters with arithmetic on them, and no words.
+/// Whether these are letters with arithmetic on them, and no words. `fib(k+1)` may name a row.
 pub(crate) fn is_formula(tokens: &[Token]) -> bool {
     let is_operator =
         |token: &Token| token.is_sign() || matches!(token.kind, Kind::Power | Kind::Times);
     tokens.iter().any(Token::is_letter)
         && tokens.iter().any(is_operator)
-        && !tokens.iter().any(Token::is_prose)
+        && !(tokens.iter()).any(|token| token.is_prose() || token.is_function())
 }
 
 /// Whether these are one number, perhaps with a minus that touches it.

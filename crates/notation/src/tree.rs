@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use rug::Rational;
 
+use crate::function::Function;
+
 /// The sign of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
@@ -13,6 +15,15 @@ pub enum Sign {
     Minus,
     /// ±, which is chosen apart from every other.
     Either,
+}
+
+impl Sign {
+    /// A ± takes the lowest bit off `choice`.
+    pub(crate) fn is_minus_in(self, choice: &mut u32) -> bool {
+        let is_minus = self == Self::Minus || (self == Self::Either && *choice & 1 == 1);
+        *choice >>= u32::from(self == Self::Either);
+        is_minus
+    }
 }
 
 /// A tree of operations on numbers and letters. Its depth is bounded, as sums and products are flat.
@@ -41,6 +52,8 @@ pub enum Node {
     Reciprocal(Box<Expression>),
     /// The base and the exponent.
     Power(Box<[Expression; 2]>),
+    /// A sequence, and as many arguments as it takes.
+    Call(Function, Vec<Expression>),
 }
 
 impl Node {
@@ -87,7 +100,7 @@ impl Expression {
         let parts = match &self.node {
             Node::Number(_) | Node::Letter(_) => &[],
             Node::Signed(_, part) | Node::Reciprocal(part) => std::slice::from_ref(&**part),
-            Node::Sum(parts) | Node::Product(parts) => parts.as_slice(),
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => parts.as_slice(),
             Node::Power(parts) => parts.as_slice(),
         };
         parts.iter().for_each(|part| part.visit(visitor));

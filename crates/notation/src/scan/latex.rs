@@ -118,6 +118,19 @@ impl Scanner<'_> {
     }
 }
 
+/// A letter's name in ASCII that reads back as the same letter, if it has one.
+pub fn ascii_name(name: &str) -> Option<String> {
+    let mut characters = name.chars();
+    let first = characters.next()?;
+    if first.is_ascii() {
+        return Some(name.into());
+    }
+    let commands = GREEK.into_iter().chain(["ell"]).filter(|it| !it.is_empty());
+    let mut commands = commands.flat_map(|it| [it.into(), it[..1].to_uppercase() + &it[1..]]);
+    let command = commands.find(|command: &String| letter(command) == Some(first))?;
+    Some(format!("\\{command}{}", characters.as_str()))
+}
+
 fn letter(command: &str) -> Option<char> {
     let name = command.strip_prefix("var").unwrap_or(command);
     let is_it = |known: &&str| !name.is_empty() && known.eq_ignore_ascii_case(name);

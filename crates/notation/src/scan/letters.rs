@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     fault::Fault,
+    function::Function,
     text::Text,
     token::{Gap, Kind, Relation, Token},
 };
@@ -49,6 +50,8 @@ impl Scanner<'_> {
     pub(super) fn word_or_letter(&mut self) -> Kind {
         if self.cursor.eat("subject to") {
             return Kind::Separator;
+        } else if let Some(function) = self.function() {
+            return Kind::Function(function);
         }
         let run = self.cursor.run(|c| c.is_ascii_alphabetic());
         let stands_apart =
@@ -69,6 +72,15 @@ impl Scanner<'_> {
             self.cursor.at = self.start + 1;
             self.letter(self.cursor.before(self.cursor.at)[self.start])
         }
+    }
+
+    /// Takes the name of a function, if a bracket follows it.
+    fn function(&mut self) -> Option<Function> {
+        self.cursor.attempt(|cursor| {
+            let name = cursor.run(|c| c.is_ascii_alphabetic() || c == '_');
+            let is_called = "([".contains(cursor.peek(0));
+            is_called.then(|| Function::named(&name))?
+        })
     }
 
     /// Whether an operand comes after the space, perhaps with a minus that touches it.

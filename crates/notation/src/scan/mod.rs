@@ -9,6 +9,7 @@ mod literal;
 pub use characters::look_alike;
 use characters::{SUPERSCRIPTS, is_letter};
 use cursor::Cursor;
+pub use latex::ascii_name;
 
 use crate::{
     fault::{Cause, Fault},
