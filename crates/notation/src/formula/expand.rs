@@ -32,6 +32,11 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// The letters that it knows.
+    pub fn names(&self) -> &'a [String] {
+        self.names
+    }
+
     /// The formula for an expression with no ±.
     pub fn formula(&mut self, tree: &Expression) -> Result<Formula, Fault> {
         match tree.free_signs().first() {
