@@ -118,8 +118,10 @@ services:
     volumes: ["join-secret:/run/join:ro"]
     networks: [workers]
     cpus: ${PELLSWEEP_WORKER_CPUS:-0}
-    # A process's own low priority counts only inside its container.
+    # A process's low priority counts only inside its container, and shares only among its siblings.
+    # To yield to the desktop as well, it needs the slice in deploy/systemd.
     cpu_shares: 2
+    cgroup_parent: ${PELLSWEEP_WORKER_SLICE:-}
     stop_grace_period: 30s
     depends_on:
       setup: { condition: service_completed_successfully }

@@ -17,12 +17,11 @@ COPY deploy/docker/outline /usr/local/bin/
 RUN outline /src /outline
 
 FROM ${RUST_IMAGE} AS build
-# Without the links to the shared libraries, GMP and MPFR are linked statically.
 RUN apt-get update \
  && apt-get install -y --no-install-recommends libgmp-dev libmpfr-dev m4 make \
- && rm -rf /var/lib/apt/lists/* /usr/lib/*/libgmp.so /usr/lib/*/libmpfr.so
+ && rm -rf /var/lib/apt/lists/*
 COPY scripts/build /src/scripts/
-COPY scripts/lib/provide.sh /src/scripts/lib/
+COPY scripts/lib/build.sh scripts/lib/lookups.c scripts/lib/provide.sh /src/scripts/lib/
 WORKDIR /src
 COPY --from=outline /outline .
 RUN scripts/build --locked

@@ -40,6 +40,12 @@ wait_until() {
 # Whether a condition holds in SQL. The script defines `sql`.
 holds() { [[ $(sql "SELECT $1" 2>/dev/null) == t ]]; }
 
+# from_conda_forge FOLDER PACKAGE...
+from_conda_forge() {
+    has micromamba || die "this check needs micromamba, to get ${*:2} from conda-forge"
+    micromamba create --quiet --yes --override-channels --channel conda-forge --prefix "$@"
+}
+
 # Builds the binary as the tests do, and prints its path.
 test_binary() {
     provide_build_tools

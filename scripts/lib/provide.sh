@@ -129,33 +129,3 @@ provide_build_tools() {
         say "the first build takes some minutes"
     fi
 }
-
-# Whether the system has a GMP and an MPFR that the build can use in place of the bundled ones.
-system_libraries_fit() {
-    local program fits=0
-    program=$(mktemp)
-    cc -x c - -o "$program" -lmpfr -lgmp 2>/dev/null <<'END' && "$program" || fits=1
-#include <gmp.h>
-#include <mpfr.h>
-int main(void) {
-    return !(__GNU_MP_VERSION == 6 && __GNU_MP_VERSION_MINOR >= 3 && MPFR_VERSION_MAJOR == 4
-        && MPFR_VERSION_MINOR >= 2 && mpfr_buildopt_tls_p());
-}
-END
-    rm -f "$program"
-    return $fits
-}
-
-# build OPTION...: builds the binary, and leaves in build_options what cargo needs to find it.
-build() {
-    local system=(--features pellsweep-solver/system-libs)
-    build_options=(--manifest-path "$root/Cargo.toml" --package pellsweep "$@")
-    if system_libraries_fit; then
-        if cargo build "${build_options[@]}" "${system[@]}"; then
-            build_options+=("${system[@]}")
-            return
-        fi
-        say "the build failed with the system's GMP and MPFR: trying the bundled ones"
-    fi
-    cargo build "${build_options[@]}"
-}

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use base64::{Engine, prelude::BASE64_STANDARD};
 use pellsweep_protocol::{Fingerprint, cryptography};
 use pellsweep_store::{Identity, Store};
-use rustls::{ServerConfig, pki_types::PrivatePkcs8KeyDer};
+use rustls::{ServerConfig, pki_types::PrivatePkcs8KeyDer, server::ParsedCertificate};
+use sha2::{Digest, Sha256};
 use tokio_rustls::TlsAcceptor;
 
 use crate::error::Error;
@@ -25,6 +27,29 @@ async fn identity(store: &Store) -> Result<Identity, Error> {
 /// The fingerprint by which workers recognise the coordinators of this database.
 pub async fn fingerprint(store: &Store) -> Result<Fingerprint, Error> {
     Ok(Fingerprint::of(&identity(store).await?.certificate))
+}
+
+/// How curl recognises a server: by the hash of its public key, and not of its whole certificate.
+pub struct KeyPin(String);
+
+impl KeyPin {
+    /// The pin of this certificate, in DER.
+    pub fn of(certificate: &[u8]) -> Result<Self, Error> {
+        let certificate = certificate.into();
+        let parsed = ParsedCertificate::try_from(&certificate).map_err(tls_error)?;
+        let hash = Sha256::digest(parsed.subject_public_key_info());
+        Ok(Self(format!("sha256//{}", BASE64_STANDARD.encode(hash))))
+    }
+
+    /// As curl's `--pinnedpubkey` takes it.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+/// The pin of the coordinators of this database.
+pub async fn key_pin(store: &Store) -> Result<KeyPin, Error> {
+    KeyPin::of(&identity(store).await?.certificate)
 }
 
 pub(crate) async fn acceptor(store: &Store) -> Result<TlsAcceptor, Error> {
@@ -49,6 +74,7 @@ pub(crate) async fn acceptor(store: &Store) -> Result<TlsAcceptor, Error> {
             PrivatePkcs8KeyDer::from(private_key).into(),
         )
         .map_err(tls_error)?;
-    config.alpn_protocols = vec![b"h2".to_vec()];
+    // Not every curl speaks HTTP/2.
+    config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
     Ok(Arc::new(config).into())
 }

@@ -5,9 +5,11 @@
 //!
 //! This crate is internal to the `pellsweep` binary. Its stable interfaces are gRPC and HTTP.
 
+mod allowance;
 mod arbiter;
 mod auth;
 mod compute;
+mod download;
 mod error;
 mod frozen_clients;
 mod grpc_status;
@@ -24,15 +26,17 @@ mod web;
 
 use std::{sync::Arc, time::Duration};
 
+use auth::Authenticator;
+pub use download::pasted_line;
 pub use error::Error;
-pub use identity::fingerprint;
+pub use identity::{KeyPin, fingerprint, key_pin};
 use pellsweep_protocol::{limits, v1::coordinator_server::CoordinatorServer};
 use pellsweep_store::Store;
 pub use shared::Config;
 use shared::Shared;
 use tokio::{net::TcpListener, sync::watch, task::JoinSet};
 use tokio_util::sync::CancellationToken;
-use tonic::{service::Routes, transport::Server};
+use tonic::{Status, service::Routes, transport::Server};
 
 /// A graceful shutdown would wait for dead peers for ever. Every call is safe to repeat.
 const SHUTDOWN_LIMIT: Duration = Duration::from_secs(3);
@@ -61,9 +65,13 @@ pub async fn serve(
     let (health, health_service) = tonic_health::server::health_reporter();
     let service = CoordinatorServer::new(service::Service(shared.clone()))
         .max_decoding_message_size(limits::MESSAGE_BYTES);
-    let routes = auth::guard(Routes::new(service), store.clone()).add_service(health_service);
+    let authenticator = Authenticator::new(store.clone());
+    let calls = authenticator.guard(Routes::new(service).into_axum_router(), Status::into_http);
+    let downloads = download::router(store.clone(), &authenticator);
+    let routes = Routes::from(downloads.merge(calls)).add_service(health_service);
     let (connections, accepting) = listener::accept(grpc, tls);
     let server = Server::builder()
+        .accept_http1(true)
         .http2_keepalive_interval(Some(Duration::from_secs(60)))
         .http2_keepalive_timeout(Some(Duration::from_secs(60)))
         .max_concurrent_streams(16)

@@ -6,6 +6,7 @@ use std::{
 };
 
 use anyhow::Context;
+use pellsweep_coordinator::{KeyPin, fingerprint, key_pin, pasted_line};
 use pellsweep_protocol::{Address, JoinString, Token};
 use tempfile::NamedTempFile;
 
@@ -29,18 +30,19 @@ pub struct InviteArgs {
 
 pub async fn invite(args: InviteArgs) -> anyhow::Result<()> {
     let store = args.database.open_or_set_up().await?;
-    let fingerprint = pellsweep_coordinator::fingerprint(&store).await?;
+    let fingerprint = fingerprint(&store).await?;
     let join = JoinString {
         addresses: args.address,
         fingerprint,
         token: Token::random(),
     };
     let Some(path) = args.join_file else {
+        let pin = key_pin(&store).await?;
         let name = store
             .invite(args.name.as_deref(), join.token.hash(), false)
             .await?;
         output::print(join.reveal())?;
-        output::note(instructions(&name, &join));
+        output::note(instructions(&name, &join, &pin));
         return Ok(());
     };
 
@@ -86,10 +88,12 @@ fn private_file_beside(path: &Path, join: &JoinString) -> std::io::Result<NamedT
     Ok(file)
 }
 
-fn instructions(name: &str, join: &JoinString) -> String {
+fn instructions(name: &str, join: &JoinString, pin: &KeyPin) -> String {
+    let line = pasted_line(join, pin);
     let join = join.reveal();
     format!(
         "\nThis is the invitation {name:?}. It is a secret, is shown only now, and serves any number of machines.\n\
+         \nOn a Linux machine with only sh and curl, paste:\n  {line}\n\
          \nOn a machine with pellsweep, paste:\n  PELLSWEEP_JOIN='{join}' pellsweep worker\n\
          \nOn a machine with its Docker image:\n  docker run -d --restart unless-stopped --cpu-shares 2 \
          --hostname \"$(hostname)\" -e PELLSWEEP_JOIN='{join}' pellsweep worker"

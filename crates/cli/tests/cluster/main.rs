@@ -12,6 +12,7 @@ mod import_trust;
 mod listening;
 mod load;
 mod names;
+mod one_line;
 mod operating;
 mod operators;
 mod owners;
