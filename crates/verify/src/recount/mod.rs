@@ -3,7 +3,7 @@
 mod in_blocks;
 mod outcome;
 
-use pellsweep_workload::{Cancelled, Control, Form, Parametric, RangeResult, Tally, Workload};
+use pellsweep_workload::{Cancelled, Case, Control, Form, Parametric, RangeResult, Tally, Workload};
 
 pub use outcome::Recount;
 
@@ -96,7 +96,12 @@ fn of_triples(
             candidates: count.triples,
             checksum: count.checksum,
         };
-        outcome(triples::agrees(family, count, claim), truth)
+        let Tally { candidates, checksum } = claim.tally;
+        let solutions = claim.counts.as_ref().map_or(0, |it| it.solutions);
+        let findings = Vec::from_iter(claim.findings.iter().map(Case::instance));
+        let open = Vec::from_iter(claim.undecided.iter().map(|it| it.case.instance()));
+        let agrees = triples::agrees(family, count, candidates, solutions, checksum, &findings, &open);
+        outcome(agrees, truth)
     }));
     found.resize(claims.len(), Recount::Open);
     Ok(found)
