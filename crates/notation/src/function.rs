@@ -58,7 +58,11 @@ impl Function {
             Self::Fibonacci | Self::Lucas => (1.into(), -1),
             Self::ChebyshevT | Self::ChebyshevU => (arguments[1].clone() * 2u32, 1),
         };
-        let [u, v] = lucas_pair(&p, q, i128::from(index) + i128::from(self == Self::ChebyshevU))?;
+        let [u, v] = lucas_pair(
+            &p,
+            q,
+            i128::from(index) + i128::from(self == Self::ChebyshevU),
+        )?;
         Ok(match self {
             Self::Fibonacci | Self::ChebyshevU => u,
             Self::Lucas => v,

@@ -33,7 +33,10 @@ pub fn read_span(typed: &str) -> Result<Noted<Span>, Fault> {
         match cut(range, &[", ..., ", ",...,", "...", "..", "…", " to "]) {
             Some((first, last)) => (letter, first, last),
             // `2-100` is no subtraction, and `2:100` or `2,100` no single value.
-            None if range.trim_start_matches('-').contains(['-', '–', ':', ',', ' ']) => {
+            None if range
+                .trim_start_matches('-')
+                .contains(['-', '–', ':', ',', ' ']) =>
+            {
                 return fault(0, FORM);
             }
             None => (letter, range, range),

@@ -119,7 +119,11 @@ impl Token {
     }
 
     pub fn starts_operand(&self) -> bool {
-        self.is_atom() || matches!(self.kind, Kind::Open(_) | Kind::Fraction | Kind::Function(_))
+        self.is_atom()
+            || matches!(
+                self.kind,
+                Kind::Open(_) | Kind::Fraction | Kind::Function(_)
+            )
     }
 
     pub fn ends_operand(&self) -> bool {

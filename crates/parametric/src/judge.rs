@@ -113,13 +113,15 @@ impl<'a> Judge<'a> {
                 Ok(question) => question.solve(self.control)?,
                 Err(reason) => return Ok(Ruling::Undecided(reason)),
             };
-            let (Verdict::Complete, Some(solutions)) = (resolution.verdict(), resolution.solutions())
+            let (Verdict::Complete, Some(solutions)) =
+                (resolution.verdict(), resolution.solutions())
             else {
                 let reason = resolution.reason();
                 return Ok(reason.map_or(Ruling::Infinite, |it| Ruling::Undecided(it.into())));
             };
             for solution in solutions {
-                let mut named = Vec::from_iter(resolution.question().letters().iter().zip(solution));
+                let mut named =
+                    Vec::from_iter(resolution.question().letters().iter().zip(solution));
                 named.sort();
                 count(&Vec::from_iter(named.into_iter().map(|it| it.1.into())));
             }
@@ -152,7 +154,8 @@ impl<'a> Judge<'a> {
         let mut unexpected = Vec::new();
         for d in extensions {
             counts.add_solution(d);
-            let is_it = |it: &Formula| matches!(whole(it, instance), Ok(Some(value)) if value == *d);
+            let is_it =
+                |it: &Formula| matches!(whole(it, instance), Ok(Some(value)) if value == *d);
             let met = (regular.values.iter().filter(|_| self.expects_regular))
                 .chain([elements])
                 .map(|values| values.contains(d));
@@ -205,7 +208,11 @@ impl Regular {
                 };
                 let (a, b) = (&elements[i], &elements[j]);
                 let (abc, rst) = (a.times(b).times(c), r.times(s).times(t));
-                for (values, sum) in self.values.iter_mut().zip([abc.plus(&rst), abc.minus(&rst)]) {
+                for (values, sum) in self
+                    .values
+                    .iter_mut()
+                    .zip([abc.plus(&rst), abc.minus(&rst)])
+                {
                     let d = (sum.plus(&sum).exactly_over(n)).map(|it| it.plus(a).plus(b).plus(c));
                     values.extend(d.filter(Int::is_positive));
                 }

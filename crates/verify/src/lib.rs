@@ -30,6 +30,7 @@ mod recount;
 mod rerun;
 mod review;
 mod tally;
+mod triples;
 
 pub use check::{CheckError, Options, check};
 pub use recount::{Recount, recount};

@@ -82,6 +82,10 @@ fn product(left: &Ends, right: &Ends) -> Option<Ends> {
 }
 
 fn raised(base: Ends, exponent: u32) -> Option<Ends> {
-    let base = if exponent % 2 == 1 { base } else { sizes(&base) };
+    let base = if exponent % 2 == 1 {
+        base
+    } else {
+        sizes(&base)
+    };
     hull((base.into_iter()).map(|end| power(end, &exponent.into()).ok()))
 }

@@ -86,10 +86,12 @@ impl<'a> Expander<'a> {
                 let sum = sum + &self.expanded(part, choice)?;
                 self.checked(sum).map_err(here)
             })?,
-            Node::Product(parts) => parts.iter().try_fold(Formula::number(1), |product, part| {
-                let factor = self.expanded(part, choice)?;
-                self.product(&product, &factor).map_err(here)
-            })?,
+            Node::Product(parts) => {
+                parts.iter().try_fold(Formula::number(1), |product, part| {
+                    let factor = self.expanded(part, choice)?;
+                    self.product(&product, &factor).map_err(here)
+                })?
+            }
             Node::Reciprocal(divisor) => {
                 let divisor = self.expanded(divisor, choice)?;
                 self.raised(divisor, Formula::number(-1)).map_err(here)?

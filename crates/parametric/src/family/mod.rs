@@ -108,7 +108,7 @@ impl Parametric {
             Body::Triples(_) if from < 1 => refuse(format!(
                 "the greatest element of a triple is positive, so the range cannot start at {from}"
             )),
-            Body::Triples(_) if to > MAX_C.into() => {
+            Body::Triples(_) if to > i128::from(MAX_C) => {
                 refuse(format!("c = {to} is past the limit of 10^12 for triples"))
             }
             _ => Ok(()),

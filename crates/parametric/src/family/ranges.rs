@@ -98,7 +98,8 @@ impl Ranges {
         let extents = self.extents(from, to)?;
         let instances = Self::instances(&extents);
         let widest = extents.iter().max_by_key(|extent| extent.count);
-        let Some(widest) = widest.filter(|_| instances > MAX_INSTANCES_PER_VALUE.into()) else {
+        let Some(widest) = widest.filter(|_| instances > i128::from(MAX_INSTANCES_PER_VALUE))
+        else {
             return Ok(());
         };
         refuse(format!(
@@ -113,7 +114,10 @@ impl Ranges {
     pub fn rough_count(&self, mut from: i128, to: i128) -> f64 {
         let mut count = 0.0;
         while from <= to {
-            let shift = (from ^ (from >> 127)).checked_ilog2().unwrap_or(0).saturating_sub(3);
+            let shift = (from ^ (from >> 127))
+                .checked_ilog2()
+                .unwrap_or(0)
+                .saturating_sub(3);
             let start = from >> shift << shift;
             let last = to.min(start | ((1 << shift) - 1));
             let extents = self.extents(start, start).unwrap_or_default();

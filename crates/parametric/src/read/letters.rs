@@ -52,7 +52,8 @@ fn whole_number(text: &str, tree: &Expression) -> Result<i128, Refusal> {
 
 pub fn refuse_unknown(text: &str, tree: &Expression, known: &[String]) -> Result<(), Refusal> {
     let mut letters = tree.letters().into_iter();
-    let Some((letter, _)) = letters.find(|letter| !known.iter().any(|name| name == letter.0)) else {
+    let Some((letter, _)) = letters.find(|letter| !known.iter().any(|name| name == letter.0))
+    else {
         return Ok(());
     };
     let twin = known.iter().find_map(|name| look_alike(name, letter));
@@ -93,8 +94,9 @@ pub fn read_ranges(texts: &[&str], notes: &mut Notes) -> Result<(Ranges, [i128; 
         }
         let mut used = ends.iter().flat_map(Expression::letters);
         if let Some((early, _)) = used.find(|used| later.iter().any(|name| name == used.0)) {
-            let cause =
-                format!("{early} is used before its --for; a range may use only earlier parameters");
+            let cause = format!(
+                "{early} is used before its --for; a range may use only earlier parameters"
+            );
             return Err(Refusal::of(text, cause));
         }
         let [low, high] = ends.each_ref().map(|end| {

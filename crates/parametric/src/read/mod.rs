@@ -64,7 +64,12 @@ impl Parametric {
 }
 
 impl Request {
-    fn new(ranges: Ranges, body: Body, [from, to]: [i128; 2], notes: Notes) -> Result<Self, Refusal> {
+    fn new(
+        ranges: Ranges,
+        body: Body,
+        [from, to]: [i128; 2],
+        notes: Notes,
+    ) -> Result<Self, Refusal> {
         Ok(Self {
             family: Parametric::new(ranges, body)?,
             from,
@@ -94,14 +99,22 @@ impl Request {
 
     fn triples(n: &str, from: &str, to: &str) -> Result<Self, Refusal> {
         let mut notes = Notes::default();
-        let (n, ends) = (notes.integer(n)?, [notes.integer(from)?, notes.integer(to)?]);
+        let (n, ends) = (
+            notes.integer(n)?,
+            [notes.integer(from)?, notes.integer(to)?],
+        );
         if n == 0 {
             return refuse(TripleError::ZeroN.to_string());
-        } else if n.abs() > MAX_N.into() {
+        } else if n.abs() > i128::from(MAX_N) {
             return refuse(format!("n = {n} is past the limit of 10^8 for triples"));
         }
         let (names, inner) = (vec!["c".into()], Vec::new());
-        Self::new(Ranges { names, inner }, Body::Triples(n as i64), ends, notes)
+        Self::new(
+            Ranges { names, inner },
+            Body::Triples(n as i64),
+            ends,
+            notes,
+        )
     }
 
     /// Fails unless the sweep makes sense, and other machines will read its key as this family.

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use pellsweep_notation::Formula;
 use pellsweep_notation::{
     Expander, Monomial, Relation, Statement, look_alike, read_statements, written_sum,
 };
-use pellsweep_notation::Formula;
 use pellsweep_systems::MAX_EQUATIONS;
 
 use super::letters::{Notes, limit_expectations, refuse_unknown, refuse_unused};

@@ -72,7 +72,9 @@ fn cells<'a>(given: &[&'a str], joined: &'a str) -> Result<Vec<&'a str>, Refusal
     let is_comma = |c| c == ',' || c == ';';
     for (open, close) in [("\\{", "\\}"), ("{", "}"), ("[", "]"), ("(", ")")] {
         let inside = (inner.strip_prefix(open)).and_then(|rest| rest.strip_suffix(close));
-        inner = inside.filter(|_| cut(inner, is_comma).len() == 1).unwrap_or(inner);
+        inner = inside
+            .filter(|_| cut(inner, is_comma).len() == 1)
+            .unwrap_or(inner);
     }
     let mut cells = cut(inner, is_comma);
     if cells.len() == 1 {

@@ -36,7 +36,8 @@ struct Run<'a> {
     control: &'a Control,
     sieve: Option<Sieve>,
     desk: Mutex<Desk<'a>>,
-    has_overflowed: AtomicBool,
+    /// Set once it has overflowed, or a thread has panicked.
+    is_over: AtomicBool,
 }
 
 struct Desk<'a> {
@@ -78,7 +79,7 @@ impl Parametric {
                 batches: 0,
                 length: 0,
             }),
-            has_overflowed: AtomicBool::new(false),
+            is_over: AtomicBool::new(false),
         };
         share_tasks(threads, u64::MAX, control, |turns| run.work(turns))?;
         let desk = run.desk.into_inner();
@@ -97,7 +98,7 @@ impl Run<'_> {
             judge: Judge::new(self.family, self.control),
             beats: 0,
         };
-        for _ in turns {
+        for _ in turns.take_while(|_| !self.is_over.load(Relaxed)) {
             let Some(task) = desk().give() else {
                 return;
             };
@@ -109,7 +110,7 @@ impl Run<'_> {
             let ledger = &mut desk().ledger;
             ledger.hand_in(task.number, batch);
             if ledger.has_overflowed() {
-                self.has_overflowed.store(true, Relaxed);
+                self.is_over.store(true, Relaxed);
             }
         }
     }
@@ -145,13 +146,19 @@ struct Task {
 }
 
 /// One thread's part in a run.
-struct Clerk<'a> {
-    run: &'a Run<'a>,
+struct Clerk<'a, 'run> {
+    run: &'a Run<'run>,
     judge: Judge<'a>,
     beats: u32,
 }
 
-impl Clerk<'_> {
+impl Drop for Clerk<'_, '_> {
+    fn drop(&mut self) {
+        self.run.is_over.fetch_or(std::thread::panicking(), Relaxed);
+    }
+}
+
+impl Clerk<'_, '_> {
     fn step(
         &mut self,
         step: Step,
@@ -200,14 +207,18 @@ impl Clerk<'_> {
                 reason,
             }),
         });
-        if batch.is_full() { Err(Needless) } else { Ok(()) }
+        if batch.is_full() {
+            Err(Needless)
+        } else {
+            Ok(())
+        }
     }
 
     fn beat(&mut self) -> Result<(), Needless> {
         self.beats = (self.beats + 1) % BEAT;
         if self.beats == 0 {
             self.run.control.advance(0.0);
-            if self.run.control.is_cancelled() || self.run.has_overflowed.load(Relaxed) {
+            if self.run.control.is_cancelled() || self.run.is_over.load(Relaxed) {
                 return Err(Needless);
             }
         }

@@ -73,7 +73,13 @@ pub(crate) fn is_pair(n: i64, a: i64, b: i64) -> bool {
 
 pub(crate) fn is_triple(n: i64, [a, b, c]: [i128; 3]) -> bool {
     let is_pair = |e: i128, f: i128| is_pair(n, e as i64, f as i64);
-    0 < a && a < b && b < c && c <= MAX_C.into() && is_pair(a, b) && is_pair(a, c) && is_pair(b, c)
+    0 < a
+        && a < b
+        && b < c
+        && c <= i128::from(MAX_C)
+        && is_pair(a, b)
+        && is_pair(a, c)
+        && is_pair(b, c)
 }
 
 /// About how many triples there are up to c: (3/π²)·c·log c if n is a square, and otherwise some

@@ -59,7 +59,9 @@ pub fn square_root(n: u64, p: u64) -> Option<u64> {
     } else if order(error) == twos {
         return None;
     }
-    let generator = (2..p).map(|z| power(z, odd, p)).find(|&g| order(g) == twos)?;
+    let generator = (2..p)
+        .map(|z| power(z, odd, p))
+        .find(|&g| order(g) == twos)?;
     while error != 1 {
         let step = power(generator, 1 << (twos - order(error) - 1), p);
         (root, error) = (times(root, step), times(error, times(step, step)));

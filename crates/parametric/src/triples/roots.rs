@@ -36,7 +36,9 @@ impl Sieve {
         for p in 2..=limit {
             if !is_composite[p] {
                 primes.push(p as u32);
-                (p.saturating_mul(p)..=limit).step_by(p).for_each(|it| is_composite[it] = true);
+                (p.saturating_mul(p)..=limit)
+                    .step_by(p)
+                    .for_each(|it| is_composite[it] = true);
             }
         }
         let root = n.checked_isqrt().filter(|root| root * root == n);
