@@ -9,6 +9,8 @@
 
 mod bounds;
 mod expand;
+#[cfg(test)]
+mod tests;
 mod value;
 mod written;
 
