@@ -33,6 +33,7 @@ mod rerun;
 mod review;
 mod statement;
 mod tally;
+mod triples;
 
 pub use check::{CheckError, Options, check};
 pub use known::missed_finding;
