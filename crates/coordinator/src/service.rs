@@ -165,8 +165,8 @@ impl v1::coordinator_server::Coordinator for Service {
                 .map_err(|_| Status::internal("the report could not be checked"))?,
         }?;
         let share = self.0.config.audit_share;
-        let audit =
-            rand::random_bool(share) || (share > 0.0 && delivery.result.workload.is_always_audited());
+        let audit = rand::random_bool(share)
+            || (share > 0.0 && delivery.result.workload.is_always_audited());
         let outcome = match self
             .0
             .store

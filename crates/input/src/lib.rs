@@ -28,6 +28,8 @@ pub use bounded::{MAX_LIST_BYTES, list_lines};
 pub use encoding::Encoding;
 pub use lines::{Line, Lines, MAX_TITLES, TextError};
 pub use list::{List, ListError, Note, read_list};
-pub use number::{MAX_NUMBER, MAX_WIDE_NUMBER, NumberError, parse_number, parse_signed_number, parse_wide_number};
+pub use number::{
+    MAX_NUMBER, MAX_WIDE_NUMBER, NumberError, parse_number, parse_signed_number, parse_wide_number,
+};
 pub use pellsweep_notation::{could_be_list, excerpt, printable};
 pub use table::{Column, cells};

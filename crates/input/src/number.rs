@@ -64,7 +64,9 @@ pub fn parse_wide_number(text: &str) -> Result<u128, NumberError> {
 /// The same for a value of any axis, which may be negative.
 pub fn parse_signed_number(text: &str) -> Result<i128, NumberError> {
     match parse_wide_number(text) {
-        Err(NumberError::Negative) => parse_wide_number(&format!("-({text})")).map(|it| -(it as i128)),
+        Err(NumberError::Negative) => {
+            parse_wide_number(&format!("-({text})")).map(|it| -(it as i128))
+        }
         other => other.map(|it| it as i128),
     }
 }

@@ -105,7 +105,10 @@ impl v1::ReportRequest {
         let findings = wire.findings.into_iter().map(|case| Ok(case.read()?.case));
         let near_misses = wire.near_misses.map(|found| {
             let of_b = range.of_b();
-            near_misses::read(found, of_b.ok_or_else(|| malformed("only a range of b has near misses"))?)
+            near_misses::read(
+                found,
+                of_b.ok_or_else(|| malformed("only a range of b has near misses"))?,
+            )
         });
         limits::checked(RangeResult {
             counts: Counts::from_list(&wire.counts),

@@ -36,7 +36,8 @@ pub fn watching<T: Send>(
     let mut signals = Ok(());
     let watch = |control: &Control| {
         if signals.is_ok()
-            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals().and_then(|()| show(py)))
+            && let Some(Err(raised)) =
+                Python::try_attach(|py| py.check_signals().and_then(|()| show(py)))
         {
             signals = Err(raised);
             control.cancel();

@@ -33,7 +33,10 @@ pub fn sweep(
         "common-z" if main == Workload::GAP => Workload::CommonZ,
         "common-z" => return Err(bad_input("the paper's method is for the main system")),
         _ => {
-            let cause = format!("the problem must be main or common-z, not '{}'", excerpt(problem));
+            let cause = format!(
+                "the problem must be main or common-z, not '{}'",
+                excerpt(problem)
+            );
             return Err(bad_input(cause));
         }
     };
@@ -49,7 +52,11 @@ pub fn sweep_system(
     expected: Vec<String>,
     how: How,
 ) -> PyResult<Shown> {
-    family(py, || Parametric::system(&equations, &ranges, &expected), how)
+    family(
+        py,
+        || Parametric::system(&equations, &ranges, &expected),
+        how,
+    )
 }
 
 #[pyfunction]
@@ -61,7 +68,11 @@ pub fn sweep_extend(
     expected: Vec<String>,
     how: How,
 ) -> PyResult<Shown> {
-    family(py, || Parametric::extend(&elements, n, &ranges, &expected), how)
+    family(
+        py,
+        || Parametric::extend(&elements, n, &ranges, &expected),
+        how,
+    )
 }
 
 #[pyfunction]
@@ -110,5 +121,7 @@ fn run(
         Error::SavedLines(_) => bad_input(format!("cannot resume from {}: {error}", shown(path))),
         _ => PyRuntimeError::new_err(error.to_string()),
     })?;
-    Ok(briefly(py, || (summary.to_json(), summary.to_string(), notes)))
+    Ok(briefly(py, || {
+        (summary.to_json(), summary.to_string(), notes)
+    }))
 }

@@ -1,6 +1,11 @@
 //! Reads a whole results file.
 
-use std::{cell::Cell, fmt, io::{self, Read}, sync::Arc};
+use std::{
+    cell::Cell,
+    fmt,
+    io::{self, Read},
+    sync::Arc,
+};
 
 use pellsweep_input::{Encoding, Line, Lines, MAX_TITLES, TextError, excerpt, printable};
 use pellsweep_workload::Range;

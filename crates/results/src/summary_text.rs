@@ -144,7 +144,8 @@ pub fn describe_cases(result: &RangeResult) -> Vec<(&'static str, String)> {
     add("undecided", open.len(), &|place| {
         describe_open(workload, &open[place])
     });
-    let (known, exceptions): (Vec<_>, _) = result.findings.iter().partition(|it| workload.knows(it));
+    let (known, exceptions): (Vec<_>, _) =
+        result.findings.iter().partition(|it| workload.knows(it));
     for (label, cases) in [("known", known), ("EXCEPTION", exceptions)] {
         add(label, cases.len(), &|place| workload.explain(cases[place]));
     }

@@ -27,7 +27,8 @@ use pellsweep_results::{
 };
 use pellsweep_verify::{Problem, near_misses::Ledger};
 use pellsweep_workload::{
-    Cancelled, Control, MOST_FINDINGS, Options, Pace, Range, RangeResult, Stopped, Workload, self_test,
+    Cancelled, Control, MOST_FINDINGS, Options, Pace, Range, RangeResult, Stopped, Workload,
+    self_test,
 };
 
 pub use watch::watched;

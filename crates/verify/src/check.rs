@@ -5,8 +5,14 @@ use pellsweep_solver::wide::with_default_rounding;
 use pellsweep_workload::{Cancelled, Check, Control, Range, RangeError, Workload};
 
 use crate::{
-    Fault, Problem, Recount, Review, WorkloadReview, claims::{Claims, wrong_tally}, gap, job::Job, near_misses, paper,
-    random::Random, recount, rerun, tally::are_few_values,
+    Fault, Problem, Recount, Review, WorkloadReview,
+    claims::{Claims, wrong_tally},
+    gap,
+    job::Job,
+    near_misses, paper,
+    random::Random,
+    recount, rerun,
+    tally::are_few_values,
 };
 
 /// What to expect of a file, and how hard to look.

@@ -16,7 +16,10 @@ impl Serialize for Review {
         map.serialize_entry("seed", &digits(self.seed))?;
         map.serialize_entry("methods", &self.workloads)?;
         map.serialize_entry("problems", &self.problems)?;
-        map.serialize_entry("sha256", &Vec::from_iter(self.sha256.iter().map(hex::encode)))?;
+        map.serialize_entry(
+            "sha256",
+            &Vec::from_iter(self.sha256.iter().map(hex::encode)),
+        )?;
         map.serialize_entry("statement", &self.statement())?;
         map.end()
     }

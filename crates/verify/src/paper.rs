@@ -22,7 +22,11 @@ pub(crate) fn check_sample(
     job: &Job,
     problems: &mut Vec<Problem>,
 ) -> Result<usize, Cancelled> {
-    let mut draw = || claims.draw_range(random).map(|range| random.within(range) as u128);
+    let mut draw = || {
+        claims
+            .draw_range(random)
+            .map(|range| random.within(range) as u128)
+    };
     let sample = Vec::from_iter((0..draws).filter_map(|_| draw()).collect::<BTreeSet<_>>());
     problems.extend(job.find(&sample, |&b| rerun(claims, b))?);
     Ok(sample.len())

@@ -79,7 +79,10 @@ pub(crate) fn check_lines<'a>(
         let claimed = &entry.record.result;
         if (claimed.tally, &claimed.counts) == (truth.tally, &truth.counts) {
             problems.extend(wrong_largest(entry, truth));
-        } else if !problems.iter().any(|it| it.fault == Fault::Tally && it.places == [entry.place()]) {
+        } else if !problems
+            .iter()
+            .any(|it| it.fault == Fault::Tally && it.places == [entry.place()])
+        {
             problems.push(wrong_tally(entry, truth.tally));
         }
     }

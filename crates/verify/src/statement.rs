@@ -35,9 +35,10 @@ impl Review {
 
 fn claim(WorkloadReview { total, .. }: &WorkloadReview) -> String {
     let (workload, words) = (&total.workload, total.workload.words());
-    let subject = (workload.equations()).map_or(format!("the family \"{workload}\""), |equations| {
-        format!("the system {equations}")
-    });
+    let subject = (workload.equations())
+        .map_or(format!("the family \"{workload}\""), |equations| {
+            format!("the system {equations}")
+        });
     let open = total.undecided.iter().map(|open| &open.case);
     let left_out = BTreeSet::from_iter(total.exceptions().chain(open).map(|case| case.at));
     let (axis, mut range) = (workload.axis(), workload.at(total.range));
@@ -46,7 +47,8 @@ fn claim(WorkloadReview { total, .. }: &WorkloadReview) -> String {
         [only] => range += &format!(" without {axis} = {only}"),
         ref all => {
             let count = all.len();
-            range += &format!(" without the {count} values that have an exception or are undecided");
+            range +=
+                &format!(" without the {count} values that have an exception or are undecided");
         }
     }
     format!(

@@ -18,7 +18,11 @@ pub struct Counts {
 impl Counts {
     /// All of them in one list, as the wire and the database hold them.
     pub fn to_list(&self) -> Vec<u64> {
-        [&[self.solutions, self.skipped, self.not_tuples], &self.met[..]].concat()
+        [
+            &[self.solutions, self.skipped, self.not_tuples],
+            &self.met[..],
+        ]
+        .concat()
     }
 
     /// Reads such a list.

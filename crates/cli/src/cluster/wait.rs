@@ -15,7 +15,10 @@ const POLL_INTERVAL: Duration = Duration::from_millis(250);
 const NEARLY_ALL: f64 = 0.999;
 
 enum Look {
-    Underway { share: f64, detail: String },
+    Underway {
+        share: f64,
+        detail: String,
+    },
     Cancelled,
     Gone,
     /// A coordinator has paused it, since it has so many findings.
@@ -35,8 +38,12 @@ pub async fn until_done(store: &Store, id: i64, span: &Span) -> anyhow::Result<S
             Ok(Look::Cancelled) => bail!("sweep {id} was cancelled"),
             Ok(Look::Gone) => bail!("sweep {id} is no longer in the database: submit it again"),
             Ok(Look::Overflowed) => {
-                output::note(format_args!("sweep {id} is paused; `pellsweep resume {id}` goes on"));
-                return Ok(summary(store, span).await?.overflowed(Vec::new(), Vec::new()));
+                output::note(format_args!(
+                    "sweep {id} is paused; `pellsweep resume {id}` goes on"
+                ));
+                return Ok(summary(store, span)
+                    .await?
+                    .overflowed(Vec::new(), Vec::new()));
             }
             Ok(Look::Done(summary)) => return Ok(*summary),
             Err(error) if was_well => output::note(format_args!("{error}; still waiting")),
@@ -75,7 +82,9 @@ async fn unfinished(store: &Store, id: i64, span: &Span) -> pellsweep_store::Res
     let detail = match progress.state.as_str() {
         "done" => return Ok(None),
         "cancelled" => return Ok(Some(Look::Cancelled)),
-        "paused" if progress.exceptions > MOST_FINDINGS as i64 => return Ok(Some(Look::Overflowed)),
+        "paused" if progress.exceptions > MOST_FINDINGS as i64 => {
+            return Ok(Some(Look::Overflowed));
+        }
         "checking" => "all swept, and a coordinator is recounting the tallies".into(),
         "auditing" => format!("all swept, and waiting for audits, {workers}"),
         state => format!("{state}, {workers}"),

@@ -36,7 +36,8 @@ impl fmt::Display for Text<'_> {
                     "  given up   {values} of {axis}, for which no tally is claimed or checked"
                 )?;
             }
-            let unchecked = found.lines - found.given_up - found.recomputed - found.passed_over.len();
+            let unchecked =
+                found.lines - found.given_up - found.recomputed - found.passed_over.len();
             if verdict.is_some() {
                 passed_checks(f, found, review.seed)?;
                 lines_on_trust(f, found)?;
@@ -87,7 +88,10 @@ fn passed_checks(f: &mut Formatter<'_>, found: &WorkloadReview, seed: u64) -> fm
         recounts(f, found)?;
     }
     if *workload == Workload::CommonZ {
-        writeln!(f, "  proved     every pair of Bennett's family in that range is listed")?;
+        writeln!(
+            f,
+            "  proved     every pair of Bennett's family in that range is listed"
+        )?;
     }
     if let Some(near_misses) = &found.near_misses {
         evidence(f, near_misses)?;
@@ -104,7 +108,10 @@ fn passed_checks(f: &mut Formatter<'_>, found: &WorkloadReview, seed: u64) -> fm
         Workload::PAPER => (counted(sampled, "value") + " of b", "by both methods"),
         _ if is_all_rerun && !workload.has_near_misses() => return Ok(()),
         Workload::GAP => (counted(sampled, "candidate"), "on the reference path"),
-        _ => (counted(sampled, noun.trim_end_matches('s')), "by the solver"),
+        _ => (
+            counted(sampled, noun.trim_end_matches('s')),
+            "by the solver",
+        ),
     };
     writeln!(f, "  sampled    {cases}, decided again {how} (seed {seed})")?;
     if workload.checked_by() == Check::Recount && (sampled as u64) < found.total.tally.candidates {
@@ -121,7 +128,10 @@ fn recounts(f: &mut Formatter<'_>, found: &WorkloadReview) -> fmt::Result {
             f,
             "  sampled    {counted_lines} of {all}, with the true tally, counted without the solver"
         )?;
-        writeln!(f, "             (the rest would take too long; --full counts them all)")
+        writeln!(
+            f,
+            "             (the rest would take too long; --full counts them all)"
+        )
     } else if found.in_sums == 0 {
         writeln!(
             f,

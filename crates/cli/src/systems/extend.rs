@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use pellsweep_systems::{Control, Tuple};
 
 use super::{
-    family, list, options::Options,
+    family, list,
+    options::Options,
     report::{Report, refuse},
     tuples,
 };

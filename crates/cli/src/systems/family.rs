@@ -51,7 +51,9 @@ pub struct System {
 impl System {
     pub fn family(&self) -> Asked {
         let (equations, Parameters { ranges, expected }) = (&self.equations.0, &self.parameters);
-        self.equations.misuse().map_or(Ok(()), |it| Err(WrongUsage(it)))?;
+        self.equations
+            .misuse()
+            .map_or(Ok(()), |it| Err(WrongUsage(it)))?;
         self.parameters.expect_a_family(equations)?;
         asked(Parametric::system(equations, ranges, expected))
     }
@@ -76,7 +78,12 @@ impl Extend {
     pub fn family(&self) -> Asked {
         let Parameters { ranges, expected } = &self.parameters;
         self.parameters.expect_a_family(&self.elements)?;
-        asked(Parametric::extend(&self.elements, &self.n, ranges, expected))
+        asked(Parametric::extend(
+            &self.elements,
+            &self.n,
+            ranges,
+            expected,
+        ))
     }
 }
 
@@ -84,7 +91,12 @@ impl Extend {
 #[group(skip)]
 pub struct Triples {
     /// The least value of the greatest element c
-    #[arg(long, value_name = "N", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     from: String,
 
     /// Its greatest value; write it like 1000000, 1e6 or 10^6

@@ -33,7 +33,9 @@ impl Options {
             let cause = "--threads, --out and --shard are for a family, which needs --for";
             return Err(WrongUsage(cause.into()).into());
         }
-        Ok(interrupt::exit_on_signal(|| "not every system was solved".into())?)
+        Ok(interrupt::exit_on_signal(|| {
+            "not every system was solved".into()
+        })?)
     }
 
     /// Sweeps a family.

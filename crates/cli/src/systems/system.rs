@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use pellsweep_systems::{Control, Question};
 
 use super::{
-    family, list, options::Options, questions,
+    family, list,
+    options::Options,
+    questions,
     report::{Report, refuse},
 };
 

@@ -24,7 +24,10 @@ async fn bennetts_pairs_reach_the_view_and_leave_no_hole() {
     let words = "--problem common-z --to 1e6 --json";
     let waited = cluster.run(&format!("submit --wait {words}")).await;
     assert_eq!(waited.code, Some(0), "{waited:?}");
-    assert_eq!(waited.json(), cluster.run(&format!("sweep {words}")).await.json());
+    assert_eq!(
+        waited.json(),
+        cluster.run(&format!("sweep {words}")).await.json()
+    );
     let tally = "SELECT sum(count), sum(checksum) FROM results WHERE tally_checked";
     assert_eq!(db.sql(tally).await, "3502271|468126658362");
     assert_eq!(db.sql(FINDINGS).await, BENNETT);
@@ -32,7 +35,9 @@ async fn bennetts_pairs_reach_the_view_and_leave_no_hole() {
     assert_eq!(cluster.coverage().await, "");
 
     let file = first.path("export");
-    cluster.succeed(&format!("export --problem common-z --out {file}")).await;
+    cluster
+        .succeed(&format!("export --problem common-z --out {file}"))
+        .await;
     second.cluster.succeed(&format!("import {file}")).await;
     for query in [tally, FINDINGS, CITABLE] {
         assert_eq!(second.cluster.db.sql(query).await, db.sql(query).await);
@@ -44,9 +49,15 @@ async fn a_worker_that_misses_a_pair_or_a_candidate_is_barred() {
     let cluster = Cluster::start(STEADY).await;
     cluster.succeed("submit --problem common-z --to 1000").await;
     let mut blind = cluster.hand_for("blind", "common-z");
-    assert_eq!(blind.work_span(|result| result.findings.clear()).await, Refuted);
+    assert_eq!(
+        blind.work_span(|result| result.findings.clear()).await,
+        Refuted
+    );
     let mut hasty = cluster.hand_for("hasty", "common-z");
-    assert_eq!(hasty.work_span(|result| result.tally.candidates -= 1).await, Counted);
+    assert_eq!(
+        hasty.work_span(|result| result.tally.candidates -= 1).await,
+        Counted
+    );
     cluster.db.wait_for(BARRED, "blind\nhasty").await;
     assert_eq!(cluster.db.sql(CITABLE).await, "");
 }
@@ -57,7 +68,11 @@ async fn a_worker_that_judges_nothing_is_never_citable() {
     // Each range is too short to fall short alone.
     for from in (0..8).map(|part| 20_000_001 + part * 1_000_000) {
         let to = from + 999_999;
-        cluster.succeed(&format!("submit --problem common-z --from {from} --to {to}")).await;
+        cluster
+            .succeed(&format!(
+                "submit --problem common-z --from {from} --to {to}"
+            ))
+            .await;
     }
     let mut idle = cluster.hand_for("idle", "common-z");
     let find_none = |result: &mut RangeResult| result.near_misses = Some(NearMisses::default());

@@ -129,7 +129,7 @@ async fn any_workload_can_be_paused_cancelled_resumed_and_requeued() {
     }
     let held = hand.lease().await;
     cluster.succeed("pause").await;
-    hand.finish_toy(&held, |_| {}).await.unwrap();
+    hand.finish_span(&held, |_| {}).await.unwrap();
     assert_eq!(
         first_workload(&cluster).await["settled"],
         intervals(&[(-7, -2)])

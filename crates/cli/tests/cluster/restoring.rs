@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pellsweep_solver::wide::{Report, Tally};
-use pellsweep_store::Store;
+use pellsweep_store::{Recounted, Store};
 use pellsweep_testkit::{Dump, eventually};
 
 use crate::harness::*;
@@ -36,11 +36,12 @@ async fn check_across_a_restore(
 
     let store = restore(&mut cluster, &dump).await;
     cluster.hand("second").work(second).await;
-    let (right, faults) = match is_right {
-        true => (vec![&in_hand[0]], vec![]),
-        false => (vec![], vec![(&in_hand[0], Tally::default())]),
-    };
-    store.record_tallies(&right, &faults).await.unwrap();
+    let mut found = Recounted::default();
+    match is_right {
+        true => found.right.push(&in_hand[0]),
+        false => found.wrong.push((&in_hand[0], Tally::default())),
+    }
+    store.record_tallies(&found).await.unwrap();
     let standing =
         "SELECT name, state, tally_checked FROM workers LEFT JOIN ranges ON worker = name";
     cluster.db.sql(standing).await

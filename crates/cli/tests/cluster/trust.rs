@@ -213,6 +213,7 @@ async fn find_an_exception(cluster: &Cluster, hand: &mut Hand) {
         key: held.key.try_into().unwrap(),
         seconds: 1.0,
         confirmed: vec![true],
+        misses_a_known_finding: false,
         evidence: report.near_misses.as_ref().map(|_| Default::default()),
         result: report.into(),
     };

@@ -8,7 +8,10 @@ const SWEEP: &str = "sweep --problem common-z";
 
 fn kinds_of_problem(folder: &Folder, line: &Value) -> Vec<Value> {
     folder.write("edited", format!("{line}\n"));
-    let review = folder.run("verify edited --samples 0 --json").exits(1).json();
+    let review = folder
+        .run("verify edited --samples 0 --json")
+        .exits(1)
+        .json();
     assert_eq!(review["statement"], Value::Null);
     let problems = review["problems"].as_array().unwrap();
     problems.iter().map(|it| it["kind"].clone()).collect()
@@ -30,11 +33,16 @@ fn it_finds_the_first_pair_and_calls_it_known() {
 fn shards_merge_into_a_file_that_may_be_cited() {
     let folder = Folder::new();
     for shard in 1..=3 {
-        folder.run(&format!("{SWEEP} --to 1e5 --shard {shard}/3 --out {shard}")).exits(0);
+        folder
+            .run(&format!("{SWEEP} --to 1e5 --shard {shard}/3 --out {shard}"))
+            .exits(0);
     }
     folder.run("merge 3 1 2 --out all").exits(0);
     let resumed = folder.run(&format!("{SWEEP} --to 1e5 --out all --json"));
-    assert_eq!(resumed.json(), run(&format!("{SWEEP} --to 1e5 --json")).json());
+    assert_eq!(
+        resumed.json(),
+        run(&format!("{SWEEP} --to 1e5 --json")).json()
+    );
     folder
         .run("verify all")
         .exits(0)
@@ -56,7 +64,10 @@ fn verify_rejects_the_lines_of_a_solver_that_skips_a_part_of_its_work() {
             &["shortfall"],
         ),
         (|line| line["candidates"] = json!("35446215"), &["tally"]),
-        (|line| line["near_misses"]["closest"][0]["k"] = json!("9"), &["false_near_miss"]),
+        (
+            |line| line["near_misses"]["closest"][0]["k"] = json!("9"),
+            &["false_near_miss"],
+        ),
         (
             |line| {
                 line["findings"][0]["z2"] = json!("57");
@@ -79,7 +90,10 @@ fn a_sweep_does_not_resume_from_a_line_that_lacks_a_pair() {
     line["findings"] = json!([]);
     folder.write("file", format!("{line}\n"));
     let cause = "it misses a known finding: b = 783";
-    folder.run(&format!("{SWEEP} --to 2000 --out file")).exits(1).notes(cause);
+    folder
+        .run(&format!("{SWEEP} --to 2000 --out file"))
+        .exits(1)
+        .notes(cause);
     folder.run("merge file").refuses(1, cause);
 }
 

@@ -15,11 +15,14 @@ fn sums(summary: &Value) -> Value {
 fn shards_and_threads_give_the_true_counts() {
     let folder = Folder::new();
     for shard in 1..=3 {
-        let words = format!("triples --to 600 --n 4 --shard {shard}/3 --threads {shard} --out {shard}");
+        let words =
+            format!("triples --to 600 --n 4 --shard {shard}/3 --threads {shard} --out {shard}");
         folder.run(&words).exits(0);
     }
     folder.run("merge 1 2 3 --out all").exits(0);
-    let resumed = folder.run("triples --to 600 --n 4 --out all --json").notes("resuming");
+    let resumed = folder
+        .run("triples --to 600 --n 4 --out all --json")
+        .notes("resuming");
     assert_eq!(sums(&resumed.json()), json!(["723", "738", "1930169740"]));
     assert_eq!(resumed.json(), run("triples --to 600 --n 4 --json").json());
 }
@@ -37,12 +40,24 @@ fn a_shared_end_is_counted_once() {
 
 #[test]
 fn findings_fill_a_screen_and_the_rerun_command_works() {
-    let shown = run(IRREGULAR).exits(3).prints("and 28 more, which --json lists");
+    let shown = run(IRREGULAR)
+        .exits(3)
+        .prints("and 28 more, which --json lists");
     assert!(shown.stdout.lines().count() < 25, "{}", shown.stdout);
-    let command = shown.stdout.lines().find_map(|line| line.strip_prefix("to rerun    pellsweep "));
+    let command = shown
+        .stdout
+        .lines()
+        .find_map(|line| line.strip_prefix("to rerun    pellsweep "));
     let folder = Folder::new();
-    folder.run(&command.unwrap().replace('\'', "")).exits(0).prints("complete");
-    assert_eq!(folder.path("").read_dir().unwrap().count(), 1, "a certificate");
+    folder
+        .run(&command.unwrap().replace('\'', ""))
+        .exits(0)
+        .prints("complete");
+    assert_eq!(
+        folder.path("").read_dir().unwrap().count(),
+        1,
+        "a certificate"
+    );
 }
 
 #[test]
@@ -57,9 +72,18 @@ fn verify_recounts_them_and_runs_them_again() {
     type Edit = fn(&mut Value);
     let edits: [(Edit, &str); 4] = [
         (|line| line["systems"] = json!("288"), "has 289 systems"),
-        (|line| line["solutions"] = json!("196"), "the solutions for c = 1 to 300"),
-        (|line| drop(line["findings"].as_array_mut().unwrap().pop()), "is found when"),
-        (|line| line["findings"][0]["parameters"]["a"] = json!("0"), "false exception"),
+        (
+            |line| line["solutions"] = json!("196"),
+            "the solutions for c = 1 to 300",
+        ),
+        (
+            |line| drop(line["findings"].as_array_mut().unwrap().pop()),
+            "is found when",
+        ),
+        (
+            |line| line["findings"][0]["parameters"]["a"] = json!("0"),
+            "false exception",
+        ),
     ];
     for (edit, cause) in edits {
         let mut line = honest.clone();
@@ -71,13 +95,21 @@ fn verify_recounts_them_and_runs_them_again() {
 
 #[test]
 fn a_sweep_stops_past_the_limit_on_findings_and_claims_no_more_than_it_did() {
-    let (folder, words) = (Folder::new(), "system x^2-2z^2=1 y^2-k*z^2=1 --for k=3..1e9");
+    let (folder, words) = (
+        Folder::new(),
+        "system x^2-2z^2=1 y^2-k*z^2=1 --for k=3..1e9",
+    );
     for out in ["", "--out file", "--out file"] {
         let shown = folder.run(&format!("{words} {out}")).exits(3);
-        shown.prints("to 1000000000\nEXCEPTION   k = 3:").prints("with --expect");
+        shown
+            .prints("to 1000000000\nEXCEPTION   k = 3:")
+            .prints("with --expect");
     }
     let summary = run(&format!("{words} --json")).exits(3).json();
-    assert_eq!(summary["missing"], json!([{"from": "1003", "to": "1000000000"}]));
+    assert_eq!(
+        summary["missing"],
+        json!([{"from": "1003", "to": "1000000000"}])
+    );
     folder.run("verify file").exits(1).prints("hole");
 }
 
@@ -104,7 +136,10 @@ fn verify_ends_with_what_may_be_cited() {
     assert!(piped.stdout.ends_with(&format!("to cite: {statement}\n")));
 
     folder.write("file", run(&format!("{IRREGULAR} --json")).stdout);
-    folder.run("verify file").exits(3).prints("c = 1 to 300 without the ");
+    folder
+        .run("verify file")
+        .exits(3)
+        .prints("c = 1 to 300 without the ");
 }
 
 #[test]
@@ -113,7 +148,10 @@ fn options_for_a_family_and_for_one_question_do_not_mix() {
         ("extend 1 3 8 --out file", "needs --for"),
         ("extend 1 3 8 --expect 120", "--for k="),
         ("extend - --for k=1..9", "no list"),
-        ("extend k-1 k+1 4k --for k=2..9 --certificate file", "for single questions"),
+        (
+            "extend k-1 k+1 4k --for k=2..9 --certificate file",
+            "for single questions",
+        ),
         ("triples --from 9 --to 2", "reversed"),
     ] {
         run(words).refuses(2, cause);

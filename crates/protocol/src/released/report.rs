@@ -179,7 +179,7 @@ mod tests {
     use prost::Message;
 
     use super::*;
-    use crate::released::near_misses::tests::made_up;
+    use crate::near_misses::tests::made_up;
 
     const LAST: u64 = MAX_NARROW_B as u64;
 

@@ -58,7 +58,8 @@ impl CaseJson {
             "z2" => self.z2.as_ref(),
             _ => None,
         };
-        let case = workload.case(|name| Some(self.parameters.get(name).or(beside(name))?.0.clone()));
+        let case =
+            workload.case(|name| Some(self.parameters.get(name).or(beside(name))?.0.clone()));
         case.ok_or_else(|| {
             RecordError::Malformed(format!("a case has no {} within bounds", workload.axis()))
         })

@@ -1,7 +1,7 @@
 //! The pieces of JSON that results files and the commands' output share.
 
-pub(crate) mod line;
 mod cases;
+pub(crate) mod line;
 mod near_misses;
 mod pair;
 pub(crate) mod released;

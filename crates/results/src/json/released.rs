@@ -1,8 +1,7 @@
 //! Formats 1 and 2, which hold the results of the main system. They stay as they are to the byte.
 
 use pellsweep_solver::wide::{
-    self, Exception, Integer, Largest, MAX_NARROW_B, Method, Report, Tally,
-    Undecided, Verdict,
+    self, Exception, Integer, Largest, MAX_NARROW_B, Method, Report, Tally, Undecided, Verdict,
 };
 use pellsweep_workload::{Range, RangeError, Workload};
 use serde::{Deserialize, Serialize, ser::SerializeMap};

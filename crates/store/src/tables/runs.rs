@@ -178,7 +178,9 @@ pub(crate) async fn insert(db: &mut PgConnection, runs: &[(Run<'_>, Role)]) -> R
     let to_audit = runs
         .iter()
         .filter(|(_, role)| *role == Role::Counted { audit: true });
-    let computed_here = runs.iter().filter(|(_, role)| !matches!(role, Role::Imported { .. }));
+    let computed_here = runs
+        .iter()
+        .filter(|(_, role)| !matches!(role, Role::Imported { .. }));
     sqlx::query(include_str!("insert_runs.sql"))
         .bind(json_rows(runs.iter().map(|(run, role)| run.row(*role))))
         .bind(json_rows(

@@ -44,15 +44,26 @@ pub(crate) async fn record(
 pub(crate) async fn exceptions_in(db: &mut PgConnection, lease: &Lease) -> Result<i64> {
     let sql = "SELECT count(*) FROM private.sweeps s JOIN private.confirmed USING (workload)
                WHERE s.id = $1 AND at BETWEEN first AND last AND NOT known";
-    Ok(sqlx::query_scalar(sql).bind(lease.sweep_id).fetch_one(db).await?)
+    Ok(sqlx::query_scalar(sql)
+        .bind(lease.sweep_id)
+        .fetch_one(db)
+        .await?)
 }
 
 /// Pauses that sweep if they have passed a multiple of the limit since there were so many. An operator
 /// who does want them all can resume it each time.
-pub(crate) async fn pause_at_the_limit(db: &mut PgConnection, lease: &Lease, before: i64) -> Result<()> {
+pub(crate) async fn pause_at_the_limit(
+    db: &mut PgConnection,
+    lease: &Lease,
+    before: i64,
+) -> Result<()> {
     let (now, limit) = (exceptions_in(db, lease).await?, MOST_FINDINGS as i64);
     if (now - 1) / limit > (before - 1) / limit {
-        tracing::warn!(sweep = lease.sweep_id, findings = now, "pausing a sweep that has many findings");
+        tracing::warn!(
+            sweep = lease.sweep_id,
+            findings = now,
+            "pausing a sweep that has many findings"
+        );
         let sql = "UPDATE private.sweeps s SET state = 'paused', started_at = NULL
                    WHERE id = $1 AND state = 'active'
                      AND (SELECT first FROM private.queue WHERE workload = s.workload AND last >= s.first

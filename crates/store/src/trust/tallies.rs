@@ -5,7 +5,10 @@ use std::time::Duration;
 use pellsweep_workload::{RangeResult, Tally};
 use sqlx::PgConnection;
 
-use super::{imports::LONGEST_AUDIT, withdrawal::{self, Offence}};
+use super::{
+    imports::LONGEST_AUDIT,
+    withdrawal::{self, Offence},
+};
 use crate::{
     Result, Store,
     connection::session::{LONG, PATIENT, connected},

@@ -57,7 +57,10 @@ impl Ledger {
     ) {
         let range = result.range;
         if let Some(case) = missed_finding(result) {
-            let message = format!("it misses a known finding: {}", result.workload.describe(&case));
+            let message = format!(
+                "it misses a known finding: {}",
+                result.workload.describe(&case)
+            );
             (self.faults).push(Fault::MissedFinding.at(place.clone(), Some(range), message));
         }
         match outcome {

@@ -1,6 +1,8 @@
 //! Near misses from a separate program, false ones, and simulated workers.
 
-use super::{file::weigh, *};
+use pellsweep_workload::{Range, Tally};
+
+use super::{file::weigh, rate::expected, *};
 use crate::random::Random;
 
 /// b, x, z, j, k and closeness. The first five are all that b ≤ 10⁹ has.
@@ -41,7 +43,9 @@ fn check_first_five(edit: impl FnOnce(&mut NearMisses)) -> Result<Evidence, Stri
     let mut claimed = known()[..5].iter().copied().collect();
     edit(&mut claimed);
     let range = Range::new(2, 10i128.pow(9)).unwrap();
-    recompute(range, candidates(4546628), &claimed).map_err(|flaw| flaw.to_string())
+    let mut result = RangeResult::empty(Workload::GAP, range);
+    result.tally = candidates(4546628);
+    recompute(&result, &claimed).map_err(|flaw| flaw.to_string())
 }
 
 #[test]

@@ -75,7 +75,10 @@ fn blocks<'a>(runs: &[Run<'a>], range: impl Fn(usize) -> Range) -> Vec<Run<'a>> 
 
 #[cfg(test)]
 mod tests {
+    use pellsweep_workload::Control;
+
     use super::*;
+    use crate::{job::Job, tally::tallies};
 
     /// A tally that adds up as the true one does, and costs nothing.
     fn stand_in(range: Range) -> Tally {

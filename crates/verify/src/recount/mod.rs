@@ -3,7 +3,9 @@
 mod in_blocks;
 mod outcome;
 
-use pellsweep_workload::{Cancelled, Case, Control, Form, Parametric, RangeResult, Tally, Workload};
+use pellsweep_workload::{
+    Cancelled, Case, Control, Form, Parametric, RangeResult, Tally, Workload,
+};
 
 pub use outcome::Recount;
 
@@ -96,11 +98,16 @@ fn of_triples(
             candidates: count.triples,
             checksum: count.checksum,
         };
-        let Tally { candidates, checksum } = claim.tally;
+        let Tally {
+            candidates,
+            checksum,
+        } = claim.tally;
         let solutions = claim.counts.as_ref().map_or(0, |it| it.solutions);
         let findings = Vec::from_iter(claim.findings.iter().map(Case::instance));
         let open = Vec::from_iter(claim.undecided.iter().map(|it| it.case.instance()));
-        let agrees = triples::agrees(family, count, candidates, solutions, checksum, &findings, &open);
+        let agrees = triples::agrees(
+            family, count, candidates, solutions, checksum, &findings, &open,
+        );
         outcome(agrees, truth)
     }));
     found.resize(claims.len(), Recount::Open);
