@@ -22,7 +22,7 @@ const KEYS: [(&str, &[&str]); 12] = [
         &["extend | fib(2k) | Fibonacci[2(k+2)] | fibonacci(2+2k) | for k=1..48"],
     ),
     (
-        "extend k^2/2+k/2, 3*2^k, chebyshev_t(k, 2)*lucas(k); n=k^2; for k; expect 4k",
+        "extend k^2/2+k/2, 3*2^k, lucas(k)*chebyshev_t(k, 2); n=k^2; for k; expect 4k",
         &[
             "extend | (k(k+1)/2, 3*2^k, lucas(k)chebyshev_T(k,2)) | n k² | for k=1..9 | expect d = 4k | expect 2k+2k",
         ],
