@@ -11,7 +11,11 @@ use pellsweep_solver::Control;
 fn ask(command: &str) -> Result<Request, Refusal> {
     let words = Vec::from_iter(command.split(" | "));
     let all = |flag| Vec::from_iter(words.iter().filter_map(|word| word.strip_prefix(flag)));
-    let is_plain = |word: &&str| !["for ", "n ", "expect "].iter().any(|it| word.starts_with(it));
+    let is_plain = |word: &&str| {
+        !["for ", "n ", "expect "]
+            .iter()
+            .any(|it| word.starts_with(it))
+    };
     let plain = Vec::from_iter(words[1..].iter().copied().filter(is_plain));
     let n = all("n ").pop().unwrap_or("1");
     match words[0] {

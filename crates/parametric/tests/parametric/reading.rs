@@ -174,7 +174,10 @@ fn bad_input_is_refused_with_its_cause() {
         triples | 1 | 9 | n 1e9 => limit of 10^8
         triples | 1 | 9 | n 0 => n must not be 0";
     let mut wrong = Vec::new();
-    for (command, cause) in table.lines().filter_map(|row| row.trim().split_once(" => ")) {
+    for (command, cause) in table
+        .lines()
+        .filter_map(|row| row.trim().split_once(" => "))
+    {
         let refusal = ask(command).err().map(|it| it.to_string());
         if !refusal.as_ref().is_some_and(|it| it.contains(cause)) {
             wrong.push((command, refusal));

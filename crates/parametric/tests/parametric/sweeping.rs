@@ -44,7 +44,10 @@ fn a_tuple_without_the_property_gets_its_true_answer() {
 #[test]
 fn a_longer_tuple_expects_the_regular_extensions_of_its_triples() {
     let outcome = sweep("extend | 1 | 33 | 105 | k | n 256 | for k=18240");
-    assert_eq!((outcome.counts.solutions, outcome.counts.checksum), (1, 320));
+    assert_eq!(
+        (outcome.counts.solutions, outcome.counts.checksum),
+        (1, 320)
+    );
     assert!(outcome.findings.is_empty());
 }
 
@@ -70,7 +73,10 @@ fn a_sweep_adds_up_what_each_instance_gives_by_itself() {
             let answer = question.solve(&Control::default()).unwrap();
             let place = question.letters().iter().position(|it| it == shared);
             let found = answer.solutions().unwrap_or_default();
-            for solution in found.iter().filter(|_| answer.verdict() == Verdict::Complete) {
+            for solution in found
+                .iter()
+                .filter(|_| answer.verdict() == Verdict::Complete)
+            {
                 solutions += 1;
                 sum += &*solution[place.unwrap()].as_abs();
             }
@@ -108,11 +114,23 @@ fn an_instance_with_no_value_is_undecided() {
     for (command, at, cause) in [
         ("extend | 1 | 3 | 8/k | for k=0..1", 0, "divides by 0"),
         ("extend | 1 | 3 | 8 | n k | for k=0..1", 0, "n is 0"),
-        ("extend | 1 | 3 | 8 | n 1/k | for k=1..2", 2, "n is no whole"),
-        ("extend | 1 | 3 | 8+10^(2000-2000k^2) | for k=-1..1", 0, "1000 digits"),
+        (
+            "extend | 1 | 3 | 8 | n 1/k | for k=1..2",
+            2,
+            "n is no whole",
+        ),
+        (
+            "extend | 1 | 3 | 8+10^(2000-2000k^2) | for k=-1..1",
+            0,
+            "1000 digits",
+        ),
         ("system | x^2+y^2=3*2^(k/2) | for k=1..2", 1, "whole number"),
         ("system | x^2+y^2=3/k | x^2+z^2=3 | for k=0..1", 0, "by 0"),
-        ("system | x^2+y^2=3j | for k=1..2 | for j=1..2^(k/2)", 1, "range of j"),
+        (
+            "system | x^2+y^2=3j | for k=1..2 | for j=1..2^(k/2)",
+            1,
+            "range of j",
+        ),
     ] {
         let outcome = sweep(command);
         let [open] = &outcome.undecided[..] else {

@@ -45,7 +45,22 @@ fn long_rows_agree() {
 #[test]
 fn the_triples_are_those_of_the_definition_for_many_n() {
     let is_square = |value: i128| value >= 0 && value.isqrt().pow(2) == value;
-    for n in [-36, -8, -7, -1, 2, 5, 8, 9, 17, 48, 73, 1296, 2_985_984, -99_999_999] {
+    for n in [
+        -36,
+        -8,
+        -7,
+        -1,
+        2,
+        5,
+        8,
+        9,
+        17,
+        48,
+        73,
+        1296,
+        2_985_984,
+        -99_999_999,
+    ] {
         let (mut count, first) = (0, if n < -100 { 10_000 } else { 1 });
         for c in first..first + 130 {
             let partners = Vec::from_iter((1..c).filter(|a| is_square(a * c + n)));
@@ -54,7 +69,11 @@ fn the_triples_are_those_of_the_definition_for_many_n() {
             }
         }
         let counts = sweep(&format!("triples | {first} | {} | n {n}", first + 129)).counts;
-        assert_eq!((counts.systems, counts.not_tuples), (count as u64, 0), "n = {n}");
+        assert_eq!(
+            (counts.systems, counts.not_tuples),
+            (count as u64, 0),
+            "n = {n}"
+        );
     }
 }
 
@@ -67,7 +86,13 @@ fn a_finding_is_described_and_can_be_rerun() {
         family.command(&[105, 1, 33]).unwrap(),
         "pellsweep extend 1 33 105 --n 256 --certificate proof.cert"
     );
-    let others: [&[i128]; 5] = [&[92, 7, 60], &[105, 33, 1], &[105, 1, 34], &[105], &[i128::MAX, 1, 2]];
+    let others: [&[i128]; 5] = [
+        &[92, 7, 60],
+        &[105, 33, 1],
+        &[105, 1, 34],
+        &[105],
+        &[i128::MAX, 1, 2],
+    ];
     assert!(others.iter().all(|instance| !family.confirms(instance)));
     assert!(family.contains(&family.example(200, 300).unwrap()));
 }

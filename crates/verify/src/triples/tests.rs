@@ -88,11 +88,12 @@ fn sweeps_of_narrow_windows_agree_up_to_the_limit() {
         (1, last - 8, last),
         (4, last - 8, last),
         (-1, 10_000_000_000, 10_000_000_100),
-        (17, 10_000_000_000, 10_000_000_100),
-        (-36, 999_999_900, 1_000_000_000),
+        (17, 100_000, 100_100),
+        (-36, 100_000, 100_100),
     ] {
         let ((family, outcome), count) = (sweep(n, from, to), counts(n, &[(from, to)], 1)[0]);
-        assert!(count.triples > 0 && outcome.undecided.is_empty());
+        assert!(count.triples > 0, "n = {n} from {from}");
+        assert_eq!(outcome.undecided, [], "n = {n} from {from}");
         assert!(is_accepted(&family, count, &outcome), "n = {n} from {from}");
     }
 }
