@@ -57,16 +57,18 @@ impl Ranges {
             && (1..instance.len()).all(is_inside)
     }
 
-    /// By interval arithmetic, so a part of a range never has a greater extent than the whole.
+    /// By interval arithmetic, so a part of a range never has a greater extent than the whole. The
+    /// list ends at a parameter that has no value.
     pub fn extents(&self, from: i128, to: i128) -> Result<Vec<Extent<'_>>, Refusal> {
         let (mut ends, mut extents) = (vec![[from, to]], Vec::new());
         for (name, [low, high]) in self.names[1..].iter().zip(&self.inner) {
             let bounded = || {
-                let ([least, _], [_, most]) = (low.bounds(&ends)?, high.bounds(&ends)?);
+                let ([least, late], [early, most]) = (low.bounds(&ends)?, high.bounds(&ends)?);
+                integers_between(late, early)?;
                 let [first, last] = integers_between(least, most)?;
                 let [_, width] = (high.clone() - low).bounds(&ends)?;
                 let width = width.floor().numer().to_i128().unwrap_or(i128::MAX);
-                Some(([first, last.max(first)], width.min(last - first) + 1))
+                Some(([first, last], width.min(last - first) + 1))
             };
             let Some((own, count)) = bounded() else {
                 return refuse(format!(
@@ -75,6 +77,9 @@ impl Ranges {
             };
             ends.push(own);
             extents.push(Extent { name, count });
+            if count < 1 {
+                break;
+            }
         }
         Ok(extents)
     }

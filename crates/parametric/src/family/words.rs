@@ -60,7 +60,7 @@ pub fn settled(body: &Body) -> String {
     };
     match body {
         Body::System(system) if system.expected.is_empty() => "no instance has a solution".into(),
-        Body::System(_) => "no instance has a solution but those expected".into(),
+        Body::System(_) => "no instance has a solution but those expected, up to the sign of a letter that occurs only squared".into(),
         Body::Extend(tuple) => format!(
             "every d > 0 that extends one of these tuples is {}",
             kinds(!tuple.expected.is_empty())

@@ -187,6 +187,14 @@ fn bad_input_is_refused_with_its_cause() {
 }
 
 #[test]
+fn every_part_of_an_accepted_range_is_accepted() {
+    let family = family("extend | a | b | c | for a=1..200 | for b=a..3 | for c=1..2^b");
+    assert!(
+        (1..=200).all(|a| family.check_range(a, a).is_ok() && family.check_range(a, 200).is_ok())
+    );
+}
+
+#[test]
 fn an_inner_range_that_moves_with_the_axis_is_measured_by_its_width() {
     let moving = family("extend | 1 | a | b | for a=1..1e20 | for b=a^1+1..a+100");
     assert!(moving.check_range(5, 5).is_ok());
