@@ -38,6 +38,16 @@ pub fn read_expression(typed: &str) -> Result<Noted<Expression>, Fault> {
             "a bracket after a space is read as a factor; write * before it, or leave it out",
         );
     }
+    for run in tokens.windows(4) {
+        let is_number_raised = run[0].is_number() && run[1].kind == Kind::Power;
+        if is_number_raised && run[2].is_number() && run[3].is_letter() && run[3].is_tight() {
+            let note = format!(
+                "in {} the letter is read as a factor; put an exponent in brackets, as in 2^(2k)",
+                text.quote(run)
+            );
+            text.guess(run[3].at, note);
+        }
+    }
     let end = text.typed.len();
     let value = grammar::expression(&mut text, &tokens, end)?;
     Ok(text.finish(value))

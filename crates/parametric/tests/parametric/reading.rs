@@ -81,6 +81,9 @@ fn a_guess_gets_a_note() {
     let asked = ask("system | x^2-k*y^2-1 | for k=-1e3..2^10").unwrap();
     assert_eq!((asked.from, asked.to), (-1000, 1024));
     assert!(asked.notes[0].contains("is read as equal to 0"));
+    let asked = ask("extend | 1 | 3 | 2^2k | for k=1..9").unwrap();
+    assert_eq!(asked.family.to_string(), "extend 1, 3, 4k; n=1; for k");
+    assert!(asked.notes[0].contains("as in 2^(2k)"));
 }
 
 #[test]
