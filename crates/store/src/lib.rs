@@ -44,16 +44,19 @@ pub use operating::{
     sweeps::{Submitted, SweepState},
 };
 pub use reading::{
+    cases::{ListedFinding, ListedOpenCase, Parameters, shortened},
     interval::Interval,
     page,
-    status::{Progress, Status},
+    progress::Progress,
+    status::Status,
     workers::WorkerStatus,
+    workloads::{News, WorkloadStatus},
 };
 pub use tables::{leases::Lease, runs::Key, span::Span, sweeps::NewSweep};
 pub use trust::{
     imports::{Doubt, Withheld},
     standing::{Caller, WORKERS_PER_INVITE},
-    tallies::Unchecked,
+    tallies::Recounted,
 };
 pub use work::{
     beat::BEATS_PER_PERIOD, claim::Offer, delivery::Delivery, frozen::Frozen, queue_head::Opening,

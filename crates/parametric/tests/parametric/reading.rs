@@ -47,7 +47,7 @@ const KEYS: [(&str, &[&str]); 12] = [
         &["system | y^2 = 5x^2 ± 4k | k < x | for k=1..9 | expect y=2k+1,x=1"],
     ),
     (
-        "system x^2-2y^2=1+/-(k+1); for k; expect k=3; expect x=+/-k",
+        "system x^2-2y^2=1+/-(k+1); for k; expect x=+/-k; expect k=3",
         &["system | x^2-2y^2=1±(-k-1) | for k=1..9 | expect x=±k | expect 3=k"],
     ),
     (
