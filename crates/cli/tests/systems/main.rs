@@ -4,6 +4,7 @@
 #[path = "../local/run.rs"]
 mod run;
 
+mod families;
 mod peoples_questions;
 
 use std::process::Command;

@@ -81,6 +81,9 @@ fn cells<'a>(given: &[&'a str], joined: &'a str) -> Result<Vec<&'a str>, Refusal
         cells = cut(inner, char::is_whitespace);
     }
     let is_group = |cell: &&&str| cell.len() >= 3 && cell.starts_with('0');
+    if cells.iter().any(|cell| ["+", "-", "*", "/"].contains(cell)) {
+        return refuse("a sign stands alone; write each element without spaces, or in quotes");
+    }
     match cells.iter().find(is_group) {
         None => Ok(cells),
         Some(part) => refuse(format!(

@@ -145,6 +145,7 @@ fn bad_input_is_refused_with_its_cause() {
         extend | k+1 | 1+k | 4k | for k=2..9 => different positive integers
         extend | 0 | k | 4k | for k=2..9 => different positive integers
         extend | {1,000,k} | for k=2..9 => part of a number
+        extend | k | - | 1 | k+1 | 4k | for k=2..9 => without spaces, or in quotes
         extend | k±1 | k | 4k | for k=2..9 => ± stands for two values
         extend | 1 | k | 4k | for k=2..9 | n 0 => n must not be 0
         extend | 1 | k | 4k | for k=2..9 | expect d+k => the letter d is unknown
