@@ -128,7 +128,15 @@ impl Parametric {
     pub fn work(&self, from: i128, to: i128) -> f64 {
         match *self.body() {
             Body::Triples(n) => {
-                let up_to = |c: f64| triples::rough_count(n, c.max(0.0));
+                // Unless n divides 4, the units are long, and grow with c.
+                let dearness = |c: f64| {
+                    if 4 % n == 0 {
+                        1.0
+                    } else {
+                        1.0 + c.sqrt() / 3.0
+                    }
+                };
+                let up_to = |c: f64| triples::rough_count(n, c.max(0.0)) * dearness(c.max(0.0));
                 (up_to(to as f64) - up_to(from as f64 - 1.0)) * SECONDS_PER_TRIPLE
             }
             _ => self.ranges().rough_count(from, to) * SECONDS_PER_INSTANCE,
