@@ -22,7 +22,7 @@ const KEYS: [(&str, &[&str]); 12] = [
         &["extend | fib(2k) | Fibonacci[2(k+2)] | fibonacci(2+2k) | for k=1..48"],
     ),
     (
-        "extend k^2/2+k/2, 3*2^k, chebyshev_t(k, 2)*lucas(k); n=k^2; for k; expect 4k",
+        "extend k^2/2+k/2, 3*2^k, lucas(k)*chebyshev_t(k, 2); n=k^2; for k; expect 4k",
         &[
             "extend | (k(k+1)/2, 3*2^k, lucas(k)chebyshev_T(k,2)) | n k² | for k=1..9 | expect d = 4k | expect 2k+2k",
         ],
@@ -47,7 +47,7 @@ const KEYS: [(&str, &[&str]); 12] = [
         &["system | y^2 = 5x^2 ± 4k | k < x | for k=1..9 | expect y=2k+1,x=1"],
     ),
     (
-        "system x^2-2y^2=1+/-(k+1); for k; expect k=3; expect x=+/-k",
+        "system x^2-2y^2=1+/-(k+1); for k; expect x=+/-k; expect k=3",
         &["system | x^2-2y^2=1±(-k-1) | for k=1..9 | expect x=±k | expect 3=k"],
     ),
     (
@@ -81,6 +81,9 @@ fn a_guess_gets_a_note() {
     let asked = ask("system | x^2-k*y^2-1 | for k=-1e3..2^10").unwrap();
     assert_eq!((asked.from, asked.to), (-1000, 1024));
     assert!(asked.notes[0].contains("is read as equal to 0"));
+    let asked = ask("extend | 1 | 3 | 2^2k | for k=1..9").unwrap();
+    assert_eq!(asked.family.to_string(), "extend 1, 3, 4k; n=1; for k");
+    assert!(asked.notes[0].contains("as in 2^(2k)"));
 }
 
 #[test]
@@ -142,6 +145,7 @@ fn bad_input_is_refused_with_its_cause() {
         extend | k+1 | 1+k | 4k | for k=2..9 => different positive integers
         extend | 0 | k | 4k | for k=2..9 => different positive integers
         extend | {1,000,k} | for k=2..9 => part of a number
+        extend | k | - | 1 | k+1 | 4k | for k=2..9 => without spaces, or in quotes
         extend | k±1 | k | 4k | for k=2..9 => ± stands for two values
         extend | 1 | k | 4k | for k=2..9 | n 0 => n must not be 0
         extend | 1 | k | 4k | for k=2..9 | expect d+k => the letter d is unknown
@@ -184,6 +188,14 @@ fn bad_input_is_refused_with_its_cause() {
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn every_part_of_an_accepted_range_is_accepted() {
+    let family = family("extend | a | b | c | for a=1..200 | for b=a..3 | for c=1..2^b");
+    assert!(
+        (1..=200).all(|a| family.check_range(a, a).is_ok() && family.check_range(a, 200).is_ok())
+    );
 }
 
 #[test]
