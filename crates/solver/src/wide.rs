@@ -21,7 +21,9 @@ pub use crate::{
     gap::reference_verdict,
     lanes::Kernel,
     pair::{Pair, PairProof, pair},
-    question::{MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, UnknownMethod, cost},
+    question::{
+        MAX_B, MAX_NARROW_B, Method, Options, Range, RangeError, SweepError, UnknownMethod, cost,
+    },
     self_test::{SelfTestError, check_arithmetic, self_test},
     threads::{Cancelled, Control, with_default_rounding},
 };
@@ -33,23 +35,6 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Rises when the candidates, the tally or the bounds of a method are defined anew, so that
 /// reports from before and after cannot be compared.
 pub const METHOD_VERSION: u32 = 1;
-
-/// Why a sweep gave no report.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum SweepError {
-    /// It was stopped through its [`Control`], and proves nothing.
-    #[error("{}", Cancelled)]
-    Cancelled,
-    /// The method does not go so far.
-    #[error(transparent)]
-    Range(#[from] RangeError),
-}
-
-impl From<Cancelled> for SweepError {
-    fn from(Cancelled: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
 
 /// Settles a range. Blocks, and runs its own threads.
 pub fn sweep(

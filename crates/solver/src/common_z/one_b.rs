@@ -9,9 +9,8 @@ use super::{
 };
 use crate::{
     lanes::Kernel,
-    question::Options,
+    question::{Options, SweepError},
     threads::{Control, with_default_rounding},
-    wide::SweepError,
 };
 
 /// The report for one b, and how it comes about.

@@ -12,9 +12,8 @@ use super::{
 };
 use crate::{
     lanes::{CHUNK, Kernel},
-    question::{Options, Range},
+    question::{Options, Range, SweepError},
     threads::{self, Cancelled, Control},
-    wide::SweepError,
 };
 
 /// A stretch that starts at b holds this many times √b values, and so about 10⁵ long rows.

@@ -1,10 +1,12 @@
 //! What a caller asks for, and how long that will take.
 
 pub mod cost;
+mod error;
 mod method;
 mod options;
 mod range;
 
+pub use error::SweepError;
 pub use method::{Method, UnknownMethod};
 pub use options::Options;
 pub(crate) use range::check;

@@ -43,7 +43,9 @@ impl Job for Filter {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Vec<u128> {
         let (Self(range), mut kept) = (self, Vec::new());
-        let lanes = Wide::<V>::load(&std::array::from_fn::<_, { 2 * WIDEST }, _>(|lane| lane as f64));
+        let lanes = Wide::<V>::load(&std::array::from_fn::<_, { 2 * WIDEST }, _>(|lane| {
+            lane as f64
+        }));
         for root in range.from().isqrt()..=range.to().isqrt() {
             let square = root * root;
             let first = range.from().saturating_sub(square).max(1) as u32;

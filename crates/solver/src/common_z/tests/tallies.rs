@@ -13,11 +13,10 @@ use crate::{
         range, solve, sweep,
     },
     lanes::Kernel,
-    question::{Options, Range, RangeError},
+    question::{Options, Range, RangeError, SweepError},
     testing::{spread, wide_spread},
     threads::Control,
     unit::{least_solution, powers},
-    wide::SweepError,
 };
 
 /// From, to, candidates and checksum, from a separate program.
