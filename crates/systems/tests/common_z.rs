@@ -2,9 +2,8 @@
 //! time and by another method.
 
 use pellsweep_solver::{
-    Options,
     common_z::{self, Finding},
-    is_square,
+    wide::{Options, is_square},
 };
 use pellsweep_systems::{Control, Integer, System, Verdict};
 

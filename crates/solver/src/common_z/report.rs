@@ -29,10 +29,13 @@ impl Finding {
 
     /// Whether it is confirmed and in Bennett's family: z₂ = 2·y₁·z₁, and x₂ = Tⱼ(x₁) for an even j.
     pub fn is_known(&self) -> bool {
-        self.solutions().is_some_and(|[(x1, y1), (x2, _)]| {
-            let mut even_powers = chebyshev(&x1).skip(1).step_by(2);
-            self.z2 == y1 * &self.z1 * 2u32 && even_powers.find(|x| *x >= x2) == Some(x2)
-        })
+        (self.solutions()).is_some_and(|[(x1, y1), (x2, _)]| self.has_bennetts_form(&x1, y1, x2))
+    }
+
+    /// No true claim is known to fail this, but false ones show that each half of it counts.
+    pub(super) fn has_bennetts_form(&self, x1: &Integer, y1: Integer, x2: Integer) -> bool {
+        let mut even_powers = chebyshev(x1).skip(1).step_by(2);
+        self.z2 == y1 * &self.z1 * 2u32 && even_powers.find(|x| *x >= x2) == Some(x2)
     }
 
     /// x and y of each solution, if the claim is true.

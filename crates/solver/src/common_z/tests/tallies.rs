@@ -49,6 +49,7 @@ fn is_quick(kernel: Kernel, candidates: u64) -> bool {
         < match kernel {
             Kernel::Reference => 40_000,
             Kernel::Scalar => 500_000,
+            _ if kernel == Kernel::best() => 40_000_000,
             _ => 4_000_000,
         }
 }
