@@ -49,8 +49,13 @@ pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[FineLine<V>; N]) ->
 #[inline(always)]
 pub(super) fn excluded<V: Lanes>(line: &FineLine<V>, multipliers: [V; 2]) -> u64 {
     let (segments, step_error) = segments(line, multipliers);
+    tolerance(line, step_error).excludes(segments)
+}
+
+#[inline(always)]
+pub(super) fn tolerance<V: Lanes>(line: &FineLine<V>, step_error: V) -> Tolerance<V> {
     let (theta_error, spacing) = (line.theta_error + step_error, line.limit.rough_recip());
-    Tolerance::new(theta_error, line.phi_error, line.limit, spacing, TARGET).excludes(segments)
+    Tolerance::new(theta_error, line.phi_error, line.limit, spacing, TARGET)
 }
 
 /// The segments of the first multiplier and of the one after it, and what that step adds to the

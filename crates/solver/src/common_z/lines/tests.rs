@@ -2,14 +2,19 @@
 
 use rug::Float;
 
-use super::{draw::FineLine, exclude::segments, *};
+use super::{
+    draw::FineLine,
+    exclude::{segments, tolerance},
+    *,
+};
 use crate::{
     answer::NearMiss,
     common_z::{
         probe::plant,
-        theorem::{LIMIT_FACTOR, MAX_B},
+        theorem::{LIMIT_FACTOR, MAX_B, TARGET},
     },
     lanes::ROUNDOFF,
+    line_test::Tolerance,
     testing::wide_spread,
 };
 
@@ -106,6 +111,13 @@ fn check_segments(line: &FineLine<f64>, multipliers: [f64; 2], [theta, phi]: [&F
         assert!(slope_miss <= allowed(segment.slope, line.theta_error + step_error));
         assert!(distance(q * phi - segment.offset) <= allowed(segment.offset, line.phi_error));
     }
+}
+
+#[test]
+fn the_error_of_the_last_step_is_added_to_that_of_theta() {
+    let line = FineLine::from([0.375, 0.0, 0.0, 0.0, 0.5, 0.125, 4.0]);
+    let expected = Tolerance::new(0.75, 0.125, 4.0, 0.25, TARGET);
+    assert_eq!(tolerance(&line, 0.25), expected);
 }
 
 #[test]

@@ -30,8 +30,8 @@ pub(in crate::common_z) fn rows(kernel: Kernel, range: Range) -> impl Iterator<I
     kept.into_iter().flat_map(rows_of)
 }
 
-/// Keeps each b whose continued fraction meets the middle of its period while the square of the
-/// denominator is below 2⁵⁷, and a few more.
+/// Keeps each b whose continued fraction repeats a P while the square of the denominator is below
+/// 2⁵⁷, and a few more. That happens in the middle of an even period, and at the end of an odd one.
 struct Filter(Range);
 
 /// Each step waits long for the one before, so two groups go side by side.
@@ -53,7 +53,7 @@ impl Job for Filter {
             for start in (first..=last).step_by(Wide::<V>::WIDTH) {
                 let excess = lanes + Wide::<V>::splat(start.into());
                 let excess = excess.min(Wide::<V>::splat(last.into()));
-                let mut met = meet_the_middle(f64::from(root as u32), excess);
+                let mut met = repeat_p(f64::from(root as u32), excess);
                 while met != 0 {
                     let excess = start + met.trailing_zeros();
                     kept.extend((excess <= last).then_some(square + u128::from(excess)));
@@ -67,13 +67,13 @@ impl Job for Filter {
 
 /// A bit for each b = root² + excess that is kept. P and Q are integers below 2²⁸, so they are exact.
 #[inline(always)]
-fn meet_the_middle<V: Lanes>(root: f64, excess: V) -> u64 {
+fn repeat_p<V: Lanes>(root: f64, excess: V) -> u64 {
     const DENOMINATOR_END: f64 = ((J_END - 1).isqrt() + 1) as f64;
     let (half, one, shift) = (V::splat(0.5), V::splat(1.0), V::splat(SHIFT));
-    // The first step leaves P as it is, and has met the middle of an odd period if Q is 1 again.
+    // These follow the first step, which proves nothing by leaving P as it is.
     let (mut p, mut q, mut last_q) = (V::splat(root), excess, one);
     let (mut before, mut last) = (V::splat(0.0), one);
-    let mut least_change = excess - one;
+    let mut least_change = one;
     while last.any_less(V::splat(DENOMINATOR_END)) {
         // (root + P + ½)/Q − ½ is at least 1/2Q from a tie, and the reciprocal moves it by far less.
         let centred = q.neg_mul_add(half, p + V::splat(root + 0.5));
@@ -81,7 +81,7 @@ fn meet_the_middle<V: Lanes>(root: f64, excess: V) -> u64 {
         let next_p = a.mul_sub(q, p);
         let fall = p - next_p;
         let next_q = a.mul_add(fall, last_q);
-        least_change = least_change.min((fall * (q - next_q)).abs());
+        least_change = least_change.min(fall.abs());
         (p, q, last_q) = (next_p, next_q, q);
         (before, last) = (last, a.mul_add(last, before));
     }

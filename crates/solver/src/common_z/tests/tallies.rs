@@ -49,7 +49,6 @@ fn is_quick(kernel: Kernel, candidates: u64) -> bool {
         < match kernel {
             Kernel::Reference => 40_000,
             Kernel::Scalar => 500_000,
-            _ if kernel == Kernel::best() => 40_000_000,
             _ => 4_000_000,
         }
 }
@@ -77,6 +76,11 @@ fn check_known(is_wanted: impl Fn(Kernel, u64) -> bool) {
 #[test]
 fn known_tallies_agree_on_each_kernel() {
     check_known(is_quick);
+}
+
+#[test]
+fn nothing_is_lost_between_two_stretches() {
+    check_known(|kernel, candidates| kernel == Kernel::best() && candidates == KNOWN[5].2);
 }
 
 /// The reference kernel would take an hour for the three longest.
@@ -136,7 +140,7 @@ fn the_roots_are_those_of_a_search() {
     }
 }
 
-/// With y − 1 = m·u² and y + 1 = n·v², the four roots are ±1 and ±y, if u and v are prime.
+/// Modulo z² there are two roots for each odd prime, and four for a multiple of 4.
 #[test]
 fn the_largest_factors_are_found() {
     let prime = |from: u64| Integer::from(from).next_prime().to_u64().unwrap();
