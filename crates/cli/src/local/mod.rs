@@ -8,6 +8,8 @@ mod merge;
 mod pair;
 pub mod redirect;
 mod solve;
+mod solve_common_z;
+mod solve_layout;
 mod solve_source;
 mod solve_text;
 mod sweep;

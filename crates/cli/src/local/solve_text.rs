@@ -10,16 +10,14 @@ use pellsweep_solver::wide::{
 };
 use pellsweep_workload::Workload;
 
-const WIDTH: usize = 100;
-/// With a greater b the verdict would be wider than that.
+use super::solve_layout::{MOST_DIGITS, line, section, short};
+
+/// With a greater b the verdict would be wider than the screen.
 const LAST_B_IN_ONE_LINE: u128 = MAX_NARROW_B;
 /// For a greater b the gap theorem allows k one more bit.
 const LAST_B_WITH_K_OF_57_BITS: u128 = MAX_NARROW_B;
-/// Longer numbers are cut, and longer lists too. The JSON has them whole.
-const MOST_DIGITS: usize = 70;
+/// Longer lists are cut. The JSON has them whole.
 const MOST_VALUES_OF_A: usize = 8;
-/// Stands for a space at which no line may break.
-const TIE: char = '~';
 
 pub struct Text<'a>(pub &'a Solution);
 
@@ -46,43 +44,6 @@ impl fmt::Display for Text<'_> {
             .paper
             .iter()
             .try_for_each(|bounds| laurent(f, bounds))
-    }
-}
-
-/// Starts a new line with this text, and wraps it under its first word.
-fn line(f: &mut Formatter<'_>, lead: &str, text: &str) -> fmt::Result {
-    let indent = lead.chars().count();
-    write!(f, "\n{lead}")?;
-    let mut column = indent;
-    for word in text.split(' ') {
-        let length = word.chars().count();
-        if column > indent && column + 1 + length > WIDTH {
-            write!(f, "\n{:indent$}", "")?;
-            column = indent;
-        } else if column > indent {
-            f.write_str(" ")?;
-            column += 1;
-        }
-        f.write_str(&word.replace(TIE, " "))?;
-        column += length;
-    }
-    Ok(())
-}
-
-fn section(f: &mut Formatter<'_>, title: &str, texts: &[&str]) -> fmt::Result {
-    write!(f, "\n\n{title}")?;
-    texts.iter().try_for_each(|text| line(f, "  ", text))
-}
-
-fn short(number: &Integer) -> String {
-    let digits = number.to_string();
-    match digits.len() {
-        ..=MOST_DIGITS => digits,
-        length => format!(
-            "{}…{}~({length}~digits)",
-            &digits[..20],
-            &digits[length - 20..]
-        ),
     }
 }
 

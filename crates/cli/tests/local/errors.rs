@@ -32,7 +32,7 @@ fn a_bad_number_is_wrong_usage_in_every_command() {
 #[test]
 fn past_the_limit_of_the_papers_method_the_gap_method_is_named() {
     for command in [
-        "solve 24",
+        "solve --method paper 24",
         "sweep --method paper --to",
         "pair --a 2 --b",
         "pair --b 2 --a",
@@ -66,7 +66,7 @@ fn a_bad_list_is_refused_before_any_work() {
         .pipe("24\n25\n2,5\n", "solve -")
         .refuses(1, "line 3: '2,5' is ambiguous");
     Folder::new()
-        .pipe("24\n1e19\n", "solve -")
+        .pipe("24\n1e19\n", "solve - --method paper")
         .refuses(1, "the gap method goes to");
     Folder::new().pipe("", "solve -").refuses(1, "no number");
 }

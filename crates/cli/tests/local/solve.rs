@@ -27,6 +27,11 @@ fn the_answer_comes_first_and_fits_the_screen() {
         "9e18-1",
         "24 --method gap",
         "1e30-11 --method gap",
+        "783 --problem common-z",
+        "2 --problem common-z",
+        "1e16 --problem common-z",
+        "1e16-3e8 --problem common-z",
+        "1e12-1 --problem common-z",
     ] {
         let text = run(&format!("solve {arguments}")).exits(0).stdout;
         assert!(text.starts_with("Verdict: settled. For b = "), "{text}");
@@ -168,4 +173,69 @@ fn a_list_gives_the_same_answers_however_it_is_saved() {
         folder.pipe("b\n991\n", "solve -").stderr,
         "skipped line 1 as a title: 'b'\n"
     );
+}
+
+#[test]
+fn with_no_method_a_b_past_the_papers_limit_goes_to_the_gap_method() {
+    let ran = run("solve 24 9e18 9e18+1 --json")
+        .exits(0)
+        .notes("goes to the gap method");
+    let method = |line| serde_json::from_str::<Value>(line).unwrap()["method"].clone();
+    let methods = Vec::from_iter(ran.stdout.lines().map(method));
+    assert_eq!(methods, ["paper", "paper", "gap"]);
+    for quiet in ["solve 9e18", "solve 9e18+1 --method gap"] {
+        assert_eq!(run(quiet).exits(0).stderr, "");
+    }
+}
+
+#[test]
+fn a_common_z_shows_its_findings_and_its_candidates() {
+    run("solve --problem common-z 783 48 49 61 1000099")
+        .exits(0)
+        .prints("For b = 783 only Bennett's family has two solutions\n")
+        .prints("In Bennett's family: a = 3 has z = 1 and z = 56.")
+        .prints("y = 28, z = 1: 26 values of a\n      a = 3, x = 2: q = ")
+        .prints("and 18 more")
+        .prints("For b = 48 and every a < b there is at most one solution")
+        .prints("a = 3, x = 2: a·b is a square")
+        .prints("b = 7² is a square")
+        .prints("y = 1766319049, z = 226153980: no a")
+        .prints("has no solution with z < 2^57");
+}
+
+#[test]
+fn a_common_z_has_its_json() {
+    let json = run("solve --problem common-z 783 --json").exits(0).json();
+    let finding =
+        json!({"parameters": {"a": "3", "b": "783"}, "z1": "1", "z2": "56", "known": true});
+    assert_eq!(json["findings"], json!([finding]));
+    let swept = run("sweep --problem common-z --from 783 --to 783 --json").json();
+    for key in [
+        "workload",
+        "verdict",
+        "candidates",
+        "checksum",
+        "findings",
+        "undecided",
+    ] {
+        assert_eq!(json[key], swept[key], "{key}");
+    }
+    let second = &json["powers"][1];
+    assert_eq!([&second["y"], &second["z"]], ["1567", "56"]);
+    let first = &second["first"][0];
+    assert_eq!(
+        [&first["a"], &first["x"], &first["outcome"]],
+        ["3", "97", "reduced"]
+    );
+}
+
+#[test]
+fn a_common_z_refuses_what_is_for_the_main_system() {
+    for (arguments, cause) in [
+        ("24 1e16+1", "past the limit of 10^16"),
+        ("24 --method paper", "leave --method out"),
+        ("24 --certificate 24.cert", "is for the main system"),
+    ] {
+        run(&format!("solve --problem common-z {arguments}")).refuses(2, cause);
+    }
 }
