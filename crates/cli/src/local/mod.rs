@@ -13,6 +13,7 @@ mod solve_layout;
 mod solve_source;
 mod solve_text;
 mod sweep;
+pub mod sweeping;
 mod verify;
 mod verify_text;
 

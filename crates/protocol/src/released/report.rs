@@ -4,8 +4,8 @@ use pellsweep_solver::wide::{Bounds, Exception, Largest, Report, Tally, Undecide
 use pellsweep_workload::RangeResult;
 use rug::{Integer, integer::Order};
 
-use super::{near_misses, task, wide};
-use crate::{Malformed, limits, require, v1};
+use super::{task, wide};
+use crate::{Malformed, limits, near_misses, require, v1};
 
 impl From<&Report> for v1::RangeReport {
     fn from(report: &Report) -> Self {
@@ -179,7 +179,7 @@ mod tests {
     use prost::Message;
 
     use super::*;
-    use crate::released::near_misses::tests::made_up;
+    use crate::near_misses::tests::made_up;
 
     const LAST: u64 = MAX_NARROW_B as u64;
 
