@@ -6,7 +6,7 @@ use std::{arch::x86_64::*, sync::LazyLock};
 use super::{
     Job, Lanes, Mask, Twin,
     intrinsics::{detected, methods, operators},
-    x86::{RECIPROCAL_ORIGIN, align_stack, entries},
+    x86::{align_stack, entries},
 };
 
 #[inline]
@@ -131,10 +131,10 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn guess_recip(self) -> Self {
+    fn minus_bits(self, other: Self) -> Self {
         Self(detected!(_mm256_castsi256_pd(_mm256_sub_epi64(
-            _mm256_set1_epi64x(RECIPROCAL_ORIGIN),
-            _mm256_castpd_si256(self.0)
+            _mm256_castpd_si256(self.0),
+            _mm256_castpd_si256(other.0)
         ))))
     }
 

@@ -6,7 +6,7 @@ use std::{arch::x86_64::*, sync::LazyLock};
 use super::{
     Job, Lanes, Mask, Twin,
     intrinsics::{detected, methods, operators},
-    x86::{RECIPROCAL_ORIGIN, align_stack, entries},
+    x86::{align_stack, entries},
 };
 
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
@@ -103,6 +103,19 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn pick(bits: u64, values: &[f64; 64], [factor, term]: [f64; 2], out: &mut [f64; 64]) {
+        if bits == 0 {
+            return;
+        }
+        let mut len = 0;
+        for (mask, values) in bits.to_le_bytes().into_iter().zip(values.chunks(8)) {
+            let all = Self::load(values).mul_add(Self::splat(factor), Self::splat(term));
+            Self(detected!(_mm512_mask_compress_pd(all.0, mask, all.0))).store(&mut out[len..]);
+            len += mask.count_ones() as usize;
+        }
+    }
+
+    #[inline(always)]
     fn all_have(self, bits: u64) -> bool {
         let (lanes, bits) =
             detected!((_mm512_castpd_si512(self.0), _mm512_set1_epi64(bits as i64)));
@@ -153,10 +166,10 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn guess_recip(self) -> Self {
+    fn minus_bits(self, other: Self) -> Self {
         Self(detected!(_mm512_castsi512_pd(_mm512_sub_epi64(
-            _mm512_set1_epi64(RECIPROCAL_ORIGIN),
-            _mm512_castpd_si512(self.0)
+            _mm512_castpd_si512(self.0),
+            _mm512_castpd_si512(other.0)
         ))))
     }
 

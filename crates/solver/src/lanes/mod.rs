@@ -96,12 +96,12 @@ pub(crate) trait Lanes:
     fn neg_mul_add(self, factor: Self, term: Self) -> Self;
     /// The nearest integer.
     fn round(self) -> Self;
-    /// 1/self, within 6% or so. No proof may rest on it.
-    fn guess_recip(self) -> Self;
 
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
+    /// The difference of the bit patterns, as integers modulo 2⁶⁴.
+    fn minus_bits(self, other: Self) -> Self;
     /// Shifts each bit pattern.
     fn shift_right(self, count: i32) -> Self;
     /// Whether each lane's bit pattern has all of these bits.
@@ -128,6 +128,28 @@ pub(crate) trait Lanes:
     #[inline(always)]
     fn recip(self) -> Self {
         Self::splat(1.0) / self
+    }
+
+    /// From 1/self to 1.125/self, for 2⁻¹⁰²² ≤ self ≤ 2¹⁰²². It is 2⁻ᵉ·(1 − m/2) for 2ᵉ·(1 + m).
+    #[inline(always)]
+    fn recip_from_above(self) -> Self {
+        Self::pattern((2 * 1023) << 52).minus_bits(self)
+    }
+
+    /// Writes factor·value + term for each value whose bit is set, in order, to the start of `out`.
+    /// It may spoil the rest.
+    #[inline(always)]
+    fn pick(mut bits: u64, values: &[f64; 64], [factor, term]: [f64; 2], out: &mut [f64; 64]) {
+        // Two are written whether or not there are so many, which spares mispredicted branches.
+        for places in out.as_chunks_mut::<2>().0 {
+            for place in places {
+                *place = factor * values[bits.trailing_zeros() as usize % 64] + term;
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
     }
 
     /// A bit for each lane in which self < other.
@@ -162,7 +184,7 @@ pub(crate) trait Lanes:
         other.abs().if_less(self.abs(), self.abs(), other.abs())
     }
 
-    /// self minus the nearest integer, exactly.
+    /// self minus the nearest integer, exactly. For an infinity it is NaN, or 0 with AVX-512.
     #[inline(always)]
     fn fraction(self) -> Self {
         self - self.round()
@@ -235,7 +257,7 @@ mod tests {
                     a.if_less(b, c, a),
                     Twin::splat(3.0),
                     a.rough_recip() * a,
-                    a.guess_recip() * a,
+                    a.abs().recip_from_above() * a.abs(),
                     a.larger_size(b) + a.min(c),
                     a.loose_mul_add(b, c),
                     a.recip(),
@@ -292,7 +314,7 @@ mod tests {
                         "{kernel:?}"
                     );
                     assert!((out[14][i] - 1.0).abs() < 2f64.powi(-41));
-                    assert!((out[15][i] - 1.0).abs() < 0.06);
+                    assert!((1.0..=1.125).contains(&out[15][i]));
                     assert_eq!(out[16][i], a.abs().max(b.abs()) + f64::min(a, c));
                     assert!([a.mul_add(b, c), a * b + c].contains(&out[17][i]));
                     assert!(out[18][i].mul_add(a, -1.0).abs() < 1.000_001 * ROUNDOFF);
@@ -300,6 +322,35 @@ mod tests {
                     assert_eq!(out[19][i].to_bits(), a_bits & b_bits | c_bits >> 12);
                     assert_eq!(out[20][i] == 1.0, a < b);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_picks_the_values_whose_bits_are_set() {
+        struct Pick(u64);
+        impl Job for Pick {
+            type Output = [f64; 64];
+
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> [f64; 64] {
+                let mut out = [0.0; 64];
+                V::pick(
+                    self.0,
+                    &std::array::from_fn(|i| i as f64),
+                    [-1.0, 0.5],
+                    &mut out,
+                );
+                out
+            }
+        }
+        let mut rng = fastrand::Rng::with_seed(39);
+        let random = (0..200).map(|_| rng.u64(..) & rng.u64(..) >> rng.u32(..64));
+        for bits in random.chain([0, 1 << 63, u64::MAX]) {
+            let set = (0..64).filter(|bit| bits >> bit & 1 == 1);
+            let expected = Vec::from_iter(set.map(|bit| 0.5 - f64::from(bit)));
+            for kernel in Kernel::available() {
+                assert_eq!(kernel.run(Pick(bits))[..expected.len()], expected);
             }
         }
     }

@@ -49,7 +49,6 @@ impl Lanes for Neon {
 
     methods! {
         round() = vrndnq_f64;
-        guess_recip() = vrecpeq_f64;
     }
 
     #[inline(always)]
@@ -89,6 +88,11 @@ impl Lanes for Neon {
     #[inline(always)]
     fn neg_mul_add(self, factor: Self, term: Self) -> Self {
         Self(detected!(vfmsq_f64(term.0, self.0, factor.0)))
+    }
+
+    #[inline(always)]
+    fn minus_bits(self, other: Self) -> Self {
+        Self::from_bits(detected!(vsubq_u64(self.to_bits(), other.to_bits())))
     }
 
     #[inline(always)]

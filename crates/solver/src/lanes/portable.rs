@@ -69,8 +69,8 @@ impl Lanes for f64 {
     }
 
     #[inline(always)]
-    fn guess_recip(self) -> Self {
-        1.0 / self
+    fn minus_bits(self, other: Self) -> Self {
+        Self::from_bits(self.to_bits().wrapping_sub(other.to_bits()))
     }
 
     #[inline(always)]

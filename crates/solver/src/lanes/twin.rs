@@ -53,11 +53,12 @@ impl<V: Lanes> Lanes for Twin<V> {
         mul_sub(factor, term),
         neg_mul_add(factor, term)
     );
-    halfwise!(round(), fraction(), rough_recip(), recip(), guess_recip());
+    halfwise!(round(), fraction(), rough_recip(), recip());
     halfwise!(
         larger_size(other),
         and(other),
         min(other),
+        minus_bits(other),
         or(other),
         xor(other),
         if_less(other, then, otherwise)

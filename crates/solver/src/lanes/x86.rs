@@ -2,9 +2,6 @@
 
 use super::{Lanes, offset_bits};
 
-/// This less a double's bit pattern is the pattern of its reciprocal, within 5.1%.
-pub(super) const RECIPROCAL_ORIGIN: i64 = 0x7fde_6238_0000_0000;
-
 /// The entry of a table that each lane picks, for [`Lanes::lookup`]. Separate loads are quicker than
 /// the gather instructions.
 #[allow(unsafe_code)]

@@ -1,11 +1,11 @@
-//! The search for multipliers: Euclid's algorithm with guessed quotients, in lockstep.
+//! Euclid's algorithm with guessed quotients, in lockstep.
 //!
-//! It is no part of the proof. Lemma 8 holds for any multipliers, so if the search goes astray the
-//! lane merely stays open.
+//! It is no part of the proof. Lemma 8 holds for any multipliers, so if it goes astray the lane
+//! merely stays open.
 
-use crate::lanes::{Lanes, Mask, SHIFT};
+use crate::lanes::Lanes;
 
-/// The search ends where a remainder is below this share of 1/T. Then its segment in Lemma 8 is
+/// A row has arrived once its remainder is below this share of 1/T. Then its segment in Lemma 8 is
 /// shorter than 1.
 const GOAL: f64 = 0.875;
 
@@ -16,16 +16,28 @@ const MOST_GAIN: f64 = (1 << 24) as f64;
 /// Enough calls of [`advance`] for any limit on t.
 pub(crate) const MOST_ADVANCES: usize = 6;
 
-/// Pairs of steps, which gain about five bits each: in an advance that cannot reach the goal, and
-/// before giving up on one that can.
-const ROUNDS_ON_THE_WAY: usize = 5;
+/// Pairs of steps, which gain about four bits each, before an advance gives up.
 const MOST_ROUNDS: usize = 16;
 
-/// Remainders are scaled so that a lane is to stop at 2⁻⁵¹³. The reciprocal of one that has come so
-/// far has the bit [`ARRIVED`] in its exponent, and without that bit it gives the quotient 0. So one
+/// Remainders are scaled so that a row arrives below 2⁻⁵¹¹. Its exponent then has the bit
+/// [`ARRIVED`], and lacks the bit [`ON_THE_WAY`]. Turning either bit makes a quotient 0, so one
 /// instruction holds a lane still while the others catch up.
-const FLOOR: f64 = f64::from_bits((1023 - 513) << 52);
-const ARRIVED: u64 = 1 << 61;
+const FLOOR: f64 = f64::from_bits(512 << 52);
+const ARRIVED: u64 = 1 << 60;
+const ON_THE_WAY: u64 = 1 << 61;
+
+/// The difference of two bit patterns is that of the quotient, but for the exponent's bias, and up
+/// to 12.5% too large. This factor puts the bias back and centres the error.
+const GUESS_FACTOR: f64 = 0.945 * f64::from_bits((2 * 1023) << 52);
+
+/// Where a lane stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// When one row has arrived. Both multipliers are then below about T.
+    AtOneRow,
+    /// When both have. The later multiplier may be many times T.
+    AtBothRows,
+}
 
 /// A multiple of θ, as a sum of multiples of `W` earlier ones, and its distance from an integer.
 #[derive(Clone, Copy)]
@@ -76,11 +88,11 @@ impl<V: Lanes, const W: usize> Multiple<V, W> {
 }
 
 /// The two rows of Euclid's algorithm.
-type Rows<V, const W: usize> = [Multiple<V, W>; 2];
+pub(super) type Rows<V, const W: usize> = [Multiple<V, W>; 2];
 
 /// Goes as far towards the goal as the precision of the remainders allows, and says whether that was
-/// all the way. If not, the remainders must be computed afresh. Where that is cheap, slow lanes are
-/// not waited for.
+/// all the way, for one row. If not, the remainders must be computed afresh. Where that is cheap,
+/// slow lanes are not waited for.
 #[inline(always)]
 pub(crate) fn advance<V: Lanes, const W: usize, const N: usize>(
     pairs: &mut [Rows<V, W>; N],
@@ -90,31 +102,22 @@ pub(crate) fn advance<V: Lanes, const W: usize, const N: usize>(
     let mut stays_short = limits[0].below(limits[0]);
     for (pair, limit) in pairs.iter_mut().zip(limits) {
         let size = pair[0].remainder.larger_size(pair[1].remainder);
-        let most = size.guess_recip() * V::splat(MOST_GAIN * GOAL);
+        let most = size.recip_from_above() * V::splat(MOST_GAIN * GOAL);
         stays_short = stays_short | most.below(limit);
         scale(pair, most.min(limit));
     }
-    let arrives = !stays_short.any();
-    if arrives || !is_cheap_to_refresh {
-        shrink(pairs);
+    let arrives = !crate::lanes::Mask::any(stays_short);
+    let rounds = if arrives || !is_cheap_to_refresh {
+        MOST_ROUNDS
     } else {
-        for _ in 0..ROUNDS_ON_THE_WAY {
-            round(pairs);
+        5
+    };
+    for _ in 0..rounds {
+        if round(pairs, Stop::AtOneRow) {
+            break;
         }
     }
     arrives
-}
-
-/// Goes all the way, from the remainders 1 and θ, for limits below [`MOST_GAIN`].
-#[inline(always)]
-pub(crate) fn arrive<V: Lanes, const W: usize, const N: usize>(
-    pairs: &mut [Rows<V, W>; N],
-    limits: [V; N],
-) {
-    for (pair, limit) in pairs.iter_mut().zip(limits) {
-        scale(pair, limit);
-    }
-    shrink(pairs);
 }
 
 /// The remainder of a pair's first row, from its q and from q·θ modulo 1. It is still 1 if the lane
@@ -135,58 +138,53 @@ pub(crate) fn ordered<V: Lanes, const W: usize>([a, b]: Rows<V, W>) -> Rows<V, W
 #[inline(always)]
 pub(crate) fn both_at_the_goal<V: Lanes, const W: usize>(rows: Rows<V, W>) -> Rows<V, W> {
     let [ahead, behind] = ordered(rows);
-    let shift = V::splat(-SHIFT);
-    let times = shift
-        - behind
-            .remainder
-            .loose_mul_add(ahead.remainder.rough_recip(), shift);
-    [ahead, behind.plus(times, ahead)]
+    let times = (behind.remainder * ahead.remainder.rough_recip()).round();
+    [ahead, behind.plus(V::splat(0.0) - times, ahead)]
 }
 
 /// Multiplies both remainders by the factor that takes [`GOAL`]/`limit` to the floor.
 #[inline(always)]
-fn scale<V: Lanes, const W: usize>(pair: &mut Rows<V, W>, limit: V) {
+pub(super) fn scale<V: Lanes, const W: usize>(pair: &mut Rows<V, W>, limit: V) {
     let factor = limit * V::splat(FLOOR / GOAL);
     for row in pair {
         row.remainder = row.remainder * factor;
     }
 }
 
-/// Goes on until one row of each pair is at the floor.
+/// Takes a multiple of each row off the other, and says whether every lane has stopped.
 #[inline(always)]
-fn shrink<V: Lanes, const W: usize, const N: usize>(pairs: &mut [Rows<V, W>; N]) {
-    for _ in 0..MOST_ROUNDS / 2 {
-        // Twice in the code, which spares copying between registers.
-        if round(pairs) || round(pairs) {
-            break;
-        }
+pub(super) fn round<V: Lanes, const W: usize, const N: usize>(
+    pairs: &mut [Rows<V, W>; N],
+    stop: Stop,
+) -> bool {
+    for [a, b] in pairs.iter_mut() {
+        *a = step(*a, *b, stop);
     }
-}
-
-/// Takes a multiple of each row off the other, and says whether every lane has arrived.
-///
-/// The pairs take their turns one after another, and the processor overlaps them. Interleaved in the
-/// code, they would need more registers than AVX2 has.
-#[inline(always)]
-fn round<V: Lanes, const W: usize, const N: usize>(pairs: &mut [Rows<V, W>; N]) -> bool {
-    let mut arrived = V::pattern(u64::MAX);
+    let mut stopped = V::pattern(u64::MAX);
     for [a, b] in pairs {
-        *a = step(*a, *b, b.remainder.guess_recip());
-        let per_a = a.remainder.guess_recip();
-        *b = step(*b, *a, per_a);
-        arrived = arrived.and(per_a.or(b.remainder.guess_recip()));
+        *b = step(*b, *a, stop);
+        stopped = stopped.and(match stop {
+            Stop::AtOneRow => a.remainder.or(b.remainder),
+            Stop::AtBothRows => a.remainder.and(b.remainder),
+        });
     }
-    arrived.all_have(ARRIVED)
+    stopped.all_have(ARRIVED)
 }
 
 /// Quotients rounded to the nearest integer gain the most. A large one is guessed badly, and is
 /// finished in the next rounds, while the lanes with small ones are still busy.
+///
+/// `other` comes from the step before, so as little as possible is done to it.
 #[inline(always)]
 fn step<V: Lanes, const W: usize>(
     row: Multiple<V, W>,
     other: Multiple<V, W>,
-    per_other: V,
+    stop: Stop,
 ) -> Multiple<V, W> {
-    let (shift, inverse) = (V::splat(-SHIFT), per_other.and(V::pattern(!ARRIVED)));
-    row.plus(shift - row.remainder.loose_mul_add(inverse, shift), other)
+    let (dividend, divisor) = match stop {
+        Stop::AtOneRow => (row.remainder, other.remainder.or(V::pattern(ON_THE_WAY))),
+        Stop::AtBothRows => (row.remainder.and(V::pattern(!ARRIVED)), other.remainder),
+    };
+    let guess = (dividend * V::splat(-GUESS_FACTOR)).minus_bits(divisor);
+    row.plus(guess.round(), other)
 }

@@ -5,8 +5,11 @@
 pub(crate) mod euclid;
 mod line;
 mod points;
+mod search;
 mod segment;
 
+pub(crate) use euclid::Stop;
 pub(crate) use line::{Line, Target};
 pub(crate) use points::{IntervalLine, NearPoint};
+pub(crate) use search::{Slope, find_multipliers};
 pub(crate) use segment::{Segment, Tolerance};

@@ -35,7 +35,7 @@ pub(crate) struct Tolerance<V> {
 }
 
 impl<V: Lanes> Tolerance<V> {
-    /// Takes in the errors and the target. `spacing` is 1/`limit`.
+    /// Takes in the errors and the target. `spacing` is 1/`limit`, or a little more.
     #[inline(always)]
     pub fn new(theta_error: V, phi_error: V, limit: V, spacing: V, target: Target) -> Self {
         Self {
@@ -224,6 +224,41 @@ mod tests {
             segment(3.0, 0.0625, f64::NAN),
             USELESS
         ));
+    }
+
+    /// With AVX-512 its fraction is 0, where other kernels have a NaN.
+    #[test]
+    fn an_infinity_excludes_nothing_on_any_kernel() {
+        struct Excludes([f64; 3]);
+        impl crate::lanes::Job for Excludes {
+            type Output = u64;
+
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> u64 {
+                let (tiny, [size, slope, offset]) = (V::splat(1e-9), self.0);
+                let tolerance = Tolerance {
+                    limit: V::splat(4.0),
+                    per_t: tiny,
+                    at_0: tiny,
+                };
+                let (size, slope, offset) = (V::splat(size), V::splat(slope), V::splat(offset));
+                let both = [Segment {
+                    size,
+                    slope,
+                    offset,
+                }; 2];
+                tolerance.excludes(both) | tolerance.excludes_evenly(both)
+            }
+        }
+        for kernel in crate::Kernel::available() {
+            let finite = [3.0, 0.01, 0.3];
+            assert_ne!(kernel.run(Excludes(finite)), 0);
+            for place in 0..3 {
+                let mut parts = finite;
+                parts[place] = f64::INFINITY;
+                assert_eq!(kernel.run(Excludes(parts)), 0);
+            }
+        }
     }
 
     #[test]

@@ -18,10 +18,12 @@ const WORD: usize = 64;
 const SHORTEST_ROW: usize = 512;
 /// Values of v that are filtered before their hits are listed.
 const BLOCK: usize = 1024;
-/// Hits of one word that are listed without a branch.
-const AT_ONCE: usize = 2;
 /// Hits wait until there are this many, so that they fill whole vectors.
 const ENOUGH_HITS: usize = 256;
+
+/// A hit is one double, ±(v + p·`P_UNIT`) with the sign of its root. That is exact, and rounds to
+/// ±v, since v < 2²⁹ and p < 2¹⁴.
+const P_UNIT: f64 = 1.0 / (1 << 15) as f64;
 
 /// Progressions up to this length move side by side. Their low parts then stay below 2⁵⁰.
 const MOST_LAYERS: f64 = 512.0;
@@ -41,9 +43,7 @@ impl Pass {
             inverses: Inverses::default(),
             row: Row::default(),
             hits: Box::new(Hits {
-                signed_v: [0.0; _],
-                p: [0.0; _],
-                lanes: [0; _],
+                packed: [0.0; _],
                 len: 0,
             }),
         }
@@ -64,7 +64,8 @@ impl Pass {
 struct Row {
     period: u32,
     offset: Vec<f64>,
-    p: Vec<f64>,
+    /// The offset plus p·[`P_UNIT`].
+    packed: Vec<f64>,
     /// Each p's [`Filter::coefficients`].
     slope: Vec<f64>,
     intercept: Vec<f64>,
@@ -85,29 +86,31 @@ impl Row {
         let copies = SHORTEST_ROW.div_ceil(inverses.len());
         let len = copies * inverses.len();
         self.offset.resize(len.next_multiple_of(WORD), 0.0);
-        self.p.resize(self.offset.len(), 0.0);
+        self.packed.resize(self.offset.len(), 0.0);
         self.period = 0;
         for start in (0..len).step_by(inverses.len()) {
-            for ((offset, p), pair) in self.offset[start..]
+            for ((offset, packed), pair) in self.offset[start..]
                 .iter_mut()
-                .zip(&mut self.p[start..])
+                .zip(&mut self.packed[start..])
                 .zip(inverses)
             {
                 let next = pair.0.wrapping_add(shift);
                 let next = next.min(next.wrapping_sub(u));
                 let parity = if odd & !(first ^ next) == 0 { 0 } else { u };
                 *offset = f64::from(self.period.wrapping_add(next).wrapping_add(parity) as i32);
-                *p = f64::from(pair.1 as i32);
+                *packed = *offset + f64::from(pair.1 as i32) * P_UNIT;
             }
             self.period += u << odd;
         }
         // No comparison holds for a NaN, so the padding never hits.
         self.offset[len..].fill(f64::NAN);
-        self.slope.resize(self.p.len(), 0.0);
-        self.intercept.resize(self.p.len(), 0.0);
-        for ((slope, intercept), &p) in self.slope.iter_mut().zip(&mut self.intercept).zip(&self.p)
+        self.slope.resize(self.offset.len(), 0.0);
+        self.intercept.resize(self.offset.len(), 0.0);
+        let coefficients = self.slope.iter_mut().zip(&mut self.intercept);
+        for ((slope, intercept), (packed, offset)) in
+            coefficients.zip(self.packed.iter().zip(&self.offset))
         {
-            [*slope, *intercept] = filter.coefficients(p);
+            [*slope, *intercept] = filter.coefficients((packed - offset) / P_UNIT);
         }
     }
 }
@@ -146,13 +149,13 @@ impl Job for Rows<'_, '_> {
         {
             for start in (0..row.offset.len()).step_by(BLOCK) {
                 let block = start..row.offset.len().min(start + BLOCK);
-                let (offsets, inverses) = (&row.offset[block.clone()], &row.p[block.clone()]);
+                let (offsets, packed) = (&row.offset[block.clone()], &row.packed[block.clone()]);
                 let (slopes, intercepts) = (&row.slope[block.clone()], &row.intercept[block]);
                 // Each stage has a loop of its own. A store to an address that takes long to compute
                 // would hold up every later load.
                 let [plus, minus] = sift::<V>(&filter, base, [offsets, slopes, intercepts]);
-                hits.add(&plus, 1.0, base, offsets, inverses);
-                hits.add(&minus, -1.0, base, offsets, inverses);
+                hits.add::<V>(&plus, 1.0, base, packed);
+                hits.add::<V>(&minus, -1.0, base, packed);
                 if hits.len >= ENOUGH_HITS {
                     hits.follow::<V>(false, &window, batch);
                 }
@@ -189,60 +192,30 @@ fn sift<V: Lanes>(filter: &Filter, base: f64, columns: [&[f64]; 3]) -> [[u8; BLO
 
 /// The values of v that passed the filter, each with the sign of its root and with its p.
 struct Hits {
-    signed_v: [f64; Self::ROOM],
-    p: [f64; Self::ROOM],
+    packed: [f64; ENOUGH_HITS + 2 * BLOCK + WORD],
     len: usize,
-    /// Room for the places of one block's hits.
-    lanes: [u16; BLOCK + AT_ONCE],
 }
 
 impl Hits {
-    const ROOM: usize = ENOUGH_HITS + 2 * BLOCK + WIDEST;
-
     #[inline(always)]
-    fn add(
-        &mut self,
-        bits: &[u8; BLOCK / 8],
-        sign: f64,
-        base: f64,
-        offsets: &[f64],
-        inverses: &[f64],
-    ) {
-        let words = bits[..offsets.len() / 8]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| u64::from_le_bytes(bytes));
+    fn add<V: Lanes>(&mut self, bits: &[u8; BLOCK / 8], sign: f64, base: f64, packed: &[f64]) {
+        let words = bits[..packed.len() / 8].as_chunks().0.iter();
+        let words = words.map(|&bytes| u64::from_le_bytes(bytes));
         if words.clone().fold(0, |all, word| all | word) == 0 {
             return;
         }
-        // A few places are written whether or not the word has so many bits, which spares most
-        // mispredicted branches.
-        let (lanes, mut count) = (&mut self.lanes, 0);
-        for (start, mut word) in (0u16..).step_by(WORD).zip(words) {
-            let end = count + word.count_ones() as usize;
-            loop {
-                for place in &mut lanes[count..][..AT_ONCE] {
-                    *place = start + word.trailing_zeros() as u16;
-                    word &= word.wrapping_sub(1);
-                }
-                count += AT_ONCE;
-                if count >= end {
-                    break;
-                }
-            }
-            count = end;
-        }
-        let places = self.signed_v[self.len..]
-            .iter_mut()
-            .zip(&mut self.p[self.len..]);
-        for ((v, p), &lane) in places.zip(&lanes[..count]) {
-            (*v, *p) = (
-                (base + offsets[usize::from(lane)]) * sign,
-                inverses[usize::from(lane)],
+        let mut len = self.len;
+        for (word, packed) in words.zip(packed.as_chunks::<WORD>().0) {
+            let room = self.packed[len..].first_chunk_mut();
+            V::pick(
+                word,
+                packed,
+                [sign, sign * base],
+                room.expect("a block's hits fit"),
             );
+            len += word.count_ones() as usize;
         }
-        self.len += count;
+        self.len = len;
     }
 
     /// Pushes the candidates of the hits that fill whole groups, or of all, and forgets those.
@@ -255,10 +228,10 @@ impl Hits {
             self.len / width * width
         };
         for start in (0..end).step_by(width) {
-            let mut roots = window.roots(
-                V::Group::load(&self.signed_v[start..]),
-                V::Group::load(&self.p[start..]),
-            );
+            let packed = V::Group::load(&self.packed[start..]);
+            let signed_v = packed.round();
+            let p = (packed - signed_v).abs() * V::Group::splat(1.0 / P_UNIT);
+            let mut roots = window.roots(signed_v, p);
             let present = u64::MAX >> (64 - width.min(end - start));
             if present & !roots.unsure == V::Group::ALL {
                 push_layers(&mut roots, batch);
@@ -268,8 +241,7 @@ impl Hits {
                 push_runs::<V>(&roots, left, window, batch);
             }
         }
-        self.signed_v.copy_within(end..self.len, 0);
-        self.p.copy_within(end..self.len, 0);
+        self.packed.copy_within(end..self.len, 0);
         self.len -= end;
     }
 }

@@ -9,7 +9,7 @@ use ruint::aliases::U256;
 use super::task::Task;
 use crate::{
     gap::batch::{HIGH_UNIT, Progression},
-    lanes::{Double, Lanes},
+    lanes::{Double, Lanes, Mask},
     question::Range,
 };
 
@@ -71,11 +71,10 @@ impl Window {
         let (up, down) = (half - position, zero - half - position);
         let first = inverse.mul_add(V::splat(self.outer[0]), up).round();
         let last = inverse.mul_add(V::splat(self.outer[1]), down).round();
-        let unsure = first.less(inverse.mul_add(V::splat(self.inner[0]), up).round())
-            | inverse
-                .mul_add(V::splat(self.inner[1]), down)
-                .round()
-                .less(last);
+        let sure_first = inverse.mul_add(V::splat(self.inner[0]), up).round();
+        let sure_last = inverse.mul_add(V::splat(self.inner[1]), down).round();
+        let unsure = first.below(sure_first) | sure_last.below(last);
+        let unsure = if unsure.any() { unsure.bits() } else { 0 };
         let count = V::splat(f64::from(self.last)).if_less(v, zero, last - first + one);
         // For x = 2 the two roots are one.
         let count = (signed_v + one).abs().if_less(half, zero, count);

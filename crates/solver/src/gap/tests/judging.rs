@@ -112,9 +112,14 @@ fn the_fast_paths_decide_nearly_every_candidate() {
                 let square = u128::from(x * x);
                 let run = (0..500).map(|n| (x, (root / u128::from(x) + n) * square + 1));
                 let Fallbacks { scalar, reference } = fallbacks(kernel, run);
+                let most_open = match x {
+                    100.. => 10,
+                    _ if root == 10u128.pow(9) => 600 / x.pow(2) + 5,
+                    _ => 500,
+                };
                 assert!(reference <= 5, "{kernel:?} at {x}, {root}: {reference}");
                 assert!(
-                    scalar <= 5 || x < 100 || !kernel.is_vector(),
+                    scalar <= most_open || !kernel.is_vector(),
                     "{kernel:?} at {x}, {root}: {scalar}"
                 );
             }

@@ -32,10 +32,12 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                 let (theta, phi) = match path {
                     Path::InRun if x <= 4096 => {
                         // The anchor's log 2a differs from A by at most 2⁻¹¹.
-                        let theta = (1.75 + square * rho / d) * unit(106);
+                        let least = square * rho / d * unit(106);
+                        // The low parts are below 2⁻⁵⁵, and 2⁻⁵³ + 2⁻⁵⁷·θ₀/D.
+                        let theta = least * 0.998..least * 1.07 + 1.5 * unit(106);
                         let phi = 4.0 * unit(53) * eta / d + unit(90);
                         let from_r = 8.0 * unit(53 + 11) * rho / d * 1.01;
-                        assert!((probe.line.theta_error / theta - 1.0).abs() < 0.002);
+                        assert!(theta.contains(&probe.line.theta_error));
                         assert!(
                             (phi * 0.999_999..phi * 1.000_001 + from_r)
                                 .contains(&probe.line.phi_error)
@@ -70,6 +72,22 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                 }
             }
         }
+    }
+}
+
+/// For a tiny x the error is nearly all in the low parts, and its bound is nearly reached.
+#[test]
+fn the_error_from_an_anchor_is_kept_where_it_is_tight() {
+    let mut rng = fastrand::Rng::with_seed(38);
+    for (kernel, path) in fast_paths().filter(|&(_, path)| path == Path::InRun) {
+        let mut largest = 0f64;
+        for _ in 0..2000 {
+            let (x, z) = (rng.u64(2..5), spread(&mut rng, 1 << 30, 1 << 50).into());
+            for probe in Probe::both(kernel, path, x, z).unwrap() {
+                largest = largest.max(probe.error_shares(x, z)[0]);
+            }
+        }
+        assert!((0.6..=1.0).contains(&largest), "{kernel:?}: {largest}");
     }
 }
 

@@ -18,8 +18,6 @@ use crate::{
 /// Above this x, runs near one anchor are too short to repay it.
 pub(super) const MOST_X: f64 = 4096.0;
 
-/// The part of θ's error that does not depend on its size.
-const ANCHOR_THETA_ERROR: f64 = 1.75 * PAIR_ROUNDOFF;
 /// The error of φ, relative to the terms that the anchor does not give.
 const ANCHOR_PHI_ERROR: f64 = 16.0 * ROUNDOFF;
 
@@ -140,6 +138,9 @@ impl Anchor {
         let change_lo = whole.mul_add(r_lo, r.neg_mul_add(V::splat(at.theta.lo), change.lo));
         let sum = Double::sum(V::splat(at.theta_fraction.hi), change.hi.fraction());
         let low_parts = sum.lo + (V::splat(at.theta_fraction.lo) + change_lo);
+        // The anchor's low part is rounded itself, and again in the inner sum.
+        let twice_rounded = V::splat(2.0 * ROUNDOFF * at.theta_fraction.lo.abs());
+        let low_error = low_parts.abs().mul_add(V::splat(ROUNDOFF), twice_rounded);
 
         let from_eta = eta * inverse * V::splat(-0.25);
         let from_r = (r + r_lo) * V::splat(-at.phi.hi);
@@ -149,10 +150,7 @@ impl Anchor {
                 hi: V::splat(at.phi.hi),
                 lo: from_eta + (from_r + V::splat(at.phi.lo)),
             },
-            theta_error: inverse.mul_add(
-                V::splat(at.theta.hi * PAIR_ROUNDOFF),
-                V::splat(ANCHOR_THETA_ERROR),
-            ),
+            theta_error: inverse.mul_add(V::splat(at.theta.hi * PAIR_ROUNDOFF), low_error),
             phi_error: (from_r.abs() - from_eta)
                 .mul_add(V::splat(ANCHOR_PHI_ERROR), V::splat(LEAST_PHI_ERROR)),
             limit: limit_over_d * d.hi,

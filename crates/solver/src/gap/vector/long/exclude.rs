@@ -2,51 +2,36 @@
 
 use super::line::LongLine;
 use crate::{
-    lanes::{Double, Lanes, PAIR_ROUNDOFF, ROUNDOFF},
-    line_test::{
-        Segment, Target, Tolerance,
-        euclid::{MOST_ADVANCES, Multiple, advance, both_at_the_goal, first_remainder},
-    },
+    lanes::{Double, Lanes, ROUNDOFF},
+    line_test::{Segment, Slope, Target, Tolerance},
 };
 
-/// Where θ's error times T² is above this, too few lanes would be excluded to repay the search.
-const TOO_COARSE: f64 = 0.1;
+/// The error of a slope is proved for multipliers up to this.
+const LARGEST_Q: f64 = (1u64 << 53) as f64;
 
 /// Up to this size, the rounding of an offset that is not reduced leaves few lanes open.
 const LARGEST_UNREDUCED: f64 = (1u64 << 34) as f64;
 
-/// What rounding a multiple of θ's low part adds to its error.
-const LOW_THETA_ERROR: f64 = PAIR_ROUNDOFF / 2.0;
-/// The same for φ, relative to its low part.
+/// What rounding a multiple of φ's low part adds to its error, relative to that part.
 const LOW_PHI_ERROR: f64 = 2.0 * ROUNDOFF;
 
-/// Two multipliers for each line, which are 0 where a search would be of no use.
-#[inline(always)]
-pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[LongLine<V>; N]) -> [[V; 2]; N] {
-    let zero = V::splat(0.0);
-    let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
-    let (mut multipliers, mut least_blur) = ([[zero; 2]; N], V::splat(TOO_COARSE));
-    for (i, line) in lines.iter().enumerate() {
-        (pairs[i], limits[i]) = (Multiple::first_two(line.theta.hi), line.limit);
-        least_blur = (line.theta_error * line.limit * line.limit).min(least_blur);
+impl<V: Lanes> Slope<V> for LongLine<V> {
+    const IS_LONG: bool = true;
+
+    #[inline(always)]
+    fn limit(&self) -> V {
+        self.limit
     }
-    if !least_blur.any_less(V::splat(TOO_COARSE)) {
-        return multipliers;
+
+    #[inline(always)]
+    fn rough(&self) -> V {
+        self.theta.hi
     }
-    for advances_left in (0..MOST_ADVANCES).rev() {
-        if advance(&mut pairs, limits, true) || advances_left == 0 {
-            break;
-        }
-        for ([a, b], line) in pairs.iter_mut().zip(lines) {
-            a.remainder = first_remainder(a.q(), multiple(a.q(), line.theta));
-            b.remainder = multiple(b.q(), line.theta);
-        }
+
+    #[inline(always)]
+    fn multiple(&self, q: V) -> V {
+        multiple(q, self.theta)
     }
-    for (both, pair) in multipliers.iter_mut().zip(pairs) {
-        let [ahead, behind] = both_at_the_goal(pair);
-        *both = [ahead.q(), behind.q()];
-    }
-    multipliers
 }
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
@@ -71,18 +56,22 @@ pub(super) fn quickly_excluded<V: Lanes>(
 
 #[inline(always)]
 fn tolerance<V: Lanes>(line: &LongLine<V>, target: Target) -> Tolerance<V> {
-    let theta_error = line.theta_error + V::splat(LOW_THETA_ERROR);
     let phi_error = (line.phi.lo.abs()).mul_add(V::splat(LOW_PHI_ERROR), line.phi_error);
     let spacing = V::splat(1.0) / line.limit;
-    Tolerance::new(theta_error, phi_error, line.limit, spacing, target)
+    Tolerance::new(line.theta_error, phi_error, line.limit, spacing, target)
 }
 
-/// Any q will do, once it is an integer.
+/// Any q will do, once it is an integer from 0 to [`LARGEST_Q`].
+#[inline(always)]
+fn admissible<V: Lanes>(q: V) -> V {
+    q.abs().min(V::splat(LARGEST_Q)).round()
+}
+
 #[inline(always)]
 fn segment<V: Lanes>(q: V, line: &LongLine<V>) -> Segment<V> {
-    let q = q.round();
+    let q = admissible(q);
     Segment {
-        size: q.abs(),
+        size: q,
         slope: multiple(q, line.theta),
         offset: multiple(q, line.phi),
     }
@@ -92,12 +81,13 @@ fn segment<V: Lanes>(q: V, line: &LongLine<V>) -> Segment<V> {
 #[inline(always)]
 fn unreduced_segment<V: Lanes>(q: V, line: &LongLine<V>) -> Segment<V> {
     Segment {
-        offset: q.round() * (line.phi.hi + line.phi.lo),
+        offset: admissible(q) * (line.phi.hi + line.phi.lo),
         ..segment(q, line)
     }
 }
 
-/// q·value modulo 1, off by at most 2⁻⁵³·(twice its size + |q·value.lo|).
+/// q·value modulo 1, off by at most 2⁻⁵³·(twice its size + |q·value.lo|). For θ and an admissible q
+/// that is also at most 2⁻⁵³ of thrice its size.
 #[inline(always)]
 fn multiple<V: Lanes>(q: V, value: Double<V>) -> V {
     q.mul_add(value.lo, q.mul_sub(value.hi, (q * value.hi).round()))
@@ -116,7 +106,8 @@ mod tests {
             slope,
             offset,
         } = segment(-0.6, &line);
-        assert_eq!([size, slope, offset], [1.0, -0.375, -0.375]);
+        assert_eq!([size, slope, offset], [1.0, 0.375, 0.375]);
+        assert_eq!(segment(f64::NEG_INFINITY, &line).size, 2f64.powi(53));
     }
 
     #[test]
@@ -126,14 +117,14 @@ mod tests {
     }
 
     #[test]
-    fn the_roundings_of_the_low_parts_are_added_to_the_errors() {
+    fn the_rounding_of_the_low_part_is_added_to_the_error_of_phi() {
         let unit = |bits: i32| 0.5f64.powi(bits);
         let line = LongLine::from([0.375, 0.0, 0.5, -unit(30), unit(107), unit(82), 4.0]);
         let (nearness, window) = (unit(89), unit(100));
         let target = Target { nearness, window };
         assert_eq!(
             tolerance(&line, target),
-            Tolerance::new(unit(106), unit(81), 4.0, 0.25, target)
+            Tolerance::new(unit(107), unit(81), 4.0, 0.25, target)
         );
     }
 }

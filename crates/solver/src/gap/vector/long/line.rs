@@ -25,7 +25,8 @@ const D_ERROR_PER_LOG_E: f64 = 3.0;
 const D_ERROR_PER_LOG_GAMMA: f64 = 5.0;
 const LEAST_D_ERROR: f64 = 20.0;
 
-/// θ has |hi| < 1 and |lo| ≤ 2⁻⁵⁴. φ has |hi| < 32, and its parts may overlap.
+/// θ has |hi| < 1, and hi is a multiple of a power of two that is at least 2·|lo|.
+/// φ has |hi| < 32, and its parts may overlap.
 pub(in crate::gap) type LongLine<V> = Line<Double<V>, V>;
 
 impl<V> LongLine<V> {

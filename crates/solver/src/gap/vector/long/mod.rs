@@ -6,7 +6,7 @@ mod exclude;
 mod line;
 
 use anchor::{Anchor, MOST_X};
-use exclude::{excluded, multipliers, quickly_excluded};
+use exclude::{excluded, quickly_excluded};
 pub(in crate::gap) use line::LongLine;
 use line::VectorLogs;
 
@@ -17,7 +17,7 @@ use super::{
 use crate::{
     gap::theorem::{Scope, Sign},
     lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin, WIDEST},
-    line_test::Target,
+    line_test::{Stop, Target, find_multipliers},
 };
 
 /// The lines of one sign, and for each two multipliers.
@@ -143,12 +143,8 @@ impl Job for FindMultipliers<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let Self(of_sign, count) = self;
-        for at in (0..count.min(CHUNK)).step_by(V::Group::WIDTH) {
-            let lines = of_sign.lines.load_group::<V, _>(at);
-            of_sign
-                .multipliers
-                .store_group::<V>(at, multipliers(&lines));
-        }
+        let LinesOfSign { lines, multipliers } = of_sign;
+        find_multipliers::<V, LongLine<V>, _>(lines, count, Stop::AtBothRows, multipliers);
     }
 }
 

@@ -4,37 +4,29 @@ use super::line::ShortLine;
 use crate::{
     gap::theorem::Sign,
     lanes::{Lanes, ROUNDOFF},
-    line_test::{
-        Segment, Target, Tolerance,
-        euclid::{Multiple, arrive, both_at_the_goal, ordered},
-    },
+    line_test::{Segment, Slope, Target, Tolerance},
 };
 
 /// What rounding q·θ adds to θ's error.
 const PRODUCT_ERROR: f64 = ROUNDOFF / 2.0;
 
-/// Two multipliers for each line. The plus sign needs only the first.
-#[inline(always)]
-pub(super) fn multipliers<V: Lanes, const N: usize>(
-    lines: &[ShortLine<V>; N],
-    sign: Sign,
-) -> [[V; 2]; N] {
-    let zero = V::splat(0.0);
-    let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
-    for (i, line) in lines.iter().enumerate() {
-        (pairs[i], limits[i]) = (Multiple::first_two(line.theta), line.limit);
+impl<V: Lanes> Slope<V> for ShortLine<V> {
+    const IS_LONG: bool = false;
+
+    #[inline(always)]
+    fn limit(&self) -> V {
+        self.limit
     }
-    arrive(&mut pairs, limits);
-    let mut multipliers = [[zero; 2]; N];
-    for (both, pair) in multipliers.iter_mut().zip(pairs) {
-        *both = if sign == Sign::Plus {
-            [ordered(pair)[0].q(), zero]
-        } else {
-            let [ahead, behind] = both_at_the_goal(pair);
-            [ahead.q(), behind.q()]
-        };
+
+    #[inline(always)]
+    fn rough(&self) -> V {
+        self.theta
     }
-    multipliers
+
+    #[inline(always)]
+    fn multiple(&self, q: V) -> V {
+        (q * self.theta).fraction()
+    }
 }
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
@@ -56,7 +48,7 @@ pub(super) fn excluded<V: Lanes>(
 #[inline(always)]
 fn tolerance<V: Lanes>(line: &ShortLine<V>, target: Target) -> Tolerance<V> {
     let theta_error = line.theta_error + V::splat(PRODUCT_ERROR);
-    let spacing = line.limit.rough_recip();
+    let spacing = line.limit.recip_from_above();
     Tolerance::new(theta_error, line.phi_error, line.limit, spacing, target)
 }
 
@@ -66,7 +58,7 @@ fn segment<V: Lanes>(q: V, line: &ShortLine<V>) -> Segment<V> {
     let q = q.round();
     Segment {
         size: q.abs(),
-        slope: (q * line.theta).fraction(),
+        slope: line.multiple(q),
         offset: q * line.phi,
     }
 }

@@ -7,14 +7,15 @@ mod exclude;
 mod line;
 mod log;
 
-use exclude::{excluded, multipliers};
+use exclude::excluded;
 pub(in crate::gap) use line::ShortLine;
 use log::TABLE;
 
 use super::columns::Chunk;
 use crate::{
     gap::theorem::{Scope, Sign},
-    lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin, WIDEST},
+    lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin},
+    line_test::{Stop, find_multipliers},
 };
 
 /// The errors of a short line are proved from this x and this z on.
@@ -25,8 +26,8 @@ const LEAST_SHORT_Z: f64 = (1u64 << 41) as f64;
 pub(super) struct ShortLines {
     scope: Scope,
     /// The last group's x, which the next often has too; and log γ(x) in two parts, with x⁻².
-    x: Columns<1, WIDEST>,
-    of_x: Columns<3, WIDEST>,
+    of_z: Columns<2, CHUNK>,
+    of_x: Columns<3, CHUNK>,
     /// For the plus sign and the minus sign.
     pub lines: [Columns<5, CHUNK>; 2],
     multipliers: Columns<2, CHUNK>,
@@ -36,7 +37,7 @@ impl ShortLines {
     pub fn new(scope: Scope) -> Self {
         Self {
             scope,
-            x: Columns::new(),
+            of_z: Columns::new(),
             of_x: Columns::new(),
             lines: [Columns::new(), Columns::new()],
             multipliers: Columns::new(),
@@ -53,31 +54,34 @@ impl Job for DrawShort<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> bool {
         let (Self(short, chunk), table) = (self, &*TABLE);
-        for start in (0..chunk.len()).step_by(V::Group::WIDTH) {
-            let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start).hi);
+        let starts = (0..chunk.len()).step_by(V::Group::WIDTH);
+        for start in starts.clone() {
+            let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start));
             if x.any_less(V::Group::splat(LEAST_SHORT_X))
-                || z.any_less(V::Group::splat(LEAST_SHORT_Z))
+                || z.hi.any_less(V::Group::splat(LEAST_SHORT_Z))
             {
                 return false;
             }
-            let lanes = (0..V::Group::WIDTH).step_by(Twin::<V>::WIDTH);
-            let [last] = short.x.load::<V::Group>(0);
-            if !x.equals(last) {
-                short.x.store(0, [x]);
-                for lane in lanes.clone() {
-                    let [x] = short.x.load::<Twin<V>>(lane);
-                    let (Double { hi, lo }, inverse_square) = table.of_x(x);
-                    short.of_x.store(lane, [hi, lo, inverse_square]);
-                }
+            let Double { hi, lo } = table.of_z(z);
+            short.of_z.store(start, [hi, lo]);
+        }
+        for start in starts.clone() {
+            let x = chunk.x::<V::Group>(start);
+            if start > 0 && x.equals(chunk.x(start - V::Group::WIDTH)) {
+                let v = short.of_x.load::<V::Group>(start - V::Group::WIDTH);
+                short.of_x.store(start, v);
+            } else {
+                let (Double { hi, lo }, inverse_square) = table.of_x(x);
+                short.of_x.store(start, [hi, lo, inverse_square]);
             }
-            for lane in lanes {
-                let log_e = table.of_z::<Twin<V>>(chunk.z(start + lane));
-                let ([x], [hi, lo, inverse_square]) = (short.x.load(lane), short.of_x.load(lane));
-                let logs = [Double { hi, lo }, log_e];
-                let [plus, minus] = ShortLine::both(x, inverse_square, logs, short.scope);
-                short.lines[Sign::Plus as usize].store(start + lane, plus.parts());
-                short.lines[Sign::Minus as usize].store(start + lane, minus.parts());
-            }
+        }
+        for start in starts {
+            let ([zhi, zlo], [hi, lo, inverse_square]) =
+                (short.of_z.load::<V::Group>(start), short.of_x.load(start));
+            let logs = [Double { hi, lo }, Double { hi: zhi, lo: zlo }];
+            let [plus, minus] = ShortLine::both(chunk.x(start), inverse_square, logs, short.scope);
+            short.lines[Sign::Plus as usize].store(start, plus.parts());
+            short.lines[Sign::Minus as usize].store(start, minus.parts());
         }
         true
     }
@@ -105,10 +109,11 @@ fn exclude<V: Lanes>(short: &mut ShortLines, sign: Sign, count: usize) -> Open {
     if all_are_empty::<V::Group>(lines, count) {
         return Open::default();
     }
-    for at in (0..count).step_by(V::Group::WIDTH) {
-        let group = multipliers(&lines.load_group::<V, _>(at), sign);
-        short.multipliers.store_group::<V>(at, group);
-    }
+    let stop = match sign {
+        Sign::Plus => Stop::AtOneRow,
+        Sign::Minus => Stop::AtBothRows,
+    };
+    find_multipliers::<V, ShortLine<V>, _>(lines, count, stop, &mut short.multipliers);
     let mut open = Open::default();
     for at in (0..count).step_by(Twin::<V>::WIDTH) {
         let line = ShortLine::<Twin<V>>::from(lines.load(at));
