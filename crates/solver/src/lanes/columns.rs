@@ -1,6 +1,6 @@
 //! What the stages of a vector path hand to each other.
 
-use super::{IN_A_GROUP, Lanes};
+use super::Lanes;
 
 /// Candidates in one chunk. Their lines stay in the processor's first cache.
 pub(crate) const CHUNK: usize = u128::BITS as usize;
@@ -21,23 +21,6 @@ impl<const N: usize, const LENGTH: usize> Columns<N, LENGTH> {
             *vector = V::load(&column[at..]);
         }
         vectors
-    }
-
-    /// The vectors of the group that starts here.
-    #[inline(always)]
-    pub fn load_group<V: Lanes, T: From<[V; N]> + Copy>(&self, at: usize) -> [T; IN_A_GROUP] {
-        let mut group = [T::from(self.load(at)); IN_A_GROUP];
-        for (i, member) in group.iter_mut().enumerate() {
-            *member = T::from(self.load(at + i * V::WIDTH));
-        }
-        group
-    }
-
-    #[inline(always)]
-    pub fn store_group<V: Lanes>(&mut self, at: usize, group: [[V; N]; IN_A_GROUP]) {
-        for (i, member) in group.into_iter().enumerate() {
-            self.store(at + i * V::WIDTH, member);
-        }
     }
 
     #[inline(always)]

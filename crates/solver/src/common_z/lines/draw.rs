@@ -4,6 +4,7 @@ use super::logs::{Logs, UNIT};
 use crate::{
     common_z::theorem::LIMIT_FACTOR,
     lanes::{Double, Lanes, ROUNDOFF},
+    line_test::Slope,
     real::Rough,
 };
 
@@ -82,19 +83,34 @@ impl<V: Lanes> FineLine<V> {
         (line, least.less(hi))
     }
 
-    /// q·θ modulo 1 for an integer |q| ≤ 2⁵³, off by at most 2⁻⁵³·(four times its size + three
-    /// times that of q·θ's last part).
-    #[inline(always)]
-    pub fn multiple(&self, q: V) -> V {
-        let [high, low, lowest] = self.theta;
-        q.mul_add(lowest, q.mul_add(low, q.mul_sub(high, (q * high).round())))
-    }
-
     #[inline(always)]
     pub(super) fn parts(self) -> [V; 7] {
         let [high, low, lowest] = self.theta;
         let errors = (self.theta_error, self.phi_error);
         [high, low, lowest, self.phi, errors.0, errors.1, self.limit]
+    }
+}
+
+impl<V: Lanes> Slope<V> for FineLine<V> {
+    const IS_LONG: bool = true;
+
+    #[inline(always)]
+    fn limit(&self) -> V {
+        self.limit
+    }
+
+    /// Where D is tiny, the last part is larger than the second.
+    #[inline(always)]
+    fn rough(&self) -> V {
+        self.theta[0] + self.theta[2]
+    }
+
+    /// For |q| ≤ 2⁵³ it is off by at most 2⁻⁵³·(four times its size + three
+    /// times that of q·θ's last part).
+    #[inline(always)]
+    fn multiple(&self, q: V) -> V {
+        let [high, low, lowest] = self.theta;
+        q.mul_add(lowest, q.mul_add(low, q.mul_sub(high, (q * high).round())))
     }
 }
 

@@ -7,10 +7,7 @@ use super::draw::FineLine;
 use crate::{
     common_z::theorem::TARGET,
     lanes::{Lanes, ROUNDOFF},
-    line_test::{
-        Segment, Tolerance,
-        euclid::{MOST_ADVANCES, Multiple, advance, first_remainder, ordered},
-    },
+    line_test::{Segment, Slope, Tolerance},
 };
 
 /// The error of a slope is proved for multipliers up to this.
@@ -18,32 +15,6 @@ const LARGEST_Q: f64 = (1u64 << 53) as f64;
 
 /// The second slope is off by this much of the two terms that it is the sum of.
 const STEP_ERROR: f64 = 5.0 * ROUNDOFF;
-
-/// For each line, the first multiplier whose segment is short enough, and the one before it.
-#[inline(always)]
-pub(super) fn multipliers<V: Lanes, const N: usize>(lines: &[FineLine<V>; N]) -> [[V; 2]; N] {
-    let zero = V::splat(0.0);
-    let (mut pairs, mut limits) = ([Multiple::first_two(zero); N], [zero; N]);
-    for (i, line) in lines.iter().enumerate() {
-        let [high, _, lowest] = line.theta;
-        (pairs[i], limits[i]) = (Multiple::first_two(high + lowest), line.limit);
-    }
-    for advances_left in (0..MOST_ADVANCES).rev() {
-        if advance(&mut pairs, limits, true) || advances_left == 0 {
-            break;
-        }
-        for ([a, b], line) in pairs.iter_mut().zip(lines) {
-            a.remainder = first_remainder(a.q(), line.multiple(a.q()));
-            b.remainder = line.multiple(b.q());
-        }
-    }
-    let mut multipliers = [[zero; 2]; N];
-    for (both, pair) in multipliers.iter_mut().zip(pairs) {
-        let [ahead, behind] = ordered(pair);
-        *both = [ahead.q(), behind.q()];
-    }
-    multipliers
-}
 
 /// A bit for each lane whose line is proved to hold no solution and no near miss.
 #[inline(always)]

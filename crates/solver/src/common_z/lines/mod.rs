@@ -10,7 +10,10 @@ use draw::FineLine;
 pub(super) use draw::Shared;
 pub(super) use logs::Logs;
 
-use crate::lanes::{CHUNK, Columns, Job, Kernel, Lanes, Open, Twin};
+use crate::{
+    lanes::{CHUNK, Columns, Job, Kernel, Lanes, Open, Twin},
+    line_test::{Stop, find_multipliers},
+};
 
 /// The logarithms of a chunk of x.
 pub(super) type LogColumns = Columns<4, CHUNK>;
@@ -66,11 +69,13 @@ impl Job for FindMultipliers<'_> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self(path, count) = self;
-        for at in (0..count.min(CHUNK)).step_by(V::Group::WIDTH) {
-            let found = exclude::multipliers::<V, _>(&path.lines.load_group::<V, _>(at));
-            path.multipliers.store_group(at, found);
-        }
+        let Self(
+            FastPath {
+                lines, multipliers, ..
+            },
+            count,
+        ) = self;
+        find_multipliers::<V, FineLine<V>, _>(lines, count, Stop::AtOneRow, multipliers);
     }
 }
 

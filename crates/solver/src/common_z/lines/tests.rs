@@ -14,7 +14,7 @@ use crate::{
         theorem::{LIMIT_FACTOR, MAX_B, TARGET},
     },
     lanes::ROUNDOFF,
-    line_test::Tolerance,
+    line_test::{Slope, Tolerance},
     testing::wide_spread,
 };
 
