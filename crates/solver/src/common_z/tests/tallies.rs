@@ -13,11 +13,10 @@ use crate::{
         range, solve, sweep,
     },
     lanes::Kernel,
-    question::{Options, Range, RangeError},
+    question::{Options, Range, RangeError, SweepError},
     testing::{spread, wide_spread},
     threads::Control,
     unit::{least_solution, powers},
-    wide::SweepError,
 };
 
 /// From, to, candidates and checksum, from a separate program.
@@ -79,6 +78,11 @@ fn known_tallies_agree_on_each_kernel() {
     check_known(is_quick);
 }
 
+#[test]
+fn nothing_is_lost_between_two_stretches() {
+    check_known(|kernel, candidates| kernel == Kernel::best() && candidates == KNOWN[5].2);
+}
+
 /// The reference kernel would take an hour for the three longest.
 #[test]
 #[ignore = "takes minutes"]
@@ -136,7 +140,7 @@ fn the_roots_are_those_of_a_search() {
     }
 }
 
-/// With y − 1 = m·u² and y + 1 = n·v², the four roots are ±1 and ±y, if u and v are prime.
+/// Modulo z² there are two roots for each odd prime, and four for a multiple of 4.
 #[test]
 fn the_largest_factors_are_found() {
     let prime = |from: u64| Integer::from(from).next_prime().to_u64().unwrap();
