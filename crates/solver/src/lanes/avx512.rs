@@ -159,13 +159,6 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn recip(self) -> Self {
-        // One Newton step more. This takes a quarter of a division's time.
-        let rough = self.rough_recip();
-        rough.mul_add(self.neg_mul_add(rough, Self::splat(1.0)), rough)
-    }
-
-    #[inline(always)]
     fn minus_bits(self, other: Self) -> Self {
         Self(detected!(_mm512_castsi512_pd(_mm512_sub_epi64(
             _mm512_castpd_si512(self.0),

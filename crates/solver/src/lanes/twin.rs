@@ -72,11 +72,14 @@ impl<V: Lanes> Lanes for Twin<V> {
 
     #[inline(always)]
     fn load(values: &[f64]) -> Self {
+        // One check of the length serves both halves.
+        let values = &values[..Self::WIDTH];
         Self(V::load(values), V::load(&values[V::WIDTH..]))
     }
 
     #[inline(always)]
     fn store(self, out: &mut [f64]) {
+        let out = &mut out[..Self::WIDTH];
         self.0.store(out);
         self.1.store(&mut out[V::WIDTH..]);
     }

@@ -63,8 +63,19 @@ fn search<V: Lanes, L: Slope<V> + From<[V; C]>, const C: usize, const N: usize>(
         *pair = Multiple::first_two(line.rough());
         scale(pair, line.limit());
     }
-    'stages: for _ in 0..MOST_STAGES {
-        for _ in 0..ROUNDS_IN_A_STAGE {
+    // No long line stops within its first stage, so there it is not worth asking.
+    if L::IS_LONG {
+        for _ in 1..ROUNDS_IN_A_STAGE {
+            round(&mut pairs, stop);
+        }
+    }
+    'stages: for stage in 0..MOST_STAGES {
+        let rounds = if L::IS_LONG && stage == 0 {
+            1
+        } else {
+            ROUNDS_IN_A_STAGE
+        };
+        for _ in 0..rounds {
             if round(&mut pairs, stop) {
                 break 'stages;
             }

@@ -46,6 +46,15 @@ fn the_errors_allowed_for_are_those_of_the_proof() {
                     }
                     Path::Short if d < a => (square * unit(80) + unit(53), 0.0626 / square / d),
                     Path::Short => (square * unit(82) + unit(53), unit(42)),
+                    Path::Doubles | Path::InRun
+                        if (1 << 13..1 << 22).contains(&x) && z >> 41 != 0 =>
+                    {
+                        let least = if d < a { unit(89) } else { unit(53) };
+                        (
+                            square * rho / d * unit(86),
+                            3.0 * unit(53) * eta / d + least,
+                        )
+                    }
                     Path::Doubles | Path::InRun => {
                         let steps = if x < 1 << 14 { 21.0 } else { 29.0 };
                         let relative = steps + (3.0 * a + 5.0 * gamma + 20.0) / d;

@@ -58,17 +58,26 @@ fn pairs(seed: u64, count: usize) -> Vec<(u64, u128)> {
         1024,
         4096,
         4097,
+        8191,
+        8192,
         16_383,
         16_384,
         262_143,
         262_144,
+        (1 << 22) - 1,
+        1 << 22,
         94_906_267,
         X_END - 1,
     ]
     .into_iter()
     .flat_map(|x| {
         let (least, most) = ends(x);
-        let inner = [least.max(1 << 14), 1 << 41, most.min(1 << 64)];
+        let inner = [
+            least.max(1 << 14),
+            (1 << 41) - 1,
+            1 << 41,
+            most.min(1 << 64),
+        ];
         [least, most].into_iter().chain(inner).map(move |z| (x, z))
     });
     let random = std::iter::repeat_with(|| {

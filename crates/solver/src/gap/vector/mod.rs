@@ -5,6 +5,7 @@ mod acosh;
 mod columns;
 mod long;
 mod short;
+mod split_log;
 
 use columns::Chunk;
 use long::{DrawLong, ExcludeLong, FindMultipliers, LastGroup, LinesOfSign, LongLine};
@@ -43,7 +44,8 @@ impl VectorPath {
     pub fn sift(&mut self, candidates: Candidates, open: &mut Vec<(u64, u128)>) {
         for start in (0..candidates.len()).step_by(CHUNK) {
             let count = CHUNK.min(candidates.len() - start);
-            let columns = candidates.columns().map(|column| &column[start..][..count]);
+            let ([x, high, low], part) = (candidates.columns(), start..start + count);
+            let columns = [&x[part.clone()], &high[part.clone()], &low[part]];
             let lanes = in_whole_groups(columns, |chunk| self.left_open(chunk));
             let mut left = (u128::MAX >> (CHUNK - count)) & lanes;
             while left != 0 {

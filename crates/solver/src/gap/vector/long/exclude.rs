@@ -54,6 +54,13 @@ pub(super) fn quickly_excluded<V: Lanes>(
         .excludes_evenly([unreduced_segment(q, line), unreduced_segment(other, line)])
 }
 
+/// Whether some lane's φ is lost in the tolerance of its last t, so that [`quickly_excluded`] must fail.
+#[inline(always)]
+pub(super) fn is_phi_tiny<V: Lanes>(line: &LongLine<V>, target: Target) -> bool {
+    let (phi, limit) = ((line.phi.hi + line.phi.lo).abs(), line.limit);
+    (phi * limit).any_less(line.theta_error * limit * limit + V::splat(target.window))
+}
+
 #[inline(always)]
 fn tolerance<V: Lanes>(line: &LongLine<V>, target: Target) -> Tolerance<V> {
     let phi_error = (line.phi.lo.abs()).mul_add(V::splat(LOW_PHI_ERROR), line.phi_error);

@@ -13,7 +13,7 @@ use crate::{
 pub(super) const LEAST_PHI_ERROR: f64 = 1.0 / (1u128 << 90) as f64;
 
 /// The rest of φ's error, relative to η/(4D).
-const ETA_ERROR: f64 = 12.0 * ROUNDOFF;
+pub(super) const ETA_ERROR: f64 = 12.0 * ROUNDOFF;
 
 /// The relative error of θ in units of U, without that of D: for an x from the table, and for one
 /// from the series.

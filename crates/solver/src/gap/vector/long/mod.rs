@@ -4,15 +4,18 @@
 mod anchor;
 mod exclude;
 mod line;
+mod middle;
 
 use anchor::{Anchor, MOST_X};
-use exclude::{excluded, quickly_excluded};
+use exclude::{excluded, is_phi_tiny, quickly_excluded};
 pub(in crate::gap) use line::LongLine;
 use line::VectorLogs;
+use middle::{MiddleLogs, are_middling};
 
 use super::{
     acosh::{Acosh, SERIES_FROM, TABLES, anchor_of},
     columns::Chunk,
+    split_log::TABLE,
 };
 use crate::{
     gap::theorem::{Scope, Sign},
@@ -70,9 +73,9 @@ impl LastGroup {
         true
     }
 
-    /// The logarithms of a group.
+    /// The logarithms of a group's x.
     #[inline(always)]
-    fn logs<G: Lanes>(&mut self, x: G, z: Double<G>) -> VectorLogs<G> {
+    fn of_x<G: Lanes>(&mut self, x: G) -> Acosh<G> {
         let [last] = self.x.load::<G>(0);
         if !x.equals(last) {
             let Acosh {
@@ -85,12 +88,11 @@ impl LastGroup {
                 .store(0, [value.hi, value.lo, shortfall, inverse_square]);
         }
         let [hi, lo, shortfall, inverse_square] = self.of_x.load(0);
-        let of_x = Acosh {
+        Acosh {
             value: Double { hi, lo },
             shortfall,
             inverse_square,
-        };
-        VectorLogs::of(x, of_x, TABLES.acosh(z), self.scope)
+        }
     }
 }
 
@@ -124,8 +126,15 @@ impl Job for DrawLong<'_> {
                 minus
                     .lines
                     .store(start, last.anchor.line(&offsets, Sign::Minus).parts());
+                continue;
+            }
+            let of_x = last.of_x(x);
+            if are_middling(x, z.hi) {
+                let logs = MiddleLogs::of(x, of_x, TABLE.closely_of_z(z), last.scope);
+                plus.lines.store(start, logs.line(Sign::Plus).parts());
+                minus.lines.store(start, logs.line(Sign::Minus).parts());
             } else {
-                let logs = last.logs(x, z);
+                let logs = VectorLogs::of(x, of_x, TABLES.acosh(z), last.scope);
                 plus.lines.store(start, logs.line(Sign::Plus).parts());
                 minus.lines.store(start, logs.line(Sign::Minus).parts());
             }
@@ -159,10 +168,15 @@ impl Job for ExcludeLong<'_> {
         let Self(of_sign, target, count) = self;
         let starts = (0..count.min(CHUNK)).step_by(Twin::<V>::WIDTH);
         let (mut doubtful, mut open) = (Open::default(), Open::default());
-        for at in starts.clone() {
-            let line = LongLine::<Twin<V>>::from(of_sign.lines.load(at));
-            let settled = quickly_excluded(&line, of_sign.multipliers.load(at), target);
-            doubtful.add_all_but::<Twin<V>>(settled, at);
+        // The lines of a chunk are much alike.
+        if is_phi_tiny(&LongLine::<V>::from(of_sign.lines.load(0)), target) {
+            doubtful.0 = u128::MAX;
+        } else {
+            for at in starts.clone() {
+                let line = LongLine::<Twin<V>>::from(of_sign.lines.load(at));
+                let settled = quickly_excluded(&line, of_sign.multipliers.load(at), target);
+                doubtful.add_all_but::<Twin<V>>(settled, at);
+            }
         }
         if doubtful.0 == 0 {
             return open;

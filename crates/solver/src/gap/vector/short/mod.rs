@@ -5,27 +5,27 @@
 
 mod exclude;
 mod line;
-mod log;
 
 use exclude::excluded;
 pub(in crate::gap) use line::ShortLine;
-use log::TABLE;
 
-use super::columns::Chunk;
+use super::{
+    columns::Chunk,
+    split_log::{LEAST_Z, TABLE},
+};
 use crate::{
     gap::theorem::{Scope, Sign},
     lanes::{CHUNK, Columns, Double, Job, Lanes, Open, Twin},
     line_test::{Stop, find_multipliers},
 };
 
-/// The errors of a short line are proved from this x and this z on.
+/// The errors of a short line are proved from this x on, and from [`LEAST_Z`].
 const LEAST_SHORT_X: f64 = (1 << 18) as f64;
-const LEAST_SHORT_Z: f64 = (1u64 << 41) as f64;
 
 /// The state of one thread.
 pub(super) struct ShortLines {
     scope: Scope,
-    /// The last group's x, which the next often has too; and log γ(x) in two parts, with x⁻².
+    /// log γ(z) in two parts; and log γ(x) likewise, with x⁻².
     of_z: Columns<2, CHUNK>,
     of_x: Columns<3, CHUNK>,
     /// For the plus sign and the minus sign.
@@ -54,11 +54,11 @@ impl Job for DrawShort<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> bool {
         let (Self(short, chunk), table) = (self, &*TABLE);
+        // Each stage has a loop of its own, whose groups fit the registers.
         let starts = (0..chunk.len()).step_by(V::Group::WIDTH);
         for start in starts.clone() {
             let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start));
-            if x.any_less(V::Group::splat(LEAST_SHORT_X))
-                || z.hi.any_less(V::Group::splat(LEAST_SHORT_Z))
+            if x.any_less(V::Group::splat(LEAST_SHORT_X)) || z.hi.any_less(V::Group::splat(LEAST_Z))
             {
                 return false;
             }
@@ -68,17 +68,17 @@ impl Job for DrawShort<'_> {
         for start in starts.clone() {
             let x = chunk.x::<V::Group>(start);
             if start > 0 && x.equals(chunk.x(start - V::Group::WIDTH)) {
-                let v = short.of_x.load::<V::Group>(start - V::Group::WIDTH);
-                short.of_x.store(start, v);
+                let same = short.of_x.load::<V::Group>(start - V::Group::WIDTH);
+                short.of_x.store(start, same);
             } else {
                 let (Double { hi, lo }, inverse_square) = table.of_x(x);
                 short.of_x.store(start, [hi, lo, inverse_square]);
             }
         }
         for start in starts {
-            let ([zhi, zlo], [hi, lo, inverse_square]) =
+            let ([z_hi, z_lo], [hi, lo, inverse_square]) =
                 (short.of_z.load::<V::Group>(start), short.of_x.load(start));
-            let logs = [Double { hi, lo }, Double { hi: zhi, lo: zlo }];
+            let logs = [Double { hi, lo }, Double { hi: z_hi, lo: z_lo }];
             let [plus, minus] = ShortLine::both(chunk.x(start), inverse_square, logs, short.scope);
             short.lines[Sign::Plus as usize].store(start, plus.parts());
             short.lines[Sign::Minus as usize].store(start, minus.parts());

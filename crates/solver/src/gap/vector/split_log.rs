@@ -1,4 +1,4 @@
-//! log γ(n) to 83 bits after the point, which is all that a short line needs.
+//! log γ(n) to 83 bits after the point, which is all that a short line needs, or to 86.
 //!
 //! The leading part is a multiple of 2⁻⁴⁶, so such parts add up exactly, with no further work.
 
@@ -15,6 +15,20 @@ use crate::{
 
 /// Bits after the point in a leading part.
 const LEADING_BITS: u32 = 46;
+
+/// The errors of log γ(z) are proved from this z on.
+pub(super) const LEAST_Z: f64 = (1u64 << 41) as f64;
+
+/// A positive logarithm below 32 in pairs of doubles, as a leading part and a rest.
+#[inline(always)]
+pub(super) fn split<V: Lanes>(value: Double<V>) -> Double<V> {
+    let shift = V::splat(SHIFT / (1u64 << LEADING_BITS) as f64);
+    let hi = (value.hi + shift) - shift;
+    Double {
+        hi,
+        lo: (value.hi - hi) + value.lo,
+    }
+}
 
 /// Each entry is a leading part and a rest.
 pub(super) struct Table {
@@ -37,7 +51,7 @@ impl Table {
     /// log γ(x) for an integer from 2¹⁸ to 2²⁸, and x⁻².
     #[inline(always)]
     pub fn of_x<V: Lanes>(&self, x: V) -> (Double<V>, V) {
-        let (Double { hi, lo }, y) = (self.of_twice(x, None), V::splat(1.0) / (x * x));
+        let (Double { hi, lo }, y) = (self.of_twice(x, None, false), V::splat(1.0) / (x * x));
         let lo = y.neg_mul_add(y.mul_add(V::splat(3.0 / 32.0), V::splat(0.25)), lo);
         (Double { hi, lo }, y)
     }
@@ -45,12 +59,19 @@ impl Table {
     /// log γ(z) for an integer from 2⁴¹ to 2⁷⁸, where log 2z is near enough.
     #[inline(always)]
     pub fn of_z<V: Lanes>(&self, z: Double<V>) -> Double<V> {
-        self.of_twice(z.hi, Some(z.lo))
+        self.of_twice(z.hi, Some(z.lo), false)
+    }
+
+    /// The same to 86 bits.
+    #[inline(always)]
+    pub fn closely_of_z<V: Lanes>(&self, z: Double<V>) -> Double<V> {
+        self.of_twice(z.hi, Some(z.lo), true)
     }
 
     /// log 2n = log 2a + 2·atanh s, with the anchor a of n and s = (n − a)/(n + a).
+    /// `is_close` adds one more term of that series, and the first from log 2n to log γ(n).
     #[inline(always)]
-    fn of_twice<V: Lanes>(&self, n: V, low_part: Option<V>) -> Double<V> {
+    fn of_twice<V: Lanes>(&self, n: V, low_part: Option<V>, is_close: bool) -> Double<V> {
         let [log_anchor, log_anchor_lo] = at_anchor(n, &self.anchors);
         let (anchor, exponent, two) = (anchor_of(n), exponent_of(n), V::splat(2.0));
         let (offset, inverse) = (n - anchor, V::splat(1.0) / (n + anchor));
@@ -66,8 +87,13 @@ impl Table {
 
         let whole = s + s_lo;
         let square = whole * whole;
-        let series = square.mul_add(V::splat(0.4), V::splat(2.0 / 3.0));
-        let rest = exponent.mul_add(V::splat(self.ln2[1]), s_lo.mul_add(two, log_anchor_lo));
+        let (mut fifth, mut rest) = (V::splat(0.4), s_lo.mul_add(two, log_anchor_lo));
+        if is_close {
+            fifth = square.mul_add(V::splat(2.0 / 7.0), fifth);
+            rest = inverse.neg_mul_add(inverse, rest);
+        }
+        let series = square.mul_add(fifth, V::splat(2.0 / 3.0));
+        let rest = exponent.mul_add(V::splat(self.ln2[1]), rest);
         Double {
             hi: exponent.mul_add(V::splat(self.ln2[0]), s.mul_add(two, log_anchor)),
             lo: (square * whole).mul_add(series, rest),
@@ -82,7 +108,7 @@ mod tests {
     use super::*;
     use crate::{Kernel, lanes::Job, testing::wide_spread};
 
-    struct Log(u128);
+    struct Log(u128, bool);
 
     impl Job for Log {
         type Output = [f64; 2];
@@ -93,6 +119,8 @@ mod tests {
             let (hi, lo, mut out) = (V::splat(hi), V::splat(lo), [[0.0; 8]; 2]);
             let ours = if self.0 < 1 << 41 {
                 TABLE.of_x(hi).0
+            } else if self.1 {
+                TABLE.closely_of_z(Double { hi, lo })
             } else {
                 TABLE.of_z(Double { hi, lo })
             };
@@ -121,7 +149,10 @@ mod tests {
         for n in rows.chain(random) {
             let truth = Float::with_val(256, n).acosh();
             for kernel in Kernel::available() {
-                let [hi, lo] = kernel.run(Log(n));
+                let [hi, lo] = kernel.run(Log(n, true));
+                let miss = (truth.clone() - hi - lo).abs() << 90u32;
+                assert!(n < 1 << 41 || miss < 11.0, "{n}");
+                let [hi, lo] = kernel.run(Log(n, false));
                 assert!((truth.clone() - hi - lo).abs() << 83u32 < 0.8, "{n}");
                 assert_eq!((hi * 2f64.powi(46)).fract(), 0.0, "{n}");
                 assert!(lo.abs() < 2f64.powi(-36), "{n}");
