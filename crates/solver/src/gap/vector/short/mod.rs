@@ -54,7 +54,7 @@ impl Job for DrawShort<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> bool {
         let (Self(short, chunk), table) = (self, &*TABLE);
-        // Each stage has a loop of its own, whose groups fit the registers.
+        // Each stage has a loop of its own, which spares registers.
         let starts = (0..chunk.len()).step_by(V::Group::WIDTH);
         for start in starts.clone() {
             let (x, z) = (chunk.x::<V::Group>(start), chunk.z::<V::Group>(start));
@@ -65,7 +65,7 @@ impl Job for DrawShort<'_> {
             let Double { hi, lo } = table.of_z(z);
             short.of_z.store(start, [hi, lo]);
         }
-        for start in starts.clone() {
+        for start in starts {
             let x = chunk.x::<V::Group>(start);
             if start > 0 && x.equals(chunk.x(start - V::Group::WIDTH)) {
                 let same = short.of_x.load::<V::Group>(start - V::Group::WIDTH);
@@ -75,13 +75,14 @@ impl Job for DrawShort<'_> {
                 short.of_x.store(start, [hi, lo, inverse_square]);
             }
         }
-        for start in starts {
-            let ([z_hi, z_lo], [hi, lo, inverse_square]) =
-                (short.of_z.load::<V::Group>(start), short.of_x.load(start));
-            let logs = [Double { hi, lo }, Double { hi: z_hi, lo: z_lo }];
-            let [plus, minus] = ShortLine::both(chunk.x(start), inverse_square, logs, short.scope);
-            short.lines[Sign::Plus as usize].store(start, plus.parts());
-            short.lines[Sign::Minus as usize].store(start, minus.parts());
+        for at in (0..chunk.len()).step_by(Twin::<V>::WIDTH) {
+            let [hi, lo] = short.of_z.load::<Twin<V>>(at);
+            let log_e = Double { hi, lo };
+            let [hi, lo, inverse_square] = short.of_x.load(at);
+            let logs = [Double { hi, lo }, log_e];
+            let [plus, minus] = ShortLine::both(chunk.x(at), inverse_square, logs, short.scope);
+            short.lines[Sign::Plus as usize].store(at, plus.parts());
+            short.lines[Sign::Minus as usize].store(at, minus.parts());
         }
         true
     }
