@@ -1,77 +1,118 @@
 //! `submit`.
 
-use std::{process::ExitCode, time::Duration};
+use std::process::ExitCode;
 
-use anyhow::bail;
-use pellsweep_results::{Record, Summary};
-use pellsweep_store::{Interval, NewSweep, Span, Store, Submitted};
-use pellsweep_workload::{NearMisses, Workload};
+use pellsweep_store::{NewSweep, Span, Submitted};
+use pellsweep_workload::{Form, Parametric};
 
-use super::{database::Database, export::Pages};
+use super::{database::Database, wait};
 use crate::{
-    args::{self, RangeArgs},
+    args::{RangeArgs, WorkloadArgs},
+    failure::WrongUsage,
     output,
-    progress::Progress,
+    systems::family,
 };
 
-const POLL_INTERVAL: Duration = Duration::from_millis(250);
-
 #[derive(clap::Args)]
+#[command(subcommand_negates_reqs = true, disable_help_subcommand = true)]
+#[command(mut_arg("database_url", |url| url.required(false).global(true)))]
 pub struct Args {
     #[command(flatten)]
-    range: RangeArgs,
-    /// The method
-    #[arg(long, default_value = "gap", ignore_case = true, value_parser = args::method())]
-    method: Workload,
-    /// What to call the sweep [default: its method and range]
-    #[arg(long, value_parser = super::name)]
+    range: Option<RangeArgs>,
+    #[command(flatten)]
+    workload: WorkloadArgs,
+    #[command(subcommand)]
+    family: Option<Family>,
+    /// What to call the sweep [default: its kind and range]
+    #[arg(long, global = true, value_parser = super::name)]
     name: Option<String>,
     /// Store no row of bounds for each b, with the paper's method
     #[arg(long)]
     summary_only: bool,
-    /// Leave out the closed-form check of the tallies, with the gap method
-    #[arg(long)]
+    /// Leave out the recount of the tallies, without which no range may be cited
+    #[arg(long, global = true)]
     skip_tally_check: bool,
-    /// Queue nothing if this method and range have been submitted before
-    #[arg(long)]
+    /// Queue nothing if this workload and range have been submitted before
+    #[arg(long, global = true)]
     once: bool,
     /// Show progress, wait for the audits and the tally check too, and end as `sweep` does
-    #[arg(long)]
+    #[arg(long, global = true)]
     wait: bool,
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, global = true)]
     json: bool,
     #[command(flatten)]
     database: Database,
 }
 
+#[derive(clap::Subcommand)]
+enum Family {
+    /// Queue a family of systems, in the words of `pellsweep system --for`
+    System(family::System),
+    /// Queue a family of tuples, in the words of `pellsweep extend --for`
+    Extend(family::Extend),
+    /// Queue a range of Diophantine triples, in the words of `pellsweep triples`
+    Triples(family::Triples),
+}
+
+impl Args {
+    fn span(&self) -> anyhow::Result<Span> {
+        let (workload, range) = match (&self.family, self.range) {
+            (None, Some(range)) => {
+                let workload = self.workload.workload()?;
+                let range = range.range(&workload)?;
+                (workload, range)
+            }
+            (Some(family), None) if !self.workload.is_given() => match family {
+                Family::System(words) => words.family()?,
+                Family::Extend(words) => words.family()?,
+                Family::Triples(words) => words.family()?,
+            },
+            _ => {
+                let cause = "--from, --to, --method and --problem are for a range of b; \
+                             a family's own arguments go after its command";
+                return Err(WrongUsage(cause.into()).into());
+            }
+        };
+        Ok(Span { workload, range })
+    }
+}
+
+/// A family's key is too long for a name.
+fn default_name(Span { workload, range }: &Span) -> String {
+    let kind = match workload.family().map(Parametric::form) {
+        None => &workload.to_string(),
+        Some(Form::System) => "system",
+        Some(Form::Extend) => "extend",
+        Some(Form::Triples { .. }) => "triples",
+    };
+    format!("{kind}-{}-{}", range.from(), range.to())
+}
+
 pub async fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (method, range) = (&args.method, args.range.range(&args.method)?);
+    let span = args.span()?;
     let sweep = NewSweep {
-        name: args
-            .name
-            .unwrap_or_else(|| format!("{method}-{}-{}", range.from(), range.to())),
-        span: Span {
-            workload: method.clone(),
-            range,
-        },
+        name: args.name.unwrap_or_else(|| default_name(&span)),
+        span: span.clone(),
         summary_only: args.summary_only,
         skip_tally_check: args.skip_tally_check,
         once: args.once,
     };
     let store = args.database.open_or_set_up().await?;
     let Submitted { id, is_new } = store.submit(&sweep).await?;
-    let message = format!(
-        "sweep {id} {}: {method}, b from {range}",
-        if is_new {
-            "is queued"
-        } else {
-            "was submitted before"
-        }
-    );
+    let state = match is_new {
+        true => "is queued",
+        false => "was submitted before",
+    };
+    let Span { workload, range } = &span;
+    let axis = workload.axis();
+    let message = format!("sweep {id} {state}: {workload}, {axis} from {range}");
+    if is_new && workload.is_always_audited() {
+        output::note("a range of a family may be cited once a second worker has audited it");
+    }
     if args.wait {
         output::note(message);
-        return output::finish(&wait(&store, id, &sweep).await?, args.json);
+        return output::finish(&wait::until_done(&store, id, &span).await?, args.json);
     }
     if args.json {
         output::print_json(&serde_json::json!({ "id": id, "new": is_new }))?;
@@ -79,91 +120,4 @@ pub async fn run(args: Args) -> anyhow::Result<ExitCode> {
         output::print(message)?;
     }
     Ok(ExitCode::SUCCESS)
-}
-
-enum Look {
-    Underway { share: f64, detail: String },
-    Cancelled,
-    Gone,
-    Done(Box<Summary>),
-}
-
-/// The sweep goes on through an outage of the database, and so does the wait.
-async fn wait(store: &Store, id: i64, sweep: &NewSweep) -> anyhow::Result<Summary> {
-    let progress = Progress::start();
-    let mut was_well = true;
-    loop {
-        let seen = look(store, id, sweep).await;
-        let is_well = seen.is_ok();
-        match seen {
-            Ok(Look::Underway { share, detail }) => progress.show(share, &detail),
-            Ok(Look::Cancelled) => bail!("sweep {id} was cancelled"),
-            Ok(Look::Gone) => bail!("sweep {id} is no longer in the database: submit it again"),
-            Ok(Look::Done(summary)) => return Ok(*summary),
-            Err(error) if was_well => output::note(format_args!("{error}; still waiting")),
-            Err(_) => {}
-        }
-        was_well = is_well;
-        tokio::time::sleep(POLL_INTERVAL).await;
-    }
-}
-
-/// A summary lists only the closest near misses, and the lists of a long sweep would fill memory.
-fn drop_distant_near_misses(page: &mut [Record], closest: &mut NearMisses) {
-    for own in page
-        .iter_mut()
-        .filter_map(|record| record.result.near_misses.as_mut())
-    {
-        *closest += own;
-        own.closest
-            .retain(|near_miss| closest.closest.contains(near_miss));
-        own.closest.shrink_to_fit();
-    }
-}
-
-/// How the sweep stands, or `None` if it is done.
-async fn unfinished(
-    store: &Store,
-    id: i64,
-    sweep: &NewSweep,
-) -> pellsweep_store::Result<Option<Look>> {
-    let (progress, workers) = store.progress(id).await?;
-    // A restored database gives its ids out again.
-    let is_ours = |Interval { method, from, to }: &Interval| {
-        let Span { workload, range } = &sweep.span;
-        *method == workload.to_string()
-            && [*from as i128, *to as i128] == [range.from(), range.to()]
-    };
-    let Some(progress) = progress.filter(|progress| is_ours(&progress.interval)) else {
-        return Ok(Some(Look::Gone));
-    };
-    Ok(match progress.state.as_str() {
-        "done" => None,
-        "cancelled" => Some(Look::Cancelled),
-        state => Some(Look::Underway {
-            share: progress.done,
-            detail: format!("{state}, {}", output::counted(workers as usize, "worker")),
-        }),
-    })
-}
-
-async fn look(store: &Store, id: i64, sweep: &NewSweep) -> pellsweep_store::Result<Look> {
-    if let Some(look) = unfinished(store, id, sweep).await? {
-        return Ok(look);
-    }
-    // The verdict comes from the ranges themselves: a b that none covers is not settled.
-    let (mut pages, mut records) = (Pages::new(store, sweep.span.clone()), Vec::new());
-    let mut closest = NearMisses::default();
-    while let Some(mut page) = pages.next().await? {
-        drop_distant_near_misses(&mut page, &mut closest);
-        records.extend(page);
-    }
-    let done = || {
-        Look::Done(Box::new(Summary::new(
-            &sweep.span.workload,
-            sweep.span.range,
-            &records,
-        )))
-    };
-    Ok(unfinished(store, id, sweep).await?.unwrap_or_else(done))
 }

@@ -8,9 +8,12 @@ mod merge;
 mod pair;
 pub mod redirect;
 mod solve;
+mod solve_common_z;
+mod solve_layout;
 mod solve_source;
 mod solve_text;
 mod sweep;
+pub mod sweeping;
 mod verify;
 mod verify_text;
 
