@@ -3,7 +3,7 @@
 //! It is no part of the proof. Lemma 8 holds for any multipliers, so if it goes astray the lane
 //! merely stays open.
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Mask};
 
 /// A row has arrived once its remainder is below this share of 1/T. Then its segment in Lemma 8 is
 /// shorter than 1.
@@ -16,8 +16,12 @@ const MOST_GAIN: f64 = (1 << 24) as f64;
 /// Enough calls of [`advance`] for any limit on t.
 pub(crate) const MOST_ADVANCES: usize = 6;
 
-/// Pairs of steps, which gain about four bits each, before an advance gives up.
+/// Rounds of two steps, which gain about four bits each, before an advance gives up.
 const MOST_ROUNDS: usize = 16;
+
+/// Rounds that gain about 22 bits, after which remainders that are cheap to compute are computed
+/// afresh. A lane that has gone past their precision finds its way back.
+pub(super) const ROUNDS_IN_A_STAGE: usize = 5;
 
 /// Remainders are scaled so that a row arrives below 2⁻⁵¹¹. Its exponent then has the bit
 /// [`ARRIVED`], and lacks the bit [`ON_THE_WAY`]. Turning either bit makes a quotient 0, so one
@@ -106,11 +110,11 @@ pub(crate) fn advance<V: Lanes, const W: usize, const N: usize>(
         stays_short = stays_short | most.below(limit);
         scale(pair, most.min(limit));
     }
-    let arrives = !crate::lanes::Mask::any(stays_short);
+    let arrives = !stays_short.any();
     let rounds = if arrives || !is_cheap_to_refresh {
         MOST_ROUNDS
     } else {
-        5
+        ROUNDS_IN_A_STAGE
     };
     for _ in 0..rounds {
         if round(pairs, Stop::AtOneRow) {

@@ -73,6 +73,11 @@ fn demand(holds: bool, otherwise: &'static str) -> Result<(), &'static str> {
 
 #[cfg(test)]
 mod tests {
+    use pellsweep_solver::{
+        common_z,
+        wide::{Control, Options},
+    };
+
     use super::*;
 
     fn point(b: u128, x: u64, z: u128, j: u64, k: u64) -> NearMiss {
@@ -102,6 +107,35 @@ mod tests {
             assert_eq!(closeness_of_point(&miss).unwrap().to_f64(), known);
             assert_eq!(closeness(&miss), Err("its closeness is not below 2^-20"));
         }
+    }
+
+    /// Each listed near miss of a sweep must be true, and their number within four deviations.
+    fn check_a_sweep(from: u64, to: u64) {
+        let range = common_z::range(from.into(), to.into()).unwrap();
+        let report = common_z::sweep(range, Options::default().threads(1), &Control::default());
+        let common_z::Report {
+            tally, near_misses, ..
+        } = report.unwrap();
+        for miss in &near_misses.closest {
+            assert_eq!(closeness(miss), Ok(miss.closeness), "{miss:?}");
+        }
+        let mean = expected(Range::new(from.into(), to.into()).unwrap(), tally);
+        let count = near_misses.count as f64;
+        println!("b = {from} to {to}: {count} near misses, and {mean:.1} expected");
+        assert!(mean > 30.0 && (count - mean).abs() < 4.0 * mean.sqrt());
+    }
+
+    #[test]
+    fn a_sweep_has_true_near_misses_at_the_expected_rate() {
+        check_a_sweep(2, 10_000_000);
+    }
+
+    #[test]
+    #[ignore = "it takes many seconds"]
+    fn longer_sweeps_have_them_too() {
+        check_a_sweep(2, 100_000_000);
+        check_a_sweep(9_900_000_001, 10_000_000_000);
+        check_a_sweep(MOST_B - 99_999, MOST_B);
     }
 
     #[test]
