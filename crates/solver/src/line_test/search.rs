@@ -1,11 +1,10 @@
 //! The search for the multipliers of a chunk of lines, each q in one double.
 
-use super::euclid::{Multiple, Rows, Stop, first_remainder, ordered, round, scale};
+use super::euclid::{
+    Multiple, ROUNDS_IN_A_STAGE, Rows, Stop, first_remainder, ordered, round, scale,
+};
 use crate::lanes::{CHUNK, Columns, IN_A_GROUP, Lanes};
 
-/// Rounds that gain about 22 bits, after which the remainders are computed afresh. A lane that has
-/// gone past their precision finds its way back.
-const ROUNDS_IN_A_STAGE: usize = 5;
 /// Enough for any limit on t.
 const MOST_STAGES: usize = 6;
 
@@ -63,8 +62,19 @@ fn search<V: Lanes, L: Slope<V> + From<[V; C]>, const C: usize, const N: usize>(
         *pair = Multiple::first_two(line.rough());
         scale(pair, line.limit());
     }
-    'stages: for _ in 0..MOST_STAGES {
-        for _ in 0..ROUNDS_IN_A_STAGE {
+    // Long lines seldom stop within the first stage, so there it is not worth asking.
+    if L::IS_LONG {
+        for _ in 1..ROUNDS_IN_A_STAGE {
+            round(&mut pairs, stop);
+        }
+    }
+    'stages: for stage in 0..MOST_STAGES {
+        let rounds = if L::IS_LONG && stage == 0 {
+            1
+        } else {
+            ROUNDS_IN_A_STAGE
+        };
+        for _ in 0..rounds {
             if round(&mut pairs, stop) {
                 break 'stages;
             }
