@@ -68,10 +68,7 @@ async fn a_workload_is_shown_with_its_findings_and_only_what_is_audited_as_citab
 
     let text = cluster.succeed("status").await;
     let text = Vec::from_iter(text.split_whitespace()).join(" ");
-    assert!(
-        text.starts_with("CONFIRMED FINDINGS THAT ARE NOT KNOWN: 3"),
-        "{text}"
-    );
+    assert!(text.starts_with("UNEXPECTED FINDINGS: 3"), "{text}");
     assert!(
         !text.contains("main system") && !text.contains("method"),
         "{text}"

@@ -65,7 +65,7 @@ fn alerts(status: &Status) -> String {
         (status.undecided_b, "UNDECIDED b", "wide.undecided"),
         (
             status.of_others(|news| news.exceptions),
-            "CONFIRMED FINDINGS THAT ARE NOT KNOWN",
+            "UNEXPECTED FINDINGS",
             "findings WHERE NOT known",
         ),
         (

@@ -35,7 +35,7 @@ fn paragraph(one: &WorkloadStatus) -> String {
 
     let news = &one.news;
     let counts = format!(
-        "{} not known, {} known",
+        "{} unexpected, {} known",
         news.exceptions, news.known_findings
     );
     let findings = (news.exceptions + news.known_findings) as usize;

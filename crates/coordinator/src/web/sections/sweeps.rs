@@ -40,7 +40,7 @@ fn row(of: &WorkloadStatus, sweep: &Progress, workers_alive: bool) -> Markup {
         div class={ "sweep " (tone(of)) } {
             div {
                 (name(&sweep.name))
-                p.quiet { "#" (sweep.id) " · " (short_key(&of.key)) " · " (name(of.axis())) " from " (range(&sweep.interval)) }
+                p.quiet { "#" (sweep.id) " · " (short_key(&of.key)) " · " (of.axis()) " from " (range(&sweep.interval)) }
             }
             div.meter { progress value=(done) aria-label="Work done" {} span { (percent(done)) } }
             div { (badge(&sweep.state)) " " (outlook(sweep, workers_alive)) }

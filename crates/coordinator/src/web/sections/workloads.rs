@@ -52,7 +52,7 @@ fn card(one: &WorkloadStatus) -> Markup {
 fn intervals(one: &WorkloadStatus, parts: &[Interval]) -> Markup {
     let listed = Vec::from_iter(parts.iter().take(ITEMS).map(range)).join(", ");
     html! {
-        i { (name(one.axis())) } " from " (listed)
+        i { (one.axis()) } " from " (listed)
         @if parts.len() > ITEMS { ", and more" }
     }
 }
