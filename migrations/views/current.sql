@@ -188,7 +188,7 @@ COMMENT ON COLUMN public.citable.last IS 'The greatest value of the interval, in
 CREATE OR REPLACE VIEW public.results AS
 SELECT workload::text, first, last, verdict, candidates::numeric AS count, checksum::numeric, worker, solver_version,
     seconds, finished_at, audit, tally_checked, sweep_id AS sweep, counts[1]::numeric AS solutions,
-    id IN (SELECT id FROM private.withheld) AS withheld
+    id IN (SELECT id FROM private.withheld) AS withheld, near_misses, near_misses_expected
 FROM private.finished;
 
 COMMENT ON VIEW public.results IS 'One row for each finished range, counted once. Ranges of one workload never overlap.';
@@ -196,7 +196,7 @@ COMMENT ON COLUMN public.results.workload IS 'What was swept, such as gap or pap
 COMMENT ON COLUMN public.results.first IS 'The least value of the range, included.';
 COMMENT ON COLUMN public.results.last IS 'The greatest value of the range, included.';
 COMMENT ON COLUMN public.results.verdict IS 'settled; exception if it holds a finding that is not known; undecided if it holds an open case or is disputed. Only citable says what may be cited.';
-COMMENT ON COLUMN public.results.count IS 'How many cases the range has: for gap and paper, its candidates. Counts add up over ranges.';
+COMMENT ON COLUMN public.results.count IS 'How many cases the range has: its candidates, or the systems of a family. Counts add up over ranges.';
 COMMENT ON COLUMN public.results.checksum IS 'A sum over those cases modulo 2^63. To combine ranges: sum(checksum) % 9223372036854775808.';
 COMMENT ON COLUMN public.results.worker IS 'The name of the worker that computed it, or import:FILE.';
 COMMENT ON COLUMN public.results.solver_version IS 'The version of the solver that computed it.';
@@ -207,6 +207,8 @@ COMMENT ON COLUMN public.results.tally_checked IS 'Whether a recount has confirm
 COMMENT ON COLUMN public.results.sweep IS 'The id of the sweep that it was handed out for, or that its import made.';
 COMMENT ON COLUMN public.results.solutions IS 'For a family of systems, how many solutions its instances have; for triples, how many extensions. Otherwise NULL.';
 COMMENT ON COLUMN public.results.withheld IS 'Whether it waits for an audit that was forced: by a dispute, by too few near misses, or by an import without evidence.';
+COMMENT ON COLUMN public.results.near_misses IS 'How many near misses its run found, which is evidence of the work. NULL if it kept none.';
+COMMENT ON COLUMN public.results.near_misses_expected IS 'How many an honest run finds on average.';
 
 CREATE OR REPLACE VIEW public.findings AS
 SELECT f.workload::text, f.at, f.parameters, f.known, w.name AS worker, f.reported_at

@@ -143,6 +143,36 @@ async fn any_workload_can_be_paused_cancelled_resumed_and_requeued() {
 }
 
 #[tokio::test]
+async fn a_value_that_no_worker_can_finish_is_shown_and_ends_the_wait_with_4() {
+    let cluster = Cluster::start(STEADY).await;
+    let waiting = cluster.spawn("submit --wait triples --from 120 --to 120");
+    let mut hands = ["one", "other"].map(|name| cluster.hand(name));
+    while cluster.db.sql("SELECT count(*) FROM open_cases").await == "0" {
+        for hand in &mut hands {
+            if let Some(held) = hand.ask().await.unwrap() {
+                hand.fail(&held).await;
+            }
+        }
+    }
+    let waited = Outcome::of(waiting).await;
+    assert_eq!(waited.code, Some(4), "{waited:?}");
+    assert_has(&waited.stdout, &["undecided   c = 120: "]);
+    let text = cluster.succeed("status").await;
+    assert_has(
+        &text,
+        &[
+            "UNDECIDED CASES: 1",
+            "undecided    c = 120: ",
+            "settled      nothing yet",
+        ],
+    );
+    let open = cluster
+        .db
+        .sql_as_reader("SELECT workload, at FROM open_cases");
+    assert_eq!(open.await.unwrap(), "triples n=1|120");
+}
+
+#[tokio::test]
 async fn keys_stay_text_and_many_workloads_hide_no_alarm() {
     let cluster = Cluster::start(STEADY).await;
     // No worker has their kind. They differ only at their ends, and the oldest has the open case.

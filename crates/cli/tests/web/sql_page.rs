@@ -45,6 +45,10 @@ async fn every_query_gives_the_answer_shown() {
         fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/sql.md")).unwrap();
     let blocks = blocks(&page);
     let site = Site::new().await;
+    let commands = blocks.iter().flat_map(|(_, code)| code.lines());
+    for words in commands.filter_map(|line| line.strip_prefix("pellsweep ")) {
+        site.run(&Vec::from_iter(words.split(' '))).await;
+    }
     site.sweep_both().await;
 
     let mut queries = Vec::new();
@@ -63,8 +67,8 @@ async fn every_query_gives_the_answer_shown() {
     }
     assert_eq!(
         queries.len(),
-        12,
-        "ten questions, and two more forms of the last"
+        17,
+        "fifteen questions, and two more forms of the tenth"
     );
 
     // Two answers would look the same if their queries could find nothing.

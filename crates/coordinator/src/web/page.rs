@@ -69,7 +69,7 @@ pub(super) fn status(snapshot: &Snapshot, lookup: Option<Markup>, reload: bool) 
         @if has_main { (frontiers::section(snapshot)) }
         @if let Some(lookup) = lookup { (lookup) }
         @if has_main { (coverage::section(snapshot)) }
-        (workloads::section(status))
+        (workloads::section(snapshot))
         (sweeps::section(status))
         @if !status.workloads.is_empty() { (throughput::section(snapshot)) }
         @if has_main { (near_misses::section(snapshot)) (bounds::section(&snapshot.bounds)) }

@@ -77,6 +77,16 @@ impl WorkloadStatus {
         matches!(self.workload, Some(Workload::Main(_)))
     }
 
+    /// Its name in a heading. Like its key, that may be a user's text.
+    pub fn title(&self) -> String {
+        (self.workload.as_ref()).map_or_else(|| self.key.clone(), Workload::title)
+    }
+
+    /// The equations that it is about, unless its title names them.
+    pub fn equations(&self) -> Option<&'static str> {
+        self.workload.as_ref()?.equations()
+    }
+
     /// The name of the parameter that is swept.
     pub fn axis(&self) -> &str {
         self.workload.as_ref().map_or("value", Workload::axis)

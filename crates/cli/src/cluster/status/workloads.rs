@@ -14,9 +14,12 @@ pub fn paragraphs(status: &Status) -> impl Iterator<Item = String> {
 }
 
 fn paragraph(one: &WorkloadStatus) -> String {
-    let mut lines = vec![printable(&one.key)];
+    let mut lines = vec![printable(&one.title())];
     let mut add =
         |label: &str, text: String| lines.push(format!("  {label:12} {}", printable(&text)));
+    if let Some(equations) = one.equations() {
+        add("equations", equations.into());
+    }
     add("settled", intervals(one, &one.settled, "--json"));
     if let Some(workload) = one.workload.as_ref().filter(|_| !one.settled.is_empty()) {
         add("which means", workload.words().settled);

@@ -1,12 +1,14 @@
 //! The evidence that candidates were examined: near misses found against expected, and the closest.
 
 use maud::{Markup, html};
+use pellsweep_solver::wide::Method;
 use pellsweep_store::page::{NearMiss, Snapshot};
 
 use super::{card, look_up, name};
 use crate::web::{
     chart::{Axis, Plot},
     format::{about, grouped},
+    frontier::standing,
 };
 
 const ID: &str = "near-misses";
@@ -29,8 +31,9 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
         .collect();
     workers.sort_by(|a, b| b.0.total_cmp(&a.0));
     workers.truncate(MOST_DOTS);
-    let minutes = snapshot.near_misses_by_minute.iter();
-    let running = running_totals(minutes.map(|count| (count.expected, count.found as f64)));
+    let gap = standing(&snapshot.status, Method::Gap).into_iter();
+    let minutes = gap.flat_map(|gap| snapshot.minutes_of(gap));
+    let running = running_totals(minutes.map(|it| (it.near_misses_expected, it.near_misses)));
     let body = html! {
         @if totals.expected > 0.0 {
             p.summary { b { (grouped(totals.found)) } " found, and " b { (grouped(totals.expected.round() as u64)) } " expected." }

@@ -88,18 +88,14 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
     };
     let bar = duration(60.0 * window.width as f64);
     let note = format!("A bar is {bar}, and counts the ranges that ended in it. Times are UTC.");
-    let (status, minutes) = (&snapshot.status, &snapshot.throughput);
-    let has_worked = |one: &&WorkloadStatus| {
-        minutes
-            .iter()
-            .any(|minute| minute.first_sweep == one.first_sweep)
-    };
+    let status = &snapshot.status;
+    let has_worked = |one: &&WorkloadStatus| snapshot.minutes_of(one).next().is_some();
     let shown = status.methods().chain(status.others()).filter(has_worked);
-    let body = html! { div.panels { @for one in shown.take(MOST_PANELS) { (panel(minutes, one, &window)) } } };
+    let body = html! { div.panels { @for one in shown.take(MOST_PANELS) { (panel(snapshot, one, &window)) } } };
     card("throughput", "Throughput", &note, body)
 }
 
-fn panel(minutes: &[Minute], one: &WorkloadStatus, window: &Window) -> Markup {
+fn panel(snapshot: &Snapshot, one: &WorkloadStatus, window: &Window) -> Markup {
     // Each workload is measured in what its time goes on.
     let (unit, amount): (_, fn(&Minute) -> f64) = match &one.workload {
         Some(workload) if *workload != Workload::PAPER => {
@@ -111,7 +107,7 @@ fn panel(minutes: &[Minute], one: &WorkloadStatus, window: &Window) -> Markup {
         Some(Workload::Main(method)) => title(method).into(),
         _ => pellsweep_input::excerpt(&one.key),
     };
-    let own = (minutes.iter()).filter(|minute| minute.first_sweep == one.first_sweep);
+    let own = snapshot.minutes_of(one);
     let rates = window.rates(own.map(|minute| (minute.minute, amount(minute))));
     let plot = Plot {
         x: &window.axis(),

@@ -1,7 +1,7 @@
 //! A card for each workload beside the main system.
 
 use maud::{Markup, html};
-use pellsweep_store::{Interval, Status, WorkloadStatus};
+use pellsweep_store::{Interval, Status, WorkloadStatus, page::Snapshot};
 
 use super::{badge, more, name};
 use crate::web::format::{count, grouped, range};
@@ -20,21 +20,26 @@ pub(super) fn anchor(one: &WorkloadStatus) -> String {
     format!("workload-{}", one.first_sweep)
 }
 
-pub(in crate::web) fn section(status: &Status) -> Markup {
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let status = &snapshot.status;
     html! {
         @if let all @ 1.. = status.others().count() {
             section #workloads {
-                @for one in listed(status) { (card(one)) }
+                @for one in listed(status) { (card(snapshot, one)) }
                 (more(MOST_LISTED, all as i64, "workloads"))
             }
         }
     }
 }
 
-fn card(one: &WorkloadStatus) -> Markup {
+fn card(snapshot: &Snapshot, one: &WorkloadStatus) -> Markup {
+    let own = || snapshot.minutes_of(one);
+    let found: f64 = own().map(|minute| minute.near_misses).sum();
+    let expected: f64 = own().map(|minute| minute.near_misses_expected).sum();
     html! {
         div.card.workload.other id=(anchor(one)) {
-            h2 { (name(&one.key)) }
+            h2 { (name(&one.title())) }
+            @if let Some(equations) = one.equations() { p.equations { (equations) } }
             dl {
                 dt { "Settled" }
                 dd.settled { (settled(one)) }
@@ -44,6 +49,13 @@ fn card(one: &WorkloadStatus) -> Markup {
                 dd.findings { (findings(one)) }
                 dt { "Undecided" }
                 dd.open { (open_cases(one)) }
+                @if expected > 0.0 {
+                    dt { "Near misses" }
+                    dd.evidence {
+                        (grouped(found as u64)) " found, and " (grouped(expected.round() as u64)) " expected"
+                        p.quiet { "Summed over up to 24 hours. Only real work finds them." }
+                    }
+                }
             }
         }
     }

@@ -10,9 +10,12 @@ use std::time::Duration;
 use sqlx::{PgConnection, query_as};
 
 pub use lookup::{Covering, Lookup};
-pub use rows::{Bounds, Exception, Minute, Mismatch, NearMiss, NearMissCount, Totals, Undecided};
+pub use rows::{Bounds, Exception, Minute, Mismatch, NearMiss, Totals, Undecided};
 
-use super::status::{self, ONE_MOMENT, Status};
+use super::{
+    status::{self, ONE_MOMENT, Status},
+    workloads::WorkloadStatus,
+};
 use crate::{
     Result, Store,
     connection::session::{BRIEF, connected},
@@ -40,8 +43,6 @@ pub struct Snapshot {
     pub throughput: Vec<Minute>,
     /// A sample of the paper's bounds, spread evenly over log b.
     pub bounds: Vec<Bounds>,
-    /// For each minute of the last 24 hours in which there was work, in order.
-    pub near_misses_by_minute: Vec<NearMissCount>,
     /// The closest near misses of all finished ranges, closest first.
     pub closest: Vec<NearMiss>,
 }
@@ -71,16 +72,12 @@ const MISMATCHES: &str = "
 
 const THROUGHPUT: &str = "
     SELECT (date_part('epoch', minute) / 60)::bigint AS minute, first_sweep,
-        sum(candidates)::float8 AS candidates, sum(b_values)::float8 AS values
+        sum(candidates)::float8 AS candidates, sum(b_values)::float8 AS values,
+        sum(near_misses)::float8 AS near_misses, sum(near_misses_expected) AS near_misses_expected
     FROM private.activity a
     JOIN (SELECT id, min(id) OVER (PARTITION BY workload) AS first_sweep FROM private.sweeps) s ON s.id = a.sweep_id
     WHERE minute > (SELECT max(minute) FROM private.activity) - interval '24 hours'
     GROUP BY a.minute, first_sweep ORDER BY a.minute";
-
-const NEAR_MISSES_BY_MINUTE: &str = "
-    SELECT found, expected FROM wide.near_miss_history
-    WHERE minute > (SELECT max(minute) FROM private.activity) - interval '24 hours'
-    ORDER BY minute";
 
 const CLOSEST: &str =
     "SELECT b, x, k, closeness, worker FROM wide.near_misses ORDER BY closeness LIMIT 8";
@@ -95,6 +92,14 @@ const BOUNDS: &str = "
                  ORDER BY b LIMIT 1) found
     WHERE c_m IS NOT NULL ORDER BY b";
 
+impl Snapshot {
+    /// The minutes in which there was work in one workload.
+    pub fn minutes_of(&self, one: &WorkloadStatus) -> impl Iterator<Item = &Minute> + use<'_> {
+        let id = one.first_sweep;
+        (self.throughput.iter()).filter(move |minute| minute.first_sweep == id)
+    }
+}
+
 async fn snapshot(db: &mut PgConnection) -> Result<Snapshot> {
     Ok(Snapshot {
         status: status::read(db).await?,
@@ -104,7 +109,6 @@ async fn snapshot(db: &mut PgConnection) -> Result<Snapshot> {
         mismatches: query_as(MISMATCHES).fetch_all(&mut *db).await?,
         throughput: query_as(THROUGHPUT).fetch_all(&mut *db).await?,
         bounds: query_as(BOUNDS).fetch_all(&mut *db).await?,
-        near_misses_by_minute: query_as(NEAR_MISSES_BY_MINUTE).fetch_all(&mut *db).await?,
         closest: query_as(CLOSEST).fetch_all(&mut *db).await?,
     })
 }

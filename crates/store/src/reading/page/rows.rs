@@ -67,6 +67,8 @@ pub struct Minute {
     pub candidates: f64,
     /// How many values of the axis.
     pub values: f64,
+    pub near_misses: f64,
+    pub near_misses_expected: f64,
 }
 
 /// A row of `bounds` whose bounds are known.
@@ -79,13 +81,6 @@ pub struct Bounds {
     pub c_n1: i32,
     pub c_n2: i32,
     pub candidates: i32,
-}
-
-/// The near misses of a minute.
-#[derive(Debug, FromRow)]
-pub struct NearMissCount {
-    pub found: i64,
-    pub expected: f64,
 }
 
 /// A row of `near_misses`.
