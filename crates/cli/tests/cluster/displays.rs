@@ -68,10 +68,7 @@ async fn a_workload_is_shown_with_its_findings_and_only_what_is_audited_as_citab
 
     let text = cluster.succeed("status").await;
     let text = Vec::from_iter(text.split_whitespace()).join(" ");
-    assert!(
-        text.starts_with("CONFIRMED FINDINGS THAT ARE NOT KNOWN: 3"),
-        "{text}"
-    );
+    assert!(text.starts_with("UNEXPECTED FINDINGS: 3"), "{text}");
     assert!(
         !text.contains("main system") && !text.contains("method"),
         "{text}"
@@ -143,6 +140,36 @@ async fn any_workload_can_be_paused_cancelled_resumed_and_requeued() {
     assert_eq!(first_workload(&cluster).await["settled"], json!([]));
     cluster.succeed("resume 1").await;
     assert_eq!(hand.work_span(|_| {}).await, Counted);
+}
+
+#[tokio::test]
+async fn a_value_that_no_worker_can_finish_is_shown_and_ends_the_wait_with_4() {
+    let cluster = Cluster::start(STEADY).await;
+    let waiting = cluster.spawn("submit --wait triples --from 120 --to 120");
+    let mut hands = ["one", "other"].map(|name| cluster.hand(name));
+    while cluster.db.sql("SELECT count(*) FROM open_cases").await == "0" {
+        for hand in &mut hands {
+            if let Some(held) = hand.ask().await.unwrap() {
+                hand.fail(&held).await;
+            }
+        }
+    }
+    let waited = Outcome::of(waiting).await;
+    assert_eq!(waited.code, Some(4), "{waited:?}");
+    assert_has(&waited.stdout, &["undecided   c = 120: "]);
+    let text = cluster.succeed("status").await;
+    assert_has(
+        &text,
+        &[
+            "UNDECIDED CASES: 1",
+            "undecided    c = 120: ",
+            "settled      nothing yet",
+        ],
+    );
+    let open = cluster
+        .db
+        .sql_as_reader("SELECT workload, at FROM open_cases");
+    assert_eq!(open.await.unwrap(), "triples n=1|120");
 }
 
 #[tokio::test]
