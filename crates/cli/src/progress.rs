@@ -49,7 +49,10 @@ impl Progress {
         }
         let eta =
             (left.estimate()).map_or("unknown".into(), |left| HumanDuration(left).to_string());
-        let message = format!("{:.1}%, ETA {eta}, {detail}", 100.0 * share);
+        let message = format!(
+            "{:.1}%, ETA {eta}, {detail}",
+            (1000.0 * share).floor() / 10.0
+        );
         if !self.bar.is_hidden() {
             self.bar.set_message(message);
             self.bar.set_position((share * STEPS as f64) as u64);

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use pellsweep_systems::bulk::{Int, Whole};
 
 /// The most findings and undecided instances, together, that one run lists.
-pub const MAX_LISTED: usize = 1000;
+pub const MAX_LISTED: usize = 5000;
 
 /// The numbers that add up over ranges. They depend on the answers alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The limits on what a message may hold.
 
-use pellsweep_workload::RangeResult;
+use pellsweep_workload::{MOST_FINDINGS, RangeResult};
 
 use crate::{Malformed, malformed, require};
 
@@ -9,7 +9,7 @@ pub const MESSAGE_BYTES: usize = 4 << 20;
 /// Rows of bounds in one report. At under 70 bytes each they leave room for the rest.
 pub const BOUNDS: u64 = 50_000;
 /// Findings in one report.
-pub const EXCEPTIONS: usize = 1000;
+pub const EXCEPTIONS: usize = MOST_FINDINGS;
 /// Open cases in one report.
 pub const UNDECIDED: usize = 10_000;
 /// The length of an integer. Its square still fits PostgreSQL's `numeric`.

@@ -40,6 +40,9 @@ impl fmt::Display for Summary {
             write_advice(f, self, family)?;
         }
         let meaning = match self.verdict() {
+            Verdict::Settled if workload.family().is_some() && total.tally.candidates == 0 => {
+                "there is no system to solve in this range; is it as you meant it?"
+            }
             Verdict::Settled => &words.settled,
             Verdict::Undecided => &format!(
                 "nothing is proved for the {} listed above; the others are settled",
@@ -53,8 +56,8 @@ impl fmt::Display for Summary {
 
 fn write_counts(f: &mut Formatter<'_>, total: &RangeResult, counts: &Counts) -> fmt::Result {
     if let skipped @ 1.. = counts.skipped {
-        let why = "their elements are not distinct positive integers";
-        writeln!(f, "skipped     {skipped} more, since {why}")?;
+        let why = "elements are not distinct positive integers";
+        writeln!(f, "skipped     {skipped}, whose {why}")?;
     }
     if let lacking @ 1.. = counts.not_tuples {
         let what = "of the systems come from elements that lack the property D(n)";

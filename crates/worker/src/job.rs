@@ -140,8 +140,8 @@ impl Job {
 
     /// Hands the report in, for as long as that takes.
     pub(crate) async fn deliver(self, report: RangeResult, seconds: f64) -> Result<(), Error> {
-        // Whatever becomes of the report, such a find must not be lost.
-        for found in report.exceptions() {
+        // Whatever becomes of the report, such a find must not be lost. A family may have thousands.
+        for found in report.exceptions().take(100) {
             tracing::error!(case = report.workload.describe(found), "found an exception");
         }
         let (method, range, verdict) = (report.workload.clone(), report.range, report.verdict());

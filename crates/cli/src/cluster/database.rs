@@ -8,7 +8,13 @@ use pellsweep_store::{Result, Store};
 #[derive(clap::Args)]
 pub struct Database {
     /// The database, as postgres://USER:PASSWORD@HOST:PORT/NAME; the password may be in PGPASSFILE instead
-    #[arg(long, value_name = "URL", env = "DATABASE_URL", hide_env_values = true)]
+    #[arg(
+        id = "--database-url",
+        long = "database-url",
+        value_name = "URL",
+        env = "DATABASE_URL",
+        hide_env_values = true
+    )]
     database_url: String,
 }
 

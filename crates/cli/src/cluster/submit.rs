@@ -15,7 +15,7 @@ use crate::{
 
 #[derive(clap::Args)]
 #[command(subcommand_negates_reqs = true, disable_help_subcommand = true)]
-#[command(mut_arg("database_url", |url| url.required(false).global(true)))]
+#[command(mut_arg("--database-url", |url| url.required(false).global(true)))]
 pub struct Args {
     #[command(flatten)]
     range: Option<RangeArgs>,

@@ -41,13 +41,20 @@ pub fn run(Args { tuple, options }: &Args) -> anyhow::Result<ExitCode> {
         return options.sweep(tuple.family()?);
     }
     options.start_questions()?;
-    let read = match &tuple.elements[..] {
-        [dash] if dash == "-" => list::read("tuple", tuples::is_title, |rows| {
-            tuples::parse(rows, &tuple.n)
-        }),
-        elements => (Tuple::read(elements, &tuple.n).map(|tuple| vec![(None, tuple)]))
-            .map_err(|error| refuse(error.cause())),
-    };
+    let read =
+        match &tuple.elements[..] {
+            [dash] if dash == "-" => list::read("tuple", tuples::is_title, |rows| {
+                tuples::parse(rows, &tuple.n)
+            }),
+            elements => (Tuple::read(elements, &tuple.n).map(|tuple| vec![(None, tuple)])).map_err(
+                |error| match error.cause() {
+                    cause if cause.contains("not a letter") => refuse(format!(
+                        "{cause}; a parameter needs a range, as in --for k=2..1000"
+                    )),
+                    cause => refuse(cause),
+                },
+            ),
+        };
     let tuples = match read {
         Ok(tuples) => tuples,
         Err(code) => return Ok(code),

@@ -114,6 +114,13 @@ impl Ran {
         );
     }
 
+    /// What `verify` printed, up to the hashes of its files.
+    #[track_caller]
+    pub fn before_hashes(self) -> String {
+        let (before, _) = self.stdout.split_once("The results file").unwrap();
+        before.into()
+    }
+
     #[track_caller]
     pub fn json(&self) -> Value {
         assert_eq!(self.stdout.lines().count(), 1, "{self:?}");

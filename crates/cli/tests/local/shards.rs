@@ -37,7 +37,10 @@ fn shards_merge_into_the_whole() {
             .notes("3 finished ranges");
         assert_eq!(resumed.json(), run(&whole).json());
         let together = folder.run("verify 3 1 2 ./2 --samples 9").exits(0);
-        assert_eq!(together.stdout, folder.run("verify all --samples 9").stdout);
+        assert_eq!(
+            together.before_hashes(),
+            folder.run("verify all --samples 9").before_hashes()
+        );
     }
 }
 

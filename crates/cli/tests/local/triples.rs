@@ -108,7 +108,7 @@ fn a_sweep_stops_past_the_limit_on_findings_and_claims_no_more_than_it_did() {
     let summary = run(&format!("{words} --json")).exits(3).json();
     assert_eq!(
         summary["missing"],
-        json!([{"from": "1003", "to": "1000000000"}])
+        json!([{"from": "5003", "to": "1000000000"}])
     );
     folder.run("verify file").exits(1).prints("hole");
 }
@@ -147,6 +147,7 @@ fn options_for_a_family_and_for_one_question_do_not_mix() {
     for (words, cause) in [
         ("extend 1 3 8 --out file", "needs --for"),
         ("extend 1 3 8 --expect 120", "--for k="),
+        ("extend k-1 k+1 4k", "--for k="),
         ("extend - --for k=1..9", "no list"),
         (
             "extend k-1 k+1 4k --for k=2..9 --certificate file",

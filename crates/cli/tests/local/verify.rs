@@ -263,11 +263,14 @@ fn an_empty_or_torn_file_is_rejected() {
 fn a_file_gives_the_same_answer_however_it_is_saved() {
     let folder = Folder::new();
     let clean = text(&LINES[..4]);
-    let expected = folder.pipe(&clean, "verify - --samples 20").exits(0).stdout;
+    let expected = folder
+        .pipe(&clean, "verify - --samples 20")
+        .exits(0)
+        .before_hashes();
     for saved in as_people_save(&clean) {
         folder.write("r", saved);
         assert_eq!(
-            folder.run("verify r --samples 20").exits(0).stdout,
+            folder.run("verify r --samples 20").exits(0).before_hashes(),
             expected
         );
     }

@@ -175,7 +175,7 @@ fn a_line_too_long_to_run_again_is_named_as_on_trust() {
         format!("{}\n{}\n", short.to_json(), Record::from(long)),
     );
     folder
-        .run("verify file")
+        .run("verify file --samples 0")
         .exits(0)
         .prints("rerun      1 of 2 lines")
         .prints(&format!("on trust   line 2, n = {} to ", cube + 1))

@@ -146,12 +146,12 @@ fn a_run_overflows_at_one_place_on_any_threads() {
     // Each j that is a square is a finding: seven to each k that is odd.
     let command = "system | x^2=j*(-1)^(k+1) | for k=1..1e20 | for j=1..50";
     let outcome = sweep_on(1, command);
-    assert_eq!((outcome.to, outcome.findings.len()), (284, 994));
+    assert_eq!((outcome.to, outcome.findings.len()), (1428, 4998));
     assert_eq!(sweep_on(4, command), outcome);
-    let mut front = sweep(&command.replace("1e20", "284"));
+    let mut front = sweep(&command.replace("1e20", "1428"));
     let overflow = outcome.overflow.as_ref().unwrap();
     assert_eq!(overflow.findings.len(), MAX_LISTED + 1);
-    assert_eq!(overflow.findings[MAX_LISTED], [285, 49]);
+    assert_eq!(overflow.findings[MAX_LISTED], [1429, 9]);
     assert_eq!(front.overflow.replace(overflow.clone()), None);
     assert_eq!(front, outcome);
 }

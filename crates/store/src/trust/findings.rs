@@ -10,6 +10,9 @@ use crate::{
     tables::{bind::column, cases, leases::Lease, numeric::Numeric},
 };
 
+/// So many claims of one run are named in the log.
+const MOST_LOGGED: usize = 10;
+
 /// Stores claims, each with whether it is confirmed, unless those cases are stored. Returns the stored
 /// runs that they contradict, for [`condemn_those_that_missed`]. Call it before their own run is stored.
 pub(crate) async fn record(
@@ -23,7 +26,8 @@ pub(crate) async fn record(
         return Ok(Vec::new());
     }
     let known = column(&claims, |(case, _)| workload.knows(case));
-    for ((case, confirmed), _) in claims.iter().zip(&known).filter(|(_, known)| !**known) {
+    let exceptions = claims.iter().zip(&known).filter(|(_, known)| !**known);
+    for ((case, confirmed), _) in exceptions.take(MOST_LOGGED) {
         tracing::error!(%workload, at = %case.at, confirmed, "an exception is claimed");
     }
     Ok(sqlx::query_scalar(include_str!("record_findings.sql"))

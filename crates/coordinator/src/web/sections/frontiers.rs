@@ -23,7 +23,7 @@ pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
             }
         }
         @if totals.ranges > 0 && !status.workloads.iter().any(WorkloadStatus::is_alarming) {
-            p #all-clear { "No exception and no undecided b in what has been swept." }
+            p #all-clear { "No exception and no undecided b in what has been swept of the main system." }
         }
     }
 }
