@@ -129,7 +129,11 @@ def main() -> None:
     args = parser.parse_args()
     for title, sweep, lengths in [
         ("triples from c = 10^6", Sweep(args.binary, True, 10**6), (1_000_000, 5000)),
-        ("{k - 1, k + 1, 16k^3 - 4k} from k = 10^8", Sweep(args.binary, False, 10**8), (150_000, 3000)),
+        (
+            "{k - 1, k + 1, 16k^3 - 4k} from k = 10^8",
+            Sweep(args.binary, False, 10**8),
+            (150_000, 3000),
+        ),
     ]:
         length, sample = (max(10, round(n * args.scale)) for n in lengths)
         compare(title, sweep, args.release, length, sample)

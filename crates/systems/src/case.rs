@@ -42,7 +42,7 @@ pub(crate) enum Bounded {
     FiniteConic,
     OneField,
     /// With the classes of both equations.
-    TwoFields([Arc<Orbits>; 2], Reductions),
+    TwoFields([Arc<Orbits>; 2], Box<Reductions>),
 }
 
 impl Case {

@@ -216,7 +216,11 @@ impl Solver<'_, '_> {
             let reductions =
                 bound::two_fields_by_words(conics, [&orbits[0], &orbits[1]], self.work)?;
             let bound = reductions.bound();
-            self.searched(Bounded::TwoFields(orbits, reductions), sparser, bound)
+            self.searched(
+                Bounded::TwoFields(orbits, reductions.into()),
+                sparser,
+                bound,
+            )
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use pellsweep_systems::{Control, Integer, Question, Verdict};
+use pellsweep_systems::{Control, Integer, Question, Tuple, Verdict};
 
 use crate::{
     ask,
@@ -83,6 +83,27 @@ fn systems_of_every_shape_are_accepted() {
         .map(brute_force::answer);
     let decided = answers.filter(|answer| answer.verdict() != Verdict::Undecided);
     assert_accepted(decided.map(|answer| answer.certificate()).collect());
+}
+
+/// Their reductions take fixed point of both lengths and MPFR, and their classes a scan and lattices.
+#[test]
+fn triples_across_the_borders_of_machine_words_are_accepted() {
+    let control = Control::default();
+    let certificates = (2..32u32)
+        .flat_map(|bits| {
+            let k = (Integer::from(1) << bits) + bits;
+            let (square, cube) = (k.clone().square(), k.clone().square() * &k);
+            [
+                ([k.clone() - 1, k.clone() + 1, cube * 16 - k.clone() * 4], 1),
+                ([square.clone() - 1, square.clone() + 1, square * 4], 1),
+                ([k.clone() - 2, k.clone() + 2, k * 4], 4),
+            ]
+        })
+        .map(|(elements, n): ([Integer; 3], i32)| {
+            let tuple = Tuple::new(elements.into(), n.into()).unwrap();
+            tuple.extend(&control).unwrap().certificate()
+        });
+    assert_accepted(certificates.collect());
 }
 
 #[test]
