@@ -19,10 +19,6 @@ pub(crate) const MOST_ADVANCES: usize = 6;
 /// Rounds of two steps, which gain about four bits each, before an advance gives up.
 const MOST_ROUNDS: usize = 16;
 
-/// Rounds that gain about 22 bits, after which remainders that are cheap to compute are computed
-/// afresh. A lane that has gone past their precision finds its way back.
-pub(super) const ROUNDS_IN_A_STAGE: usize = 5;
-
 /// Remainders are scaled so that a row arrives below 2⁻⁵¹¹. Its exponent then has the bit
 /// [`ARRIVED`], and lacks the bit [`ON_THE_WAY`]. Turning either bit makes a quotient 0, so one
 /// instruction holds a lane still while the others catch up.
@@ -95,13 +91,11 @@ impl<V: Lanes, const W: usize> Multiple<V, W> {
 pub(super) type Rows<V, const W: usize> = [Multiple<V, W>; 2];
 
 /// Goes as far towards the goal as the precision of the remainders allows, and says whether that was
-/// all the way, for one row. If not, the remainders must be computed afresh. Where that is cheap,
-/// slow lanes are not waited for.
+/// all the way, for one row. If not, the remainders must be computed afresh.
 #[inline(always)]
 pub(crate) fn advance<V: Lanes, const W: usize, const N: usize>(
     pairs: &mut [Rows<V, W>; N],
     limits: [V; N],
-    is_cheap_to_refresh: bool,
 ) -> bool {
     let mut stays_short = limits[0].below(limits[0]);
     for (pair, limit) in pairs.iter_mut().zip(limits) {
@@ -110,18 +104,12 @@ pub(crate) fn advance<V: Lanes, const W: usize, const N: usize>(
         stays_short = stays_short | most.below(limit);
         scale(pair, most.min(limit));
     }
-    let arrives = !stays_short.any();
-    let rounds = if arrives || !is_cheap_to_refresh {
-        MOST_ROUNDS
-    } else {
-        ROUNDS_IN_A_STAGE
-    };
-    for _ in 0..rounds {
+    for _ in 0..MOST_ROUNDS {
         if round(pairs, Stop::AtOneRow) {
             break;
         }
     }
-    arrives
+    !stays_short.any()
 }
 
 /// The remainder of a pair's first row, from its q and from q·θ modulo 1. It is still 1 if the lane
@@ -133,7 +121,7 @@ pub(crate) fn first_remainder<V: Lanes>(q: V, multiple: V) -> V {
 
 /// The row with the smaller remainder, and then the other.
 #[inline(always)]
-pub(crate) fn ordered<V: Lanes, const W: usize>([a, b]: Rows<V, W>) -> Rows<V, W> {
+pub(super) fn ordered<V: Lanes, const W: usize>([a, b]: Rows<V, W>) -> Rows<V, W> {
     let (left, right) = (a.remainder.abs(), b.remainder.abs());
     [a.if_less(left, right, b), b.if_less(left, right, a)]
 }

@@ -1,10 +1,11 @@
 //! The search for the multipliers of a chunk of lines, each q in one double.
 
-use super::euclid::{
-    Multiple, ROUNDS_IN_A_STAGE, Rows, Stop, first_remainder, ordered, round, scale,
-};
+use super::euclid::{Multiple, Rows, Stop, first_remainder, ordered, round, scale};
 use crate::lanes::{CHUNK, Columns, IN_A_GROUP, Lanes};
 
+/// Rounds that gain about 22 bits, after which the remainders are computed afresh. A lane that has
+/// gone past their precision finds its way back.
+const ROUNDS_IN_A_STAGE: usize = 5;
 /// Enough for any limit on t.
 const MOST_STAGES: usize = 6;
 

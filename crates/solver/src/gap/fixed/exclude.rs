@@ -55,7 +55,7 @@ fn excluded<V: Lanes>(lines: &[FixedLine], target: Target) -> u64 {
             Multiple::new([one, zero], first_remainder(rounded(&q[0]), slopes[0])),
             Multiple::new([zero, one], slopes[1]),
         ]];
-        let arrived = advance(&mut pairs, [limit], false);
+        let arrived = advance(&mut pairs, [limit]);
         let [mut rows] = pairs;
         if arrived || advances_left == 0 {
             rows = both_at_the_goal(rows);
