@@ -53,7 +53,7 @@ impl Roots {
         let z = factors_of_z[0] * factors_of_z[1];
         self.powers.clear();
         self.powers
-            .extend((z % 4 == 0).then_some(1 << z.trailing_zeros()));
+            .extend(z.is_multiple_of(4).then_some(1 << z.trailing_zeros()));
         factors_of_z.into_iter().for_each(|n| self.factor(n));
         self.powers.sort_unstable();
         // The sign at the largest power stays fixed. Each other is below √z, so its square fits.
