@@ -48,7 +48,7 @@ impl Logs {
     #[inline]
     pub fn new(log: u128, excess: f64) -> Self {
         let limb = |from: u32, to: u32| {
-            (log % (1 << to) >> from) as i64 as f64 * (UNIT * (1u128 << from) as f64)
+            ((log % (1 << to)) >> from) as i64 as f64 * (UNIT * (1u128 << from) as f64)
         };
         Self {
             limbs: [limb(75, 127), limb(25, 75), limb(0, 25)],
