@@ -43,7 +43,7 @@ impl Run {
 
 pub(crate) enum Ending {
     /// The report, and the seconds that it took.
-    Solved(RangeResult, f64),
+    Solved(Box<RangeResult>, f64),
     Unwanted,
     Failed(String),
     /// It has failed for this reason, and the solver is still running, though told to stop.
@@ -127,7 +127,7 @@ impl Job {
             return Ending::Hung(failure, Straggler { solving, watchdog });
         };
         match ended {
-            Ok(Ok(report)) => Ending::Solved(report, start.elapsed().as_secs_f64()),
+            Ok(Ok(report)) => Ending::Solved(report.into(), start.elapsed().as_secs_f64()),
             // The coordinator then splits the range, and pauses the sweep once it has the findings.
             Ok(Err(overflow @ Stopped::TooMany(_))) => Ending::Failed(overflow.to_string()),
             Ok(Err(Stopped::Cancelled(_))) => {

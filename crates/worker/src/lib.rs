@@ -191,7 +191,7 @@ impl Worker {
                 Ending::Solved(report, seconds) => {
                     self.speeds.measure(&report.workload, report.range, seconds);
                     rest = Backoff::default();
-                    (self.key, self.finished) = (None, Some((job, report, seconds)));
+                    (self.key, self.finished) = (None, Some((job, *report, seconds)));
                     // One report at most is on its way, which bounds the worker's memory.
                     self.await_delivery().await?;
                     if suspect {
