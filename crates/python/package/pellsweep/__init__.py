@@ -273,6 +273,8 @@ def _ranges(given: _Ranges) -> list[str]:
     if not isinstance(given, Mapping):
         return _texts(given)
     texts = []
+    first: Number
+    last: Number
     for name, ends in given.items():
         if isinstance(ends, range) and ends.step == 1:
             first, last = ends.start, ends.stop - 1
