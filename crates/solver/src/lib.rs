@@ -13,7 +13,8 @@
 //!
 //! Every inequality behind a [`Verdict`] is exact, or rounded in the safe direction with a proved
 //! error. The crate does no I/O. [`Method::Gap`] is this project's own, and not peer-reviewed. Its
-//! mathematics is proved in Coq from Matveev's bound; its rounding errors are model-checked.
+//! mathematics is proved in Coq from Matveev's bound; its rounding errors are checked by language
+//! models.
 //!
 //! A program that will cite its results should call [`self_test`] once first. No result depends on
 //! the rounding mode that the caller has set.
