@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2154
 # Fetches the coordinator's binary and runs it as a worker, with the shell's arguments.
 #
-# The pasted line has set $j to the join string and $a to the coordinator's address, and its `get`
+# The pasted command has set $j to the join string and $a to the coordinator's address, and its `get`
 # is curl with the pin and the token. The coordinator has set $served_kind to its `uname -sm`.
 # If this script ends without an exit, the line goes on to its next address.
 

@@ -1,4 +1,4 @@
-//! Joining by one pasted line. The line fetches `join.sh`, which fetches this very binary.
+//! Joining by one pasted command. It fetches `join.sh`, which fetches this very binary.
 //!
 //! People keep their lines across upgrades. So the path `/join` stays, and its script may rely on
 //! no more than the line has always given it.
