@@ -13,7 +13,7 @@ use pellsweep_results::{
 };
 use pellsweep_solver::wide;
 use pellsweep_verify::{Options, Review, check};
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyRuntimeError, prelude::*};
 
 use crate::{
     arguments::{self, at_most, bad_input, end, file_error, method, number, shown},

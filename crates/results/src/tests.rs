@@ -11,7 +11,7 @@ use super::*;
 /// Files with this line exist, so every later version must read it.
 const FORMAT_1: &str = r#"{"from":"2","to":"99","method":"paper","verdict":"exception","candidates":"5","checksum":"9223372036854775807","exceptions":[{"b":"24","x1":"10","x2":"99","a":"1"}],"undecided":[{"b":"30","x":null,"reason":"log ε\n"}],"largest":{"log_epsilon":21.9853,"c_m":"1124949912328683647657","c_n1":26,"c_n2":27},"part_of":{"from":"2","to":"200"},"format":1,"solver_version":"0.1.0"}"#;
 
-const FORMAT_3: &str = r#"{"from":"-9","to":"0","workload":"toy","verdict":"exception","count":"10","checksum":"9223372036854775763","findings":[{"parameters":{"n":"-8","root":"-2"},"known":true},{"parameters":{"n":"-1","root":"-1"},"known":false},{"parameters":{"n":"0","root":"0"},"known":true}],"undecided":[{"parameters":{"n":"-5"},"reason":"planted"}],"part_of":{"from":"-20","to":"20"},"format":3,"solver_version":"0.1.0"}"#;
+const FORMAT_3: &str = r#"{"from":"-9","to":"0","workload":"toy","verdict":"exception","candidates":"10","checksum":"9223372036854775763","findings":[{"parameters":{"n":"-8","root":"-2"},"known":true},{"parameters":{"n":"-1","root":"-1"},"known":false},{"parameters":{"n":"0","root":"0"},"known":true}],"undecided":[{"parameters":{"n":"-5"},"reason":"planted"}],"part_of":{"from":"-20","to":"20"},"format":3,"solver_version":"0.1.0"}"#;
 
 const MAX_B: i128 = 10i128.pow(30);
 const MAX_NARROW_B: i128 = 9 * 10i128.pow(18);
@@ -96,7 +96,7 @@ fn a_line_of_format_3_that_does_not_hold_together_is_refused() {
         (r#""-9""#, r#""-7""#, "n = -8, which is outside"),
         (r#""-9""#, r#""--9""#, "not a whole number"),
         (r#""-9""#, "-1e17", "in floating point"),
-        (r#""10""#, r#""-10""#, "key 'count'"),
+        (r#""10""#, r#""-10""#, "key 'candidates'"),
         (r#","root":"-2""#, "", "wrong number of parameters"),
         (r#""n":"-8","#, "", "a case has no n"),
         ("-20", "21", "reversed"),

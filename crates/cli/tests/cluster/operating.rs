@@ -62,7 +62,7 @@ async fn invitations_can_be_made_before_any_coordinator_and_kept_in_a_file() {
     assert_eq!(printed.stdout.lines().count(), 1);
     assert!(
         printed.stderr.contains("docker run")
-            && printed.stderr.matches(printed.stdout.trim()).count() == 2
+            && printed.stderr.matches(printed.stdout.trim()).count() == 3
     );
     run(db.url(), &format!("{invite} --name invite-1"))
         .await

@@ -132,7 +132,8 @@ async fn the_two_schemas_have_the_same_released_views_and_differ_only_in_the_typ
     let cluster = Cluster::start(STEADY).await;
     let differences = "WITH columns AS (SELECT table_schema, table_name, column_name, ordinal_position, data_type FROM information_schema.columns)
         SELECT DISTINCT column_name, p.data_type, w.data_type
-        FROM (SELECT * FROM columns WHERE table_schema = 'public' AND table_name NOT IN ('citable', 'results', 'findings')) p
+        FROM (SELECT * FROM columns WHERE table_schema = 'public' AND table_name NOT IN
+            ('citable', 'results', 'findings', 'open_cases', 'workloads', 'sweeps', 'disagreements')) p
         FULL JOIN (SELECT * FROM columns WHERE table_schema = 'wide') w USING (table_name, column_name, ordinal_position)
         WHERE p.data_type IS DISTINCT FROM w.data_type ORDER BY 1";
     assert_eq!(

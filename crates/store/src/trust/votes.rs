@@ -218,6 +218,7 @@ mod tests {
     fn an_imported_line_without_near_misses_needs_a_run_that_has_enough() {
         let line = || Vote {
             is_unproved: true,
+            owes_near_misses: true,
             tally_checked: Some(true),
             ..run(1, 7)
         };
@@ -231,6 +232,11 @@ mod tests {
             assert!(!next.is_final && next.is_urgent && next.needs_near_misses);
         }
         assert!(decide(&[line(), listing(2, &[5])]).is_final);
+        let of_a_family = Vote {
+            owes_near_misses: false,
+            ..line()
+        };
+        assert!(decide(&[of_a_family, run(2, 7)]).is_final);
     }
 
     #[test]
