@@ -43,7 +43,7 @@ class Package(unittest.TestCase):
         self.file = Path(folder.name, "file")
 
     def test_the_examples_hold(self) -> None:
-        self.assertEqual(doctest.testmod(pellsweep), (0, 4))
+        self.assertEqual(doctest.testmod(pellsweep), (0, 5))
         manual = Path(__file__).parents[3] / "docs" / "python.md"
         self.assertEqual(doctest.testfile(str(manual), module_relative=False), (0, 5))
 
@@ -170,7 +170,7 @@ class Package(unittest.TestCase):
         with self.assertRaisesRegex(ValueError, r"\\u\{1b\}"):
             pellsweep.verify(file)
         pellsweep.sweep(100, out=self.file)
-        file.write_text("My run\n" + self.file.read_text())
+        file.write_text(self.file.read_text() + '{"from":"101","to')
         with self.assertWarnsRegex(UserWarning, r"\\u\{1b\}"):
             pellsweep.sweep(100, out=file)
 
