@@ -45,7 +45,7 @@ class Package(unittest.TestCase):
     def test_the_examples_hold(self) -> None:
         self.assertEqual(doctest.testmod(pellsweep), (0, 5))
         manual = Path(__file__).parents[3] / "docs" / "python.md"
-        self.assertEqual(doctest.testfile(str(manual), module_relative=False), (0, 5))
+        self.assertEqual(doctest.testfile(str(manual), module_relative=False), (0, 7))
 
     def test_it_ships_its_types(self) -> None:
         for name in ["py.typed", "_native.pyi"]:
