@@ -47,7 +47,7 @@ class Families(unittest.TestCase):
     def test_an_expectation_is_counted(self) -> None:
         swept = pellsweep.sweep_extend(["k-1", "k+1", "16k^3-4k"], for_="k=2..100", expect="4k")
         self.assertEqual((swept.verdict, swept.solutions), ("settled", 198))
-        self.assertIn({"expect": "4k", "met": 99}, swept.expectations)
+        self.assertIn({"expect": "d=4k", "met": 99}, swept.expectations)
 
     def test_a_common_z_has_a_known_finding(self) -> None:
         swept = pellsweep.sweep(1000, problem="common-z")
