@@ -25,8 +25,8 @@ impl Review {
         ] {
             sentences.extend(match count {
                 0 => None,
-                1 => Some(format!("So is 1 line with {what}.")),
-                _ => Some(format!("So are {count} lines with {what}.")),
+                1 => Some(format!("Also on trust is 1 line with {what}.")),
+                _ => Some(format!("Also on trust are {count} lines with {what}.")),
             });
         }
         Some(sentences.join(" "))
