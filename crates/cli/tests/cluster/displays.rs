@@ -260,16 +260,17 @@ async fn a_refresh_reads_no_more_for_more_finished_ranges() {
         let read = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE relname = 'reports'";
         db.sql(read).await.parse::<u64>().unwrap()
     };
-    let before = rows_read().await;
-    let toy = run(db.url(), "status --json").await.json()["workloads"][0].take();
-    assert_eq!(toy["citable"], intervals(&[(1, 10_000)]));
-    let (_, page) = fetch(&mut coordinator(db.url(), 0, STEADY), "/").await;
-    assert_has(&page, &["from 1 to 10⁴"]);
-    let mut read = 0;
-    pellsweep_testkit::eventually("the counts arrive", async || {
-        read = rows_read().await - before;
-        read > 0
-    })
-    .await;
-    assert!(read < 100, "{read}");
+    // A new coordinator's upkeep may read the sweep's rows too. A refresh that did so would show every time.
+    let mut reads = Vec::new();
+    while reads.last().is_none_or(|&read| read >= 100) {
+        assert!(reads.len() < 20, "{reads:?}");
+        let before = rows_read().await;
+        let toy = run(db.url(), "status --json").await.json()["workloads"][0].take();
+        assert_eq!(toy["citable"], intervals(&[(1, 10_000)]));
+        let (_, page) = fetch(&mut coordinator(db.url(), 0, STEADY), "/").await;
+        assert_has(&page, &["from 1 to 10⁴"]);
+        let have_arrived = async || rows_read().await > before;
+        pellsweep_testkit::eventually("the counts arrive", have_arrived).await;
+        reads.push(rows_read().await - before);
+    }
 }
