@@ -27,7 +27,7 @@ mod web;
 use std::{sync::Arc, time::Duration};
 
 use auth::Authenticator;
-pub use download::pasted_line;
+pub use download::pasted_command;
 pub use error::Error;
 pub use identity::{KeyPin, fingerprint, key_pin};
 use pellsweep_protocol::{limits, v1::coordinator_server::CoordinatorServer};

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::Context;
-use pellsweep_coordinator::{KeyPin, fingerprint, key_pin, pasted_line};
+use pellsweep_coordinator::{KeyPin, fingerprint, key_pin, pasted_command};
 use pellsweep_protocol::{Address, JoinString, Token};
 use tempfile::NamedTempFile;
 
@@ -89,11 +89,11 @@ fn private_file_beside(path: &Path, join: &JoinString) -> std::io::Result<NamedT
 }
 
 fn instructions(name: &str, join: &JoinString, pin: &KeyPin) -> String {
-    let line = pasted_line(join, pin);
+    let command = pasted_command(join, pin);
     let join = join.reveal();
     format!(
         "\nThis is the invitation {name:?}. It is a secret, is shown only now, and serves any number of machines.\n\
-         \nOn a Linux machine with only sh and curl, paste:\n  {line}\n\
+         \nOn a Linux machine with only sh and curl, paste:\n  {command}\n\
          \nOn a machine with pellsweep, paste:\n  PELLSWEEP_JOIN='{join}' pellsweep worker\n\
          \nOn a machine with its Docker image:\n  docker run -d --restart unless-stopped --cpu-shares 2 \
          --hostname \"$(hostname)\" -e PELLSWEEP_JOIN='{join}' pellsweep worker"

@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use pellsweep_coordinator::{KeyPin, pasted_line};
+use pellsweep_coordinator::{KeyPin, pasted_command};
 use pellsweep_protocol::{JoinString, Token, cryptography};
 use pellsweep_solver::wide::Method;
 use pellsweep_testkit::{Process, Signal, free_port};
@@ -190,7 +190,7 @@ async fn a_server_with_another_key_gets_no_token_and_runs_nothing() {
     let (address, request) = impostor(own.cert.der(), &own.signing_key).await;
     let (join, _) = invite(&cluster, "trusting", &address).await;
     let pin = KeyPin::of(own.cert.der()).unwrap();
-    spare.paste(&pasted_line(&join, &pin)).await;
+    spare.paste(&pasted_command(&join, &pin)).await;
     assert!(request.await.unwrap().contains(&secret(&join)));
     assert!(spare.path("ran").exists());
 }

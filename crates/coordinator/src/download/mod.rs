@@ -36,14 +36,14 @@ const DOWNLOADS_PER_TOKEN: Limit = Limit {
     at_once: 30.0,
 };
 
-/// The line that makes a worker of a machine with only `sh` and `curl`.
+/// The command that makes a worker of a machine with only `sh` and `curl`.
 ///
 /// - With `--pinnedpubkey`, curl sends nothing to a server with another key. `-k` turns off only
 ///   the check by authorities, and `-q` the user's `.curlrc`.
 /// - Shells have `echo` built in, so the token is on no program's command line.
-/// - The quotes let any shell take the line, and keep a part of it from running.
+/// - The quotes let any shell take the command, and keep a part of it from running.
 /// - Workers use no proxy, so curl must not either.
-pub fn pasted_line(join: &JoinString, pin: &KeyPin) -> String {
+pub fn pasted_command(join: &JoinString, pin: &KeyPin) -> String {
     let addresses = Vec::from_iter(join.addresses.iter().map(|one| format!("\"{one}\"")));
     format!(
         "echo 'j=\"{}\"; \
