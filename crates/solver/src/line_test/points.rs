@@ -148,6 +148,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_reach_that_may_be_on_either_side_of_an_integer_gives_no_answer() {
+        let third = |n: u32| Interval::of(192, n) / 3;
+        let points = |reach| {
+            let line = IntervalLine {
+                theta: third(1),
+                phi: third(2) / 7,
+                reach,
+                widening: 1,
+            };
+            line.near_points(1e-6)
+        };
+        assert!(points(third(4)).is_some());
+        assert!(points(third(1) * 3).is_none());
+    }
+
+    #[test]
     fn the_points_near_a_line_are_those_of_a_search() {
         let (mut rng, mut total) = (fastrand::Rng::with_seed(33), 0);
         for _ in 0..3000 {

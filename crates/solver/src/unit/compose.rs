@@ -68,3 +68,27 @@ pub(crate) fn gcd_and_cofactor(a: i64, m: i64) -> (i64, i64) {
     }
     old
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Integer;
+
+    use super::*;
+
+    /// Past 2⁵³ a quotient in doubles is too large where a is just below a multiple of m.
+    #[test]
+    fn the_gcd_is_right_where_doubles_are_not_exact() {
+        for bits in 40..62 {
+            let power = 1i64 << bits;
+            for (a, m) in [
+                (power - 1, 1 << 30),
+                (power + 1, power + 3),
+                (power + 1, power + 4),
+            ] {
+                let (gcd, cofactor) = gcd_and_cofactor(a, m);
+                assert_eq!(gcd, Integer::from(a).gcd(&m.into()), "{a}, {m}");
+                assert!((Integer::from(cofactor) * a - gcd).is_divisible(&m.into()));
+            }
+        }
+    }
+}

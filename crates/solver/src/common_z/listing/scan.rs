@@ -87,3 +87,36 @@ fn repeat_p<V: Lanes>(root: f64, excess: V) -> u64 {
     }
     least_change.less(half)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn repeats_in_integers(root: u64, excess: u64) -> bool {
+        let (mut p, mut q, mut before, mut last) = (root, excess, 0, 1);
+        while last <= (J_END - 1).isqrt() {
+            let a = (root + p) / q;
+            if a * q == 2 * p {
+                return true;
+            }
+            p = a * q - p;
+            q = (root * root + excess - p * p) / q;
+            (before, last) = (last, a * last + before);
+        }
+        false
+    }
+
+    /// Other steps can keep the rows of every b that is tested, with no proof that they keep all.
+    #[test]
+    fn the_filter_follows_the_regular_continued_fraction() {
+        for root in [99, 99_999, 99_999_999] {
+            for excess in 1..=(2 * root).min(20_000) {
+                assert_eq!(
+                    repeat_p(root as f64, excess as f64) == 1,
+                    repeats_in_integers(root, excess),
+                    "{root}, {excess}"
+                );
+            }
+        }
+    }
+}

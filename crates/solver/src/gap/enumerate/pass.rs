@@ -299,3 +299,26 @@ fn push_runs<V: Lanes>(
         lanes &= lanes - 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With wrong coefficients it can keep every v, which no test of the candidates would notice.
+    #[test]
+    fn the_filter_keeps_few_v_of_a_narrow_range() {
+        let task = Task {
+            cofactor: 2,
+            u: 70,
+            first: 900_001,
+            last: 910_000,
+        };
+        let range = Range::new(10u128.pow(18), 10u128.pow(18) + 10u128.pow(15)).unwrap();
+        let (filter, mut row) = (Filter::new(range, task), Row::default());
+        row.fill(task, Inverses::default().modulo(task.u), &filter);
+        let columns = [&row.offset[..], &row.slope, &row.intercept];
+        let bits = sift::<f64>(&filter, task.first.into(), columns);
+        let kept: u32 = bits.as_flattened().iter().map(|it| it.count_ones()).sum();
+        assert!((1..30).contains(&kept), "{kept}");
+    }
+}

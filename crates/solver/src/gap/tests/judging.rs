@@ -9,6 +9,7 @@ use crate::{
         theorem::{Scope, Sign},
         vector::VectorPath,
     },
+    lanes::{CHUNK, WIDEST},
     wide::{Exception, Kernel, MAX_B, Method, Outcome, Report, Verdict},
 };
 
@@ -66,6 +67,22 @@ fn short_lines_of_either_sign_stay_open_at_their_own_index() {
             let mut picks: Vec<_> = (0..length).map(pick).collect();
             let open = left_open(kernel, &picks);
             picks.retain(|pick| choices.contains(pick));
+            assert_eq!(open, picks);
+        }
+    }
+}
+
+/// A group takes over the logarithms of the one before, but only if it has the same x.
+#[test]
+fn short_lines_stay_open_in_any_order_of_runs() {
+    let mut misses = known().into_iter().map(|row| (row.1.x, row.1.z));
+    let miss = (misses.find(|&(x, z)| x >= 1 << 18 && z >= 1 << 41)).unwrap();
+    for kernel in fast_kernels().filter(|kernel| kernel.is_vector()) {
+        for order in 0..1usize << (CHUNK / WIDEST) {
+            let pick = |place| [miss, (300_001, 1 << 44)][order >> (place / WIDEST) & 1];
+            let mut picks = Vec::from_iter((0..CHUNK).map(pick));
+            let open = left_open(kernel, &picks);
+            picks.retain(|&pick| pick == miss);
             assert_eq!(open, picks);
         }
     }

@@ -68,6 +68,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn only_an_integer_serves_as_q() {
+        let line = ShortLine::from([0.125, 0.25, 0.0, 0.0, 1.0]);
+        let Segment {
+            size,
+            slope,
+            offset,
+        } = segment(-2.6, &line);
+        assert_eq!([size, slope, offset], [3.0, -0.375, -0.75]);
+    }
+
+    #[test]
     fn the_rounding_of_a_multiple_is_added_to_the_error() {
         let unit = |bits: i32| 0.5f64.powi(bits);
         let line = ShortLine {
