@@ -127,6 +127,11 @@ impl Database {
             .unwrap_or_else(|error| panic!("{sql}: {error}"))
     }
 
+    /// Ends the session that [`sql`](Self::sql) keeps. The next call opens another.
+    pub async fn end_session(&self) {
+        self.connection.lock().await.take();
+    }
+
     /// Runs SQL as the read-only role, and returns the rows or the error's text.
     pub async fn sql_as_reader(&self, sql: &str) -> Result<String, String> {
         rows_at(&self.reader_url(), sql)

@@ -260,17 +260,16 @@ async fn a_refresh_reads_no_more_for_more_finished_ranges() {
         let read = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE relname = 'reports'";
         db.sql(read).await.parse::<u64>().unwrap()
     };
-    // A new coordinator's upkeep may read the sweep's rows too. A refresh that did so would show every time.
-    let mut reads = Vec::new();
-    while reads.last().is_none_or(|&read| read >= 100) {
-        assert!(reads.len() < 20, "{reads:?}");
-        let before = rows_read().await;
-        let toy = run(db.url(), "status --json").await.json()["workloads"][0].take();
-        assert_eq!(toy["citable"], intervals(&[(1, 10_000)]));
-        let (_, page) = fetch(&mut coordinator(db.url(), 0, STEADY), "/").await;
-        assert_has(&page, &["from 1 to 10⁴"]);
-        let have_arrived = async || rows_read().await > before;
-        pellsweep_testkit::eventually("the counts arrive", have_arrived).await;
-        reads.push(rows_read().await - before);
-    }
+    // The fill has read each of its rows, to check that none overlap. That must not be counted later.
+    db.end_session().await;
+    let before = rows_read().await;
+    assert!(before >= 20_000, "{before}");
+
+    let toy = run(db.url(), "status --json").await.json()["workloads"][0].take();
+    assert_eq!(toy["citable"], intervals(&[(1, 10_000)]));
+    let (_, page) = fetch(&mut coordinator(db.url(), 0, STEADY), "/").await;
+    assert_has(&page, &["from 1 to 10⁴"]);
+    pellsweep_testkit::eventually("the counts arrive", async || rows_read().await > before).await;
+    let read = rows_read().await - before;
+    assert!(read < 100, "{read}");
 }
