@@ -71,17 +71,30 @@ async fn a_confirmed_exception_overrides_every_report() {
 }
 
 #[tokio::test]
-async fn finished_ranges_of_one_method_cannot_overlap() {
+async fn finished_ranges_of_one_workload_cannot_overlap() {
     let cluster = Cluster::start(STEADY).await;
-    cluster.succeed("submit --to 100").await;
-    cluster.hand("hand").work(honest).await;
-    let copy = "DO $$ BEGIN
-        INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
-                                     keep_bounds, candidates, checksum, digest, seconds, state)
-        VALUES ('x', 1, '', 1, 'gap', 100, 200, 0, false, 0, 0, '', 0, 'counted');
-        EXCEPTION WHEN exclusion_violation THEN END $$";
-    cluster.db.sql(copy).await;
-    assert_eq!(cluster.db.sql("SELECT count(*) FROM ranges").await, "1");
+    // Near 9e18 a double cannot tell neighbours apart.
+    for start in ["-1e30", "-9e18", "-5", "1", "9e18 - 100", "1e30 - 100"] {
+        let is_stored = async |workload: &str, first: u8, last: u8| {
+            let key = format!("'{workload} {start} {first} {last}'");
+            let insert = format!(
+                "DO $$ BEGIN
+                 INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
+                                              keep_bounds, candidates, checksum, digest, seconds, state)
+                 VALUES ({key}, 1, '', 1, '{workload}', {start} + {first}, {start} + {last}, 0, false, 0, 0, '', 0, 'counted');
+                 EXCEPTION WHEN exclusion_violation THEN END $$;
+                 SELECT count(*) FROM private.reports WHERE lease_key = {key}"
+            );
+            cluster.db.sql(&insert).await == "1"
+        };
+        assert!(is_stored("gap", 2, 4).await, "{start}");
+        for (first, last) in [(0, 2), (3, 3), (4, 5), (1, 5)] {
+            assert!(!is_stored("gap", first, last).await, "{start} + {first}");
+        }
+        for (workload, first, last) in [("gap", 1, 1), ("gap", 5, 5), ("paper", 2, 4)] {
+            assert!(is_stored(workload, first, last).await, "{start} + {first}");
+        }
+    }
 }
 
 /// An upgrade makes the views anew only when it has a migration to run.
@@ -91,7 +104,7 @@ fn the_views_change_only_with_a_new_migration() {
     let hash = Sha256::digest(CURRENT_VIEWS);
     assert_eq!(
         (version, u32::from_be_bytes(hash[..4].try_into().unwrap())),
-        (7, 4056705221),
+        (8, 4056705221),
         "if the schema is released, add a migration; then put the new pair here"
     );
 }

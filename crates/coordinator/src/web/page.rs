@@ -73,7 +73,7 @@ pub(super) fn status(snapshot: &Snapshot, lookup: Option<Markup>, reload: bool) 
         (sweeps::section(status))
         @if !status.workloads.is_empty() { (throughput::section(snapshot)) }
         @if has_main { (near_misses::section(snapshot)) (bounds::section(&snapshot.bounds)) }
-        div.pair { (workers::section(&status.workers)) (audits::section(snapshot)) }
+        div.pair { (workers::section(snapshot)) (audits::section(snapshot)) }
     };
     frame(title, reload, has_main, clock, body)
 }

@@ -50,18 +50,20 @@ const BATCHER_SETTINGS: &str = "SET plan_cache_mode = force_generic_plan; SET en
 
 /// Runs the block with `$db` bound to a `&mut PgConnection`, within a time limit. With `$begin`
 /// it is one transaction, which commits if the block returns `Ok`.
+///
+/// Its state is large, and most calls that could reach it are served in a batch. The box spares them.
 macro_rules! connected {
     ($store:expr, $db:ident => $body:expr) => {
         $crate::connection::session::connected!($store, $crate::connection::session::BRIEF, None, $db => $body)
     };
     ($store:expr, $limit:expr, $begin:expr, $db:ident => $body:expr) => {
         $store
-            .within($limit, async {
+            .within($limit, Box::pin(async {
                 let mut session = $store.session($begin).await?;
                 let $db = session.connection();
                 let result: $crate::Result<_> = async { $body }.await;
                 session.end(result).await
-            })
+            }))
             .await
     };
 }
@@ -191,7 +193,7 @@ impl Store {
     pub(crate) async fn session(&self, begin: Option<&'static str>) -> Result<Session> {
         let connection = match self.pool.acquire().await {
             Err(sqlx::Error::PoolTimedOut) => {
-                self.probe().await?;
+                Box::pin(self.probe()).await?;
                 return Err(self.unreachable("every connection is busy".into()));
             }
             other => other?,

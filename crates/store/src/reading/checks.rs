@@ -15,6 +15,7 @@ use crate::{
 };
 
 /// For each workload and value, where the first range that ends there or later and may not be cited begins.
+/// The subqueries hide the arrays' length. If it saw that, PostgreSQL would plan this afresh each time.
 const FIRST_UNCHECKED: &str = "
     SELECT least(
         (SELECT first FROM private.reports
@@ -22,7 +23,7 @@ const FIRST_UNCHECKED: &str = "
         (SELECT first FROM private.reports
          WHERE state = 'counted' AND tally_checked IS NULL AND audit <> 'passed' AND workload = key AND last >= start ORDER BY last LIMIT 1),
         (SELECT first FROM private.withheld WHERE workload = key AND last >= start ORDER BY last LIMIT 1))
-    FROM unnest($1, $2) WITH ORDINALITY AS asked (key, start, n) ORDER BY n";
+    FROM unnest((SELECT $1), (SELECT $2)) WITH ORDINALITY AS asked (key, start, n) ORDER BY n";
 
 /// The front of each of these settled intervals that may be cited, if it has one.
 pub(super) async fn citable_fronts(

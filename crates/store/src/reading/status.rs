@@ -91,10 +91,14 @@ fn news_of_main(workloads: &[WorkloadStatus]) -> News {
 pub(super) async fn read(db: &mut PgConnection) -> Result<Status> {
     let workloads = workloads::read(db).await?;
     let (workers, near_misses) = workers::with_totals(db).await?;
-    let undecided_b = sqlx::query_scalar("SELECT count(DISTINCT b) FROM wide.undecided");
+    let main = news_of_main(&workloads);
+    let undecided = sqlx::query_scalar("SELECT count(DISTINCT b) FROM wide.undecided");
     Ok(Status {
-        main: news_of_main(&workloads),
-        undecided_b: undecided_b.fetch_one(db).await?,
+        undecided_b: match main.open_cases {
+            0 => 0,
+            _ => undecided.fetch_one(db).await?,
+        },
+        main,
         workloads,
         workers,
         near_misses,

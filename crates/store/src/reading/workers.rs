@@ -2,7 +2,7 @@
 //! takes a fraction of what it takes the database.
 
 use serde::Serialize;
-use sqlx::{FromRow, PgConnection};
+use sqlx::{PgConnection, Row, postgres::PgRow};
 
 use crate::Result;
 
@@ -24,7 +24,7 @@ pub struct NearMissTotals {
 }
 
 /// A row of the view `workers`.
-#[derive(Debug, Serialize, FromRow)]
+#[derive(Debug, Serialize)]
 #[allow(missing_docs, reason = "the view's comments describe the columns")]
 pub struct WorkerStatus {
     pub name: String,
@@ -44,10 +44,6 @@ pub struct WorkerStatus {
     #[serde(skip)]
     pub id: i64,
     #[serde(skip)]
-    pub kernel: String,
-    #[serde(skip)]
-    pub seconds: f64,
-    #[serde(skip)]
     shortfalls: i64,
 }
 
@@ -58,15 +54,39 @@ impl WorkerStatus {
     }
 }
 
+/// The last counts are often 0 for every worker, and a NULL costs nothing to send.
+const WORKERS: &str = "
+    SELECT id, name, invite, state, barred_because, threads, solver_version, date_part('epoch', now() - last_seen), ranges, audits,
+           nullif(other_ranges, 0), nullif(other_audits, 0), nullif(near_misses, 0), nullif(shortfalls, 0), nullif(near_misses_expected, 0)
+    FROM private.invited_workers";
+
+/// By position, since finding each column by its name would take much of the time.
+fn worker(row: PgRow) -> sqlx::Result<WorkerStatus> {
+    let count = |place: usize| row.try_get(place).map(Option::unwrap_or_default);
+    Ok(WorkerStatus {
+        id: row.try_get(0)?,
+        name: row.try_get(1)?,
+        invite: row.try_get(2)?,
+        state: row.try_get(3)?,
+        barred_because: row.try_get(4)?,
+        threads: row.try_get(5)?,
+        solver_version: row.try_get(6)?,
+        silent_seconds: f64::max(row.try_get(7)?, 0.0),
+        ranges: row.try_get(8)?,
+        audits: row.try_get(9)?,
+        other_ranges: count(10)?,
+        other_audits: count(11)?,
+        near_misses: count(12)?,
+        shortfalls: count(13)?,
+        near_misses_expected: row.try_get(14).map(Option::unwrap_or_default)?,
+    })
+}
+
 /// Every worker, and their near misses in all.
 pub(super) async fn with_totals(
     db: &mut PgConnection,
 ) -> Result<(Vec<WorkerStatus>, NearMissTotals)> {
-    let sql = "SELECT id, name, invite, state, barred_because, threads, solver_version, ranges, audits, kernel, seconds,
-                      greatest(date_part('epoch', now() - last_seen), 0) AS silent_seconds,
-                      other_ranges, other_audits, near_misses, near_misses_expected, shortfalls
-               FROM private.invited_workers";
-    let mut workers: Vec<WorkerStatus> = sqlx::query_as(sql).fetch_all(db).await?;
+    let mut workers = sqlx::query(WORKERS).try_map(worker).fetch_all(db).await?;
     workers.sort_by_cached_key(|worker| {
         let urgency = STATES.iter().position(|state| *state == worker.state);
         (urgency, worker.name.to_lowercase(), worker.id)

@@ -71,6 +71,12 @@ pub struct News {
     pub unproved: i64,
 }
 
+impl News {
+    fn has_cases(&self) -> bool {
+        self.exceptions + self.known_findings + self.open_cases > 0
+    }
+}
+
 impl WorkloadStatus {
     /// Whether it is a method for the main system.
     pub fn is_main(&self) -> bool {
@@ -161,8 +167,12 @@ pub(super) async fn read(db: &mut PgConnection) -> Result<Vec<WorkloadStatus>> {
         &it.workload
     });
     let mut sweeps = by_workload(progress::read(db, None).await?, |it| &it.workload);
-    let mut findings = by_workload(cases::findings(db).await?, |it| &it.workload);
-    let mut open_cases = by_workload(cases::open(db).await?, |it| &it.workload);
+    let (mut findings, mut open_cases) = (Vec::new(), Vec::new());
+    if all.iter().any(|one| one.news.has_cases()) {
+        (findings, open_cases) = (cases::findings(db).await?, cases::open(db).await?);
+    }
+    let mut findings = by_workload(findings, |it| &it.workload);
+    let mut open_cases = by_workload(open_cases, |it| &it.workload);
     for one in &mut all {
         one.settled = Vec::from_iter(settled(&one.key).iter().map(|it| it.interval));
         one.sweeps = sweeps(&one.key);

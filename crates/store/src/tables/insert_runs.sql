@@ -54,16 +54,19 @@ activity AS (
 
 -- A worker's totals are those of the main system, since the released views show them. Its recent sums take in all near misses.
 new AS (
-    SELECT r.worker_id, count(*) FILTER (WHERE r.state = 'audit' AND private.is_main(r.workload)) AS audits,
-           coalesce(sum(r.seconds) FILTER (WHERE private.is_main(r.workload)), 0) AS seconds,
-           count(*) FILTER (WHERE r.state = 'counted' AND NOT private.is_main(r.workload)) AS other_ranges,
-           count(*) FILTER (WHERE r.state = 'audit' AND NOT private.is_main(r.workload)) AS other_audits,
-           count(m.id) AS ranges, coalesce(sum(m.candidates), 0) AS candidates,
-           coalesce(sum(m.near_misses), 0) AS main_found, coalesce(sum(m.near_misses_expected), 0) AS main_expected,
-           min(c.id) AS first_id, coalesce(sum(c.near_misses), 0) AS found, coalesce(sum(c.near_misses_expected), 0) AS expected,
-           coalesce(sum(c.listed), 0) AS listed, coalesce(sum(c.listed_expected), 0) AS listed_expected
-    FROM report r LEFT JOIN counted c ON c.id = r.id LEFT JOIN counted m ON m.id = r.id AND private.is_main(m.workload)
-    GROUP BY r.worker_id
+    SELECT worker_id, count(*) FILTER (WHERE is_audit AND is_main) AS audits, count(*) FILTER (WHERE is_audit AND NOT is_main) AS other_audits,
+           count(*) FILTER (WHERE is_counted AND is_main) AS ranges, count(*) FILTER (WHERE is_counted AND NOT is_main) AS other_ranges,
+           coalesce(sum(seconds) FILTER (WHERE is_main), 0) AS seconds,
+           coalesce(sum(candidates) FILTER (WHERE is_counted AND is_main), 0) AS candidates,
+           coalesce(sum(near_misses) FILTER (WHERE is_counted AND is_main), 0) AS main_found,
+           coalesce(sum(near_misses_expected) FILTER (WHERE is_counted AND is_main), 0) AS main_expected,
+           min(id) FILTER (WHERE is_counted) AS first_id,
+           coalesce(sum(near_misses) FILTER (WHERE is_counted), 0) AS found,
+           coalesce(sum(near_misses_expected) FILTER (WHERE is_counted), 0) AS expected,
+           coalesce(sum(listed) FILTER (WHERE is_counted), 0) AS listed,
+           coalesce(sum(listed_expected) FILTER (WHERE is_counted), 0) AS listed_expected
+    FROM (SELECT *, state = 'counted' AS is_counted, state = 'audit' AS is_audit, private.is_main(workload) FROM report) r
+    GROUP BY worker_id
 )
 UPDATE private.workers w
 SET ranges = w.ranges + new.ranges, audits = w.audits + new.audits, candidates = w.candidates + new.candidates,

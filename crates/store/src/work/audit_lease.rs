@@ -43,14 +43,17 @@ fn statement<'a>(
 
 /// Leases an audit to a worker. A run on the same machine cannot find a bad processor, so such an
 /// audit is left to other machines while there are any.
+///
+/// `OFFSET 0` makes the plan start from the free audits. Most are leased, and a join would weigh them all.
 pub(super) async fn for_worker(
     db: &mut PgConnection,
     worker_id: i64,
     arrival: &Arrival,
 ) -> Result<Option<Lease>> {
     let sql = lease_audit!(
-        "SELECT report_id FROM private.audits a JOIN private.auditors me USING (report_id)
-         WHERE me.worker_id = $1 AND a.lease_key IS NULL
+        "SELECT report_id FROM private.audits a,
+         LATERAL (SELECT is_elsewhere FROM private.auditors WHERE report_id = a.report_id AND worker_id = $1 OFFSET 0) me
+         WHERE a.lease_key IS NULL
            AND (a.urgent OR a.sweep_id NOT IN (SELECT id FROM private.sweeps WHERE state = 'paused'))
            AND (me.is_elsewhere OR a.waiting_since < now() - make_interval(secs => $5)
                 OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = a.report_id AND is_elsewhere OFFSET 0))"

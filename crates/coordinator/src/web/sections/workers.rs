@@ -3,12 +3,10 @@
 use std::{cmp::Reverse, collections::BTreeMap};
 
 use maud::{Markup, html};
-use pellsweep_store::WorkerStatus;
+use pellsweep_store::{WorkerStatus, page::Snapshot};
 
 use super::{badge, card, more, name};
 use crate::web::format::{duration, grouped};
-
-const MOST_LISTED: usize = 100;
 
 /// How many are in each state, the commonest first.
 fn summary(workers: &[WorkerStatus]) -> String {
@@ -22,22 +20,19 @@ fn summary(workers: &[WorkerStatus]) -> String {
     Vec::from_iter(states.into_iter().map(counted)).join(", ")
 }
 
-pub(in crate::web) fn section(workers: &[WorkerStatus]) -> Markup {
-    // Barred workers first, then those that are alive, and of each those that have worked longest.
-    let mut listed = Vec::from_iter(workers);
-    listed.sort_by(|a, b| b.seconds.total_cmp(&a.seconds).then(a.id.cmp(&b.id)));
-    listed.sort_by_key(|worker| (worker.state != "barred", !worker.is_alive()));
-    listed.truncate(MOST_LISTED);
+pub(in crate::web) fn section(snapshot: &Snapshot) -> Markup {
+    let (workers, listed) = (&snapshot.status.workers, &snapshot.listed_workers);
+    let by_id = BTreeMap::from_iter(workers.iter().map(|worker| (worker.id, worker)));
     let body = html! {
         @if workers.is_empty() {
-            p.empty { "No worker has joined. " code { "pellsweep invite" } " prints the line to paste on a spare machine." }
+            p.empty { "No worker has joined. " code { "pellsweep invite" } " prints the command to paste on a spare machine." }
         } @else {
             table {
                 thead { tr {
                     th { "Name" } th { "State" } th.number.wide { "Threads" } th.number { "Ranges" }
                     th.number.wide { "Audits" } th.number.wide { "Last seen" }
                 } }
-                tbody { @for worker in &listed { (row(worker)) } }
+                tbody { @for (id, kernel) in listed { (row(by_id[id], kernel)) } }
             }
             (more(listed.len(), workers.len() as i64, "wide.workers"))
         }
@@ -45,12 +40,12 @@ pub(in crate::web) fn section(workers: &[WorkerStatus]) -> Markup {
     card("workers", "Workers", &summary(workers), body)
 }
 
-fn row(worker: &WorkerStatus) -> Markup {
+fn row(worker: &WorkerStatus, kernel: &str) -> Markup {
     html! {
         tr {
             td {
                 (name(&worker.name))
-                p.quiet { (name(&worker.solver_version)) " · " (name(&worker.kernel)) }
+                p.quiet { (name(&worker.solver_version)) " · " (name(kernel)) }
                 @if let Some(reason) = &worker.barred_because { p.fault { "Barred because " (name(reason)) } }
             }
             td { (badge(&worker.state)) }

@@ -33,6 +33,8 @@ pub struct Snapshot {
     pub status: Status,
     /// Further counts over the whole database.
     pub totals: Totals,
+    /// The id and the kernel of each worker to list, in order.
+    pub listed_workers: Vec<(i64, String)>,
     /// The main system's confirmed exceptions, in order of b.
     pub exceptions: Vec<Exception>,
     /// Its open cases, in order of b.
@@ -58,6 +60,11 @@ const TOTALS: &str = "
         coalesce(sum(audits + other_audits), 0)::bigint AS all_audits,
         (SELECT count(*) FROM disagreements) AS all_mismatches
     FROM private.workers";
+
+/// Barred workers first, then those that are alive, and of each those that have worked longest.
+const LISTED_WORKERS: &str = "
+    SELECT id, kernel FROM private.invited_workers
+    ORDER BY state <> 'barred', state NOT IN ('working', 'idle'), seconds DESC, id LIMIT 100";
 
 const EXCEPTIONS: &str = "
     SELECT b, x1::text, x2::text, a::text FROM wide.exceptions WHERE confirmed ORDER BY b, x1 LIMIT 20";
@@ -104,6 +111,7 @@ async fn snapshot(db: &mut PgConnection) -> Result<Snapshot> {
     Ok(Snapshot {
         status: status::read(db).await?,
         totals: query_as(TOTALS).fetch_one(&mut *db).await?,
+        listed_workers: query_as(LISTED_WORKERS).fetch_all(&mut *db).await?,
         exceptions: query_as(EXCEPTIONS).fetch_all(&mut *db).await?,
         undecided: query_as(UNDECIDED).fetch_all(&mut *db).await?,
         mismatches: query_as(MISMATCHES).fetch_all(&mut *db).await?,
