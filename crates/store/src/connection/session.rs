@@ -51,7 +51,7 @@ const BATCHER_SETTINGS: &str = "SET plan_cache_mode = force_generic_plan; SET en
 /// Runs the block with `$db` bound to a `&mut PgConnection`, within a time limit. With `$begin`
 /// it is one transaction, which commits if the block returns `Ok`.
 ///
-/// Its state is large, and most calls that could reach it are served in a batch. The box spares them.
+/// Its future is boxed, or every call would copy that large state, even one that a batch serves.
 macro_rules! connected {
     ($store:expr, $db:ident => $body:expr) => {
         $crate::connection::session::connected!($store, $crate::connection::session::BRIEF, None, $db => $body)

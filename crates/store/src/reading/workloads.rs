@@ -71,12 +71,6 @@ pub struct News {
     pub unproved: i64,
 }
 
-impl News {
-    fn has_cases(&self) -> bool {
-        self.exceptions + self.known_findings + self.open_cases > 0
-    }
-}
-
 impl WorkloadStatus {
     /// Whether it is a method for the main system.
     pub fn is_main(&self) -> bool {
@@ -168,7 +162,7 @@ pub(super) async fn read(db: &mut PgConnection) -> Result<Vec<WorkloadStatus>> {
     });
     let mut sweeps = by_workload(progress::read(db, None).await?, |it| &it.workload);
     let (mut findings, mut open_cases) = (Vec::new(), Vec::new());
-    if all.iter().any(|one| one.news.has_cases()) {
+    if (all.iter()).any(|one| one.is_alarming() || one.news.known_findings > 0) {
         (findings, open_cases) = (cases::findings(db).await?, cases::open(db).await?);
     }
     let mut findings = by_workload(findings, |it| &it.workload);
