@@ -27,7 +27,6 @@ impl v1::Worker {
         )?;
         for kind in &self.kinds {
             limits::check_name("a kind", kind)?;
-            require(!kind.contains(','), "a kind has a comma in it")?;
         }
         Ok(match self.kinds.is_empty() {
             true => Workload::RELEASED.iter().map(Workload::kind).collect(),

@@ -19,6 +19,7 @@ mod one_line;
 mod operating;
 mod operators;
 mod owners;
+mod pool;
 mod progress;
 mod released_worker;
 mod restoring;

@@ -2,7 +2,7 @@
 
 use pellsweep_protocol::{
     Client,
-    v1::{HeartbeatRequest, Outcome, RangeReport},
+    v1::{HeartbeatRequest, Outcome, RangeReport, Worker},
 };
 use tokio::task::JoinSet;
 use tonic::{Code, Status};
@@ -29,11 +29,21 @@ async fn in_order<T: 'static>(calls: JoinSet<(usize, T)>) -> Vec<T> {
 /// Each new worker asks with its key while the queue is locked, so that their claims gather.
 /// The answers come back in the order of the keys.
 async fn ask_together(cluster: &Cluster, keys: &[u8]) -> Vec<Result<Option<Held>, Code>> {
+    ask_together_as(cluster, keys, |_, _| {}).await
+}
+
+/// The same, where `change` may alter what the worker with each key says of itself.
+async fn ask_together_as(
+    cluster: &Cluster,
+    keys: &[u8],
+    change: fn(u8, &mut Worker),
+) -> Vec<Result<Option<Held>, Code>> {
     let db = &cluster.db;
     db.sql("BEGIN; SELECT FROM private.queue FOR UPDATE").await;
     let mut asking = JoinSet::new();
     for (number, &key) in keys.iter().enumerate() {
         let mut hand = cluster.hand(&format!("crowd-{number}"));
+        change(key, &mut hand.me);
         asking.spawn(async move {
             let answer = loop {
                 if let Some(answer) = final_answer(hand.ask_with(vec![key; 16]).await) {
@@ -98,6 +108,24 @@ async fn a_range_that_one_worker_avoids_goes_to_the_others() {
     let answers = ask_together(&cluster, &[1, 2, 3, 4, 5]).await;
     let served = answers.into_iter().map(|answer| answer.unwrap().is_some());
     assert_eq!(Vec::from_iter(served), [true, true, false, true, true]);
+}
+
+#[tokio::test]
+async fn a_claim_that_follows_another_gets_nothing_that_its_worker_cannot_run() {
+    let cluster = Cluster::start(OPTIONS).await;
+    cluster.succeed("submit --from 1e20 --to 1e30").await;
+    let answers = ask_together_as(&cluster, &[1, 2, 3, 4, 5, 6], |key, me| match key {
+        3 => me.largest_b = None,
+        5 => me.kinds.retain(|kind| !kind.starts_with("gap")),
+        _ => {}
+    });
+    let served = Vec::from_iter(
+        answers
+            .await
+            .into_iter()
+            .map(|answer| answer.unwrap().is_some()),
+    );
+    assert_eq!(served, [true, true, false, true, false, true]);
 }
 
 /// Waits until the coordinator has the call that was just spawned on this connection. Nothing shows

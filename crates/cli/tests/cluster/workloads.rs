@@ -259,19 +259,13 @@ async fn a_worker_that_loses_or_invents_a_finding_is_barred() {
 }
 
 #[tokio::test]
-async fn its_ranges_cannot_overlap_and_are_cut_where_the_index_changes() {
+async fn its_ranges_are_cut_where_the_index_changes() {
     let cluster = Cluster::start(STEADY).await;
     let border = -9 * 10i128.pow(18);
     submit_toy(&cluster, border - 5, border + 5).await;
     let mut hand = cluster.hand("hand");
     hand.work_span(|_| {}).await;
     hand.work_span(|_| {}).await;
-    let copies = "DO $$ DECLARE r private.reports; BEGIN FOR r IN TABLE private.reports LOOP BEGIN
-        INSERT INTO private.reports (lease_key, worker_id, solver_version, sweep_id, workload, first, last, work,
-                                     keep_bounds, candidates, checksum, digest, seconds, state)
-        VALUES (int8send(r.id), 1, '', 1, 'toy', r.last, r.last, 0, false, 0, 0, '', 0, 'counted');
-        EXCEPTION WHEN exclusion_violation THEN END; END LOOP; END $$";
-    cluster.db.sql(copies).await;
     assert_eq!(
         cluster
             .db

@@ -9,9 +9,10 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use sqlx::{PgConnection, PgPool};
+use sqlx::PgConnection;
 use tokio::sync::oneshot;
 
+use super::pool::Pool;
 use crate::Result;
 
 /// The most requests that one transaction serves.
@@ -35,15 +36,15 @@ pub(crate) trait Request: Send + Sync + Sized + 'static {
 /// The batchers of this process, one for each kind of request.
 pub(crate) struct Batchers {
     /// A connection for each batcher, so that none waits behind other calls.
-    pub(super) pool: PgPool,
+    pub(super) pool: Pool,
     by_kind: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
 impl Batchers {
     /// How many types implement [`Request`].
-    pub(crate) const COUNT: u32 = 4;
+    pub(crate) const COUNT: usize = 4;
 
-    pub(crate) fn new(pool: PgPool) -> Self {
+    pub(super) fn new(pool: Pool) -> Self {
         Self {
             pool,
             by_kind: Mutex::default(),

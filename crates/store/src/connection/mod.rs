@@ -4,6 +4,7 @@
 pub(crate) mod batcher;
 mod batching;
 mod password;
+mod pool;
 mod pooler;
 mod reader;
 mod schema;

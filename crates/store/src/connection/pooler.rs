@@ -38,9 +38,7 @@ pub(super) async fn expect_own_sessions(
     options: &PgConnectOptions,
     mut one: PgConnection,
 ) -> Result<()> {
-    let mut other = target::attempt(options)
-        .await
-        .map_err(|failure| target::explain(options, failure))?;
+    let mut other = target::open(options).await?;
     let are_kept = keep_their_sessions(&mut one, &mut other).await?;
     one.close().await?;
     other.close().await?;

@@ -5,28 +5,26 @@
 
 use std::{sync::Arc, time::Duration};
 
-use sqlx::{
-    Connection, PgConnection, PgPool, Postgres,
-    pool::PoolConnection,
-    postgres::{PgConnectOptions, PgPoolOptions},
-};
+use deadpool::managed::{Object, PoolError};
+use sqlx::{Connection, PgConnection};
 use tokio::time::timeout;
 
 use super::{
     batcher::Batchers,
+    pool::{self, Connector, Pool},
     pooler,
-    target::{self, CONNECT_LIMIT, Target},
+    target::{self, Target},
 };
 use crate::{Error, Result};
 
 /// A pool of connections to the database. Clones share it.
 #[derive(Clone)]
 pub struct Store {
-    pub(super) pool: PgPool,
+    pub(super) pool: Pool,
     pub(super) batchers: Arc<Batchers>,
 }
 
-const CONNECTIONS: u32 = 15;
+const CONNECTIONS: usize = 15;
 
 /// The time for an ordinary call, which is far more than any needs.
 pub(crate) const BRIEF: Duration = Duration::from_secs(15);
@@ -72,7 +70,7 @@ pub(crate) use connected;
 
 /// A connection that is closed when dropped, unless it has been through [`end`](Self::end).
 pub(crate) struct Session {
-    connection: Option<PoolConnection<Postgres>>,
+    connection: Option<Object<Connector>>,
     in_transaction: bool,
 }
 
@@ -94,61 +92,26 @@ impl Session {
             let ending = if result.is_ok() { "COMMIT" } else { "ROLLBACK" };
             sqlx::raw_sql(ending).execute(self.connection()).await?;
         }
-        if let Some(mut connection) = self.connection.take() {
-            // Dropping it would do the same with no time limit, and the pool pings on return.
-            tokio::spawn(timeout(CONNECT_LIMIT, connection.return_to_pool()));
-        }
+        // This returns it to the pool.
+        self.connection = None;
         result
     }
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
-        drop(self.connection.take().map(PoolConnection::detach));
+        drop(self.connection.take().map(Object::take));
     }
-}
-
-/// A pool that connects when it is first used.
-fn pool(options: PgConnectOptions, connections: u32, settings: &'static [&'static str]) -> PgPool {
-    PgPoolOptions::new()
-        .max_connections(connections)
-        .acquire_timeout(CONNECT_LIMIT)
-        .after_connect(move |db, _| {
-            Box::pin(async move {
-                for &statements in settings {
-                    sqlx::raw_sql(statements).execute(&mut *db).await?;
-                }
-                Ok(())
-            })
-        })
-        .test_before_acquire(false)
-        .before_acquire(|db, pooled| {
-            Box::pin(async move {
-                if pooled.idle_for < Duration::from_secs(2) {
-                    return Ok(true);
-                }
-                // An error, unlike `false`, closes the socket without waiting for the server.
-                let answer = timeout(Duration::from_secs(2), db.ping()).await;
-                answer
-                    .unwrap_or(Err(sqlx::Error::PoolTimedOut))
-                    .map(|()| true)
-            })
-        })
-        .connect_lazy_with(options)
 }
 
 impl Store {
     /// Connects to the database, whatever is in it.
     pub async fn connect(url: &str) -> Result<Self> {
         let (options, first) = Target::parse(url)?.connect().await?;
+        let apart = pool::new(&options, Batchers::COUNT + 1, &[SETTINGS, BATCHER_SETTINGS]);
         let store = Self {
-            pool: pool(options.clone(), CONNECTIONS, &[SETTINGS]),
-            batchers: Batchers::new(pool(
-                options.clone(),
-                Batchers::COUNT + 1,
-                &[SETTINGS, BATCHER_SETTINGS],
-            ))
-            .into(),
+            pool: pool::new(&options, CONNECTIONS, &[SETTINGS]),
+            batchers: Batchers::new(apart).into(),
         };
         store
             .within(BRIEF, pooler::expect_own_sessions(&options, first))
@@ -165,19 +128,8 @@ impl Store {
         }
     }
 
-    /// Finds out why the pool cannot connect.
-    async fn probe(&self) -> Result<()> {
-        let options = self.pool.connect_options();
-        let connected = target::attempt(&options).await;
-        connected
-            .map_err(|failure| target::explain(&options, failure))?
-            .close()
-            .await?;
-        Ok(())
-    }
-
     fn unreachable(&self, cause: String) -> Error {
-        let place = target::place(&self.pool.connect_options());
+        let place = target::place(&self.pool.manager().options);
         Error::Unreachable { place, cause }
     }
 
@@ -191,12 +143,15 @@ impl Store {
     }
 
     pub(crate) async fn session(&self, begin: Option<&'static str>) -> Result<Session> {
-        let connection = match self.pool.acquire().await {
-            Err(sqlx::Error::PoolTimedOut) => {
-                Box::pin(self.probe()).await?;
+        let connection = match self.pool.get().await {
+            Ok(connection) => connection,
+            Err(PoolError::Backend(error)) => return Err(error),
+            Err(_) => {
+                // Those that hold its places may all be trying to connect, and then that is the cause.
+                let probe = target::open(&self.pool.manager().options);
+                probe.await?.close().await?;
                 return Err(self.unreachable("every connection is busy".into()));
             }
-            other => other?,
         };
         let mut session = Session {
             connection: Some(connection),

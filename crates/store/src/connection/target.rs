@@ -112,15 +112,20 @@ fn has_code(error: &sqlx::Error, code: &str) -> bool {
     found.as_deref() == Some(code)
 }
 
-/// Connects outside any pool, which would retry and then say only that it timed out.
-pub(super) async fn attempt(options: &PgConnectOptions) -> sqlx::Result<PgConnection> {
+/// Connects once, with options that have worked before.
+pub(super) async fn open(options: &PgConnectOptions) -> Result<PgConnection> {
+    let connected = Box::pin(attempt(options)).await;
+    connected.map_err(|failure| explain(options, failure))
+}
+
+async fn attempt(options: &PgConnectOptions) -> sqlx::Result<PgConnection> {
     let late = format!("no answer in {} seconds", CONNECT_LIMIT.as_secs());
     let connected = timeout(CONNECT_LIMIT, options.connect()).await;
     connected.unwrap_or_else(|_| Err(std::io::Error::other(late).into()))
 }
 
 /// The error for a failed [`attempt`].
-pub(super) fn explain(options: &PgConnectOptions, failure: sqlx::Error) -> Error {
+fn explain(options: &PgConnectOptions, failure: sqlx::Error) -> Error {
     let place = place(options);
     if let Some(cause) = tls::explain(options, &failure) {
         return Error::Access { place, cause };

@@ -162,7 +162,8 @@ pub(super) async fn read(db: &mut PgConnection) -> Result<Vec<WorkloadStatus>> {
     });
     let mut sweeps = by_workload(progress::read(db, None).await?, |it| &it.workload);
     let (mut findings, mut open_cases) = (Vec::new(), Vec::new());
-    if (all.iter()).any(|one| one.is_alarming() || one.news.known_findings > 0) {
+    let cases = |news: &News| news.exceptions + news.known_findings + news.open_cases;
+    if all.iter().any(|one| cases(&one.news) > 0) {
         (findings, open_cases) = (cases::findings(db).await?, cases::open(db).await?);
     }
     let mut findings = by_workload(findings, |it| &it.workload);

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use serde::Serialize;
-use sqlx::{FromRow, PgConnection, Row};
+use sqlx::{FromRow, PgConnection, Postgres, Row, postgres::PgArguments, query::Query};
 
 use super::shortfalls::Recent;
 use crate::{
@@ -46,6 +46,13 @@ pub struct Caller {
     pub max_b: i128,
     /// Whether its reports have near misses.
     pub finds_near_misses: bool,
+}
+
+impl Caller {
+    /// The greatest value that it can be given in a workload of this kind, as `private.reach` says in SQL.
+    pub(crate) fn reach(&self, kind: &str) -> Option<i128> {
+        (self.kinds.iter().any(|own| own == kind)).then_some(self.max_b)
+    }
 }
 
 /// A worker that has joined, and whose row is locked.
@@ -182,34 +189,33 @@ impl Standing {
 }
 
 /// Notes what these workers in good standing say of themselves, and counts each as alive for its time.
-pub(crate) async fn keep_alive(
-    db: &mut PgConnection,
-    calls: &[(i64, &Caller, Duration)],
-) -> Result<()> {
+pub(crate) async fn keep_alive(db: &mut PgConnection, calls: &[Call<'_>]) -> Result<()> {
+    let statement = keeping_alive(include_str!("keep_alive.sql"), calls);
+    statement.execute(db).await?;
+    Ok(())
+}
+
+/// A worker's id, what it says of itself, and how long it counts as alive.
+type Call<'a> = (i64, &'a Caller, Duration);
+
+/// A statement that holds `keep_alive.sql`, with the parameters $1 and $2 of that bound.
+pub(crate) fn keeping_alive(
+    sql: &'static str,
+    calls: &[Call],
+) -> Query<'static, Postgres, PgArguments> {
     #[derive(Serialize)]
-    struct Call<'a> {
+    struct Row<'a> {
         id: i64,
         seconds: f64,
         #[serde(flatten)]
         caller: &'a Caller,
     }
-    let rows = calls.iter().map(|&(id, caller, time)| Call {
+    let rows = calls.iter().map(|&(id, caller, time)| Row {
         id,
         seconds: time.as_secs_f64(),
         caller,
     });
-    sqlx::query(
-        "UPDATE private.workers w
-         SET last_seen = now(), alive_until = clock_timestamp() + make_interval(secs => c.seconds), solver_version = c.solver_version,
-             kernel = c.kernel, threads = c.threads, machine = c.machine, kinds = c.kinds,
-             max_b = c.max_b, finds_near_misses = c.finds_near_misses
-         FROM json_to_recordset($1::json) AS c (id bigint, seconds float8, solver_version text, kernel text, threads integer,
-                                                machine text, kinds text[], max_b numeric, finds_near_misses boolean)
-         WHERE w.id = c.id AND w.id = ANY($2) AND w.invite_id IS NOT NULL",
-    )
-    .bind(json_rows(rows))
-    .bind(column(calls, |(id, ..)| *id))
-    .execute(db)
-    .await?;
-    Ok(())
+    sqlx::query(sql)
+        .bind(json_rows(rows))
+        .bind(column(calls, |(id, ..)| *id))
 }

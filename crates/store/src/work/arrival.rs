@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use sqlx::PgConnection;
+use sqlx::{FromRow, PgConnection};
 
 use crate::{
     Result,
     connection::batcher::Request,
     tables::{bind::column, locks::Hold, runs::Key},
-    trust::standing::{Caller, keep_alive, lock_all_in_good_standing},
+    trust::standing::{Caller, keeping_alive, lock_all_in_good_standing},
 };
 
 /// A request for work.
@@ -27,6 +27,15 @@ pub(super) struct Admitted {
     pub audit_waits: bool,
 }
 
+/// Keeps the workers alive, and finds which of the keys $3 name a lease and how many audits are free.
+const ADMIT: &str = concat!(
+    "WITH alive AS (",
+    include_str!("../trust/keep_alive.sql"),
+    ") SELECT ARRAY(SELECT key FROM private.leases WHERE key = ANY($3)),
+              (SELECT count(*) FROM (SELECT FROM private.audits WHERE lease_key IS NULL AND NOT run_by @> $2
+                                     LIMIT cardinality($3)) free)"
+);
+
 impl Request for Arrival {
     type Answer = Option<Admitted>;
 
@@ -36,30 +45,22 @@ impl Request for Arrival {
     async fn serve(db: &mut PgConnection, batch: &[Self]) -> Result<Vec<Self::Answer>> {
         let workers =
             lock_all_in_good_standing(db, &column(batch, |arrival| &arrival.caller)).await?;
-        let (repeats, audits): (Vec<Key>, i64) = sqlx::query_as(
-            "SELECT ARRAY(SELECT key FROM private.leases WHERE key = ANY($1)),
-                    (SELECT count(*) FROM (SELECT FROM private.audits WHERE lease_key IS NULL AND NOT run_by @> $2
-                                           LIMIT cardinality($1)) free)",
-        )
-        .bind(column(batch, |arrival| arrival.key))
-        .bind(Vec::from_iter(workers.iter().flatten().map(|worker| worker.id)))
-        .fetch_one(&mut *db)
-        .await?;
+        let calls = (workers.iter().zip(batch))
+            .filter_map(|(worker, it)| Some((worker.as_ref()?.id, &it.caller, it.period)));
+        let row = keeping_alive(ADMIT, &Vec::from_iter(calls))
+            .bind(column(batch, |arrival| arrival.key))
+            .fetch_one(db)
+            .await?;
+        let (repeats, audits) = <(Vec<Key>, i64)>::from_row(&row)?;
 
         // As many as there are audits that one of them might run are sent to look for one.
-        let (mut answers, mut calls) = (vec![None; batch.len()], Vec::new());
-        for (place, arrival) in batch.iter().enumerate() {
-            if let Some(worker) = workers[place].filter(|_| !repeats.contains(&arrival.key)) {
-                answers[place] = Some(Admitted {
-                    worker_id: worker.id,
-                    audit_waits: place < audits as usize,
-                });
-                calls.push((worker.id, &arrival.caller, arrival.period));
-            }
-        }
-        if !calls.is_empty() {
-            keep_alive(db, &calls).await?;
-        }
-        Ok(answers)
+        let answer = |(place, arrival): (usize, &Self)| {
+            let worker = workers[place].filter(|_| !repeats.contains(&arrival.key))?;
+            Some(Admitted {
+                worker_id: worker.id,
+                audit_waits: place < audits as usize,
+            })
+        };
+        Ok(batch.iter().enumerate().map(answer).collect())
     }
 }

@@ -1,13 +1,11 @@
--- Locks the opening for the first of some claims, and says what each of them may take of it.
--- $1 is their keys, $2 their workers, $3 those workers' kinds with commas between, and $4 their greatest values.
-SELECT q.*, s.id AS sweep_id, s.last AS sweep_to,
+-- Locks the opening for the first of some claims, and says which of them may be served.
+-- $1 is their keys and $2 their workers. $3 and $4 are the first one's kinds and its greatest value.
+SELECT q.*, s.id AS sweep_id, s.last AS sweep_to, s.kind,
        EXISTS (SELECT FROM private.sweeps WHERE keep_bounds AND state <> 'cancelled' AND finished_at IS NULL
                                             AND workload = q.workload AND last >= q.first AND first <= q.last) AS keep_bounds,
        ARRAY(SELECT key FROM private.leases WHERE key = ANY($1)) AS keys_in_use,
-       ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($2)) AS still_live,
-       ARRAY(SELECT private.reach(string_to_array(kinds, ','), max_b, s.kind)
-             FROM unnest($3, $4) WITH ORDINALITY AS claim (kinds, max_b, n) ORDER BY n) AS reaches
-FROM (SELECT * FROM (SELECT *, private.reach(string_to_array(($3::text[])[1], ','), ($4::numeric[])[1], kind) AS reach
+       ARRAY(SELECT id FROM private.live_workers WHERE id = ANY($2)) AS still_live
+FROM (SELECT * FROM (SELECT *, private.reach($3, $4, kind) AS reach
                      FROM private.sweeps JOIN private.workloads ON key = workload
                      WHERE state = 'active' AND finished_at IS NULL) open
       WHERE first <= reach ORDER BY served, id) s,

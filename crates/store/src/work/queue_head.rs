@@ -14,7 +14,7 @@ use crate::{
         bind::{Bytea, column, json_rows},
         leases::{Lease, silence_allowed},
         locks::Hold,
-        numeric::{Numeric, whole},
+        numeric::Numeric,
         queue::Entry,
         runs::Key,
         span::{Span, read_all},
@@ -44,13 +44,12 @@ struct Head {
     sweep_id: i64,
     #[sqlx(try_from = "Numeric")]
     sweep_to: i128,
+    kind: String,
     keep_bounds: bool,
     /// Those of the claims' keys that already name a lease.
     keys_in_use: Vec<Key>,
     /// Those of the claims' workers that have kept their standing since they were let in.
     still_live: Vec<i64>,
-    /// For each claim, the greatest value that its worker can be given here, if any.
-    reaches: Vec<Option<Numeric>>,
 }
 
 impl Request for HeadClaim {
@@ -66,8 +65,8 @@ impl Request for HeadClaim {
 
         let (mut pieces, mut is_served) = (Vec::new(), Vec::new());
         let mut rest = Some(head.entry.span.clone());
-        for (claim, reach) in batch.iter().zip(std::mem::take(&mut head.reaches)) {
-            let reach = reach.map(whole).transpose()?;
+        for claim in batch {
+            let reach = claim.arrival.caller.reach(&head.kind);
             let is_for_it = |open: &Span| {
                 open.range.from() <= head.sweep_to
                     && (is_served.is_empty() || head.entry.avoid != Some(claim.worker_id))
@@ -109,12 +108,8 @@ async fn lock_head(db: &mut PgConnection, batch: &[HeadClaim]) -> Result<Option<
     Ok(sqlx::query_as(include_str!("lock_queue_head.sql"))
         .bind(column(batch, |request| request.arrival.key))
         .bind(column(batch, |request| request.worker_id))
-        .bind(column(batch, |request| {
-            request.arrival.caller.kinds.join(",")
-        }))
-        .bind(column(batch, |request| {
-            Numeric::from(request.arrival.caller.max_b)
-        }))
+        .bind(&batch[0].arrival.caller.kinds)
+        .bind(Numeric::from(batch[0].arrival.caller.max_b))
         .fetch_optional(db)
         .await?)
 }
