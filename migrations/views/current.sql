@@ -64,7 +64,7 @@ SELECT id, machine, kinds, max_b, finds_near_misses FROM private.workers WHERE a
 -- those that have not failed on it.
 CREATE VIEW private.auditors AS
 SELECT a.report_id, a.sweep_id, a.workload, a.first, a.last, w.id AS worker_id,
-    w.machine IS NULL OR w.machine <> ALL (a.run_on) AS is_elsewhere
+    w.machine IS NULL OR w.machine <> ALL (a.run_on) AS is_elsewhere, a.lease_key IS NULL AS is_free
 FROM private.audits a JOIN private.workloads l ON l.key = a.workload, private.live_workers w
 WHERE w.id <> ALL (a.run_by) AND (a.failures < 5 OR w.id <> ALL (a.failed_by))
   AND (w.finds_near_misses OR NOT a.needs_near_misses) AND NOT a.overlong

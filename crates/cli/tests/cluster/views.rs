@@ -104,7 +104,7 @@ fn the_views_change_only_with_a_new_migration() {
     let hash = Sha256::digest(CURRENT_VIEWS);
     assert_eq!(
         (version, u32::from_be_bytes(hash[..4].try_into().unwrap())),
-        (8, 4056705221),
+        (9, 1699244552),
         "if the schema is released, add a migration; then put the new pair here"
     );
 }

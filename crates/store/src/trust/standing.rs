@@ -198,19 +198,19 @@ pub(crate) async fn keep_alive(db: &mut PgConnection, calls: &[Call<'_>]) -> Res
 /// A worker's id, what it says of itself, and how long it counts as alive.
 type Call<'a> = (i64, &'a Caller, Duration);
 
-/// A statement that holds `keep_alive.sql`, with the parameters $1 and $2 of that bound.
+/// A statement that includes `keep_alive.sql`, with its parameters $1 and $2 bound.
 pub(crate) fn keeping_alive(
     sql: &'static str,
     calls: &[Call],
 ) -> Query<'static, Postgres, PgArguments> {
     #[derive(Serialize)]
-    struct Row<'a> {
+    struct Stated<'a> {
         id: i64,
         seconds: f64,
         #[serde(flatten)]
         caller: &'a Caller,
     }
-    let rows = calls.iter().map(|&(id, caller, time)| Row {
+    let rows = calls.iter().map(|&(id, caller, time)| Stated {
         id,
         seconds: time.as_secs_f64(),
         caller,

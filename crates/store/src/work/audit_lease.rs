@@ -44,19 +44,20 @@ fn statement<'a>(
 /// Leases an audit to a worker. A run on the same machine cannot find a bad processor, so such an
 /// audit is left to other machines while there are any.
 ///
-/// `OFFSET 0` makes the plan start from the free audits. Most are leased, and a join would weigh them all.
+/// `OFFSET 0` fixes the order of the plan, so that one pass skips the audits that are leased or not for it.
 pub(super) async fn for_worker(
     db: &mut PgConnection,
     worker_id: i64,
     arrival: &Arrival,
 ) -> Result<Option<Lease>> {
     let sql = lease_audit!(
-        "SELECT report_id FROM private.audits a,
-         LATERAL (SELECT is_elsewhere FROM private.auditors WHERE report_id = a.report_id AND worker_id = $1 OFFSET 0) me
-         WHERE a.lease_key IS NULL
-           AND (a.urgent OR a.sweep_id NOT IN (SELECT id FROM private.sweeps WHERE state = 'paused'))
-           AND (me.is_elsewhere OR a.waiting_since < now() - make_interval(secs => $5)
-                OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = a.report_id AND is_elsewhere OFFSET 0))"
+        "SELECT a.report_id FROM (SELECT * FROM private.auditors WHERE worker_id = $1 AND is_free OFFSET 0) me,
+         LATERAL (SELECT report_id FROM private.audits
+                  WHERE report_id = me.report_id AND lease_key IS NULL
+                    AND (urgent OR sweep_id NOT IN (SELECT id FROM private.sweeps WHERE state = 'paused'))
+                    AND (me.is_elsewhere OR waiting_since < now() - make_interval(secs => $5)
+                         OR NOT EXISTS (SELECT FROM private.auditors WHERE report_id = me.report_id AND is_elsewhere OFFSET 0))
+                  OFFSET 0) a"
     );
     let kept_for = (arrival.period * PERIODS_FOR_ANOTHER_MACHINE).as_secs_f64();
     Ok(statement(sql, worker_id, arrival)

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Result, Store,
-    connection::session::{BRIEF, connected},
+    connection::session::connected,
     tables::{
         leases::Lease,
         locks::{Hold, holding},
@@ -50,11 +50,9 @@ impl Store {
         };
         let (worker_id, lease) = match self.in_batch(arrival.clone()).await? {
             // One that has lost its standing since is no longer alive, and so gets no audit.
-            Some(admitted) if admitted.audit_waits => {
-                connected!(self, BRIEF, Some(Hold::BEGIN_SHARED_BY_KEY), db => {
-                    Ok((admitted.worker_id, audit_lease::for_worker(db, admitted.worker_id, &arrival).await?))
-                })?
-            }
+            Some(admitted) if admitted.audit_waits => holding!(self, Hold::Shared, db => {
+                Ok((admitted.worker_id, audit_lease::for_worker(db, admitted.worker_id, &arrival).await?))
+            })?,
             Some(admitted) => (admitted.worker_id, None),
             None => holding!(self, Hold::Shared, db => {
                 let worker = Standing::lock(db, caller).await?.good()?.enrol(db, caller).await?;

@@ -1,0 +1,1 @@
+-- No table changes. This makes the views anew, so that `private.auditors` says which audits are free.
