@@ -17,6 +17,7 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
          SELECT id, worker_id, machine, digest, near_miss_digest, candidates, tally_checked, findings, shortfall,
                 CASE WHEN counts IS NULL THEN checksum END AS checksum,
                 (SELECT has_near_misses FROM private.workloads WHERE key = workload) AS owes_near_misses,
+                (SELECT count(*) > 0 FROM private.imports WHERE worker_id = runs.worker_id) AS is_imported,
                 mismatch IS NOT NULL AS is_contested, unproved IS NOT NULL AS is_unproved
          FROM (TABLE target
                UNION ALL SELECT r.* FROM private.reports r, target WHERE r.audit_of = $1 AND r.state = 'audit') runs
@@ -28,16 +29,11 @@ async fn read_votes(db: &mut PgConnection, target: i64) -> Result<Vec<Vote>> {
     .await?)
 }
 
-/// Locks a report, and says whether a run by this worker is a new opinion on it.
-pub(crate) async fn admits(db: &mut PgConnection, target: i64, worker: i64) -> Result<bool> {
+/// Locks a report. If a run by this worker is a new opinion on it, says whether it came from a file.
+pub(crate) async fn admit(db: &mut PgConnection, target: i64, worker: i64) -> Result<Option<bool>> {
     let votes = read_votes(db, target).await?;
-    Ok(!votes.is_empty() && votes.iter().all(|vote| vote.worker_id != worker))
-}
-
-/// Whether a report came from a file.
-pub(crate) async fn is_imported(db: &mut PgConnection, report: i64) -> Result<bool> {
-    let sql = "SELECT EXISTS (SELECT FROM private.reports JOIN private.imports USING (worker_id) WHERE reports.id = $1)";
-    Ok(sqlx::query_scalar(sql).bind(report).fetch_one(db).await?)
+    let is_new = votes.iter().all(|vote| vote.worker_id != worker);
+    Ok(votes.first().filter(|_| is_new).map(|it| it.is_imported))
 }
 
 /// The name under which a machine has run this report before, or else its own. A restart gives a

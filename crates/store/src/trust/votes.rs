@@ -20,6 +20,7 @@ pub(super) struct Vote {
     pub id: i64,
     pub worker_id: i64,
     pub machine: Option<String>,
+    pub is_imported: bool,
     digest: Vec<u8>,
     near_miss_digest: Option<Vec<u8>>,
     candidates: i64,

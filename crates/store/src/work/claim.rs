@@ -50,7 +50,7 @@ impl Store {
         };
         let (worker_id, lease) = match self.in_batch(arrival.clone()).await? {
             // One that has lost its standing since is no longer alive, and so gets no audit.
-            Some(admitted) if admitted.audit_waits => holding!(self, Hold::Shared, db => {
+            Some(admitted) if admitted.ticket.is_some() => holding!(self, Hold::Shared, db => {
                 Ok((admitted.worker_id, audit_lease::for_worker(db, admitted.worker_id, &arrival).await?))
             })?,
             Some(admitted) => (admitted.worker_id, None),

@@ -274,15 +274,15 @@ impl Intake<'_> {
     }
 
     async fn compare(&self, db: &mut PgConnection, target: i64) -> Result<Outcome> {
-        if !audits::admits(db, target, self.worker.id).await? {
+        let Some(is_imported) = audits::admit(db, target, self.worker.id).await? else {
             return self.set_aside(db).await;
-        }
+        };
         let machine = match &self.caller.machine {
             Some(machine) => Some(audits::earlier_name(db, target, machine).await?),
             None => None,
         };
         let mut delivery = Cow::Borrowed(self.delivery);
-        if delivery.result.largest.is_some() && audits::is_imported(db, target).await? {
+        if is_imported && delivery.result.largest.is_some() {
             delivery.to_mut().result.round_as_in_a_file();
         }
         let run = delivery.run(&self.lease, machine.as_deref());
